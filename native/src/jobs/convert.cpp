@@ -18,7 +18,7 @@ NetworkSummary convert(const ConvertOptions& options, const Progress& progress) 
   map.finish();
 
   io::write_network(output, map, {{"program", version()}}, io::collect_problems(map, remarks),
-                    monitor.part("Writing the network", 0.6, 1));
+                    Workers(options.threads), monitor.part("Writing the network", 0.6, 1));
 
   NetworkSummary summary;
   summary.roads = map.roads().size();

@@ -82,6 +82,7 @@ SolveOptions Run::take_saved_plan(const io::VectorFile& file, unsigned threads) 
 }
 
 void Run::solve(const SolveOptions& options, const Monitor& monitor) {
+  solving_threads = options.threads;
   map.finish();
   if (total_evacuees(map.scenario.network) + total_stranded(map.scenario.network) <= 0)
     throw InputError(
@@ -114,7 +115,7 @@ void Run::solve(const SolveOptions& options, const Monitor& monitor) {
 }
 
 void Run::write(const io::OutputFile& output, const Monitor& monitor) {
-  io::write_plan(output, map, result(), summary, settings, problems, monitor);
+  io::write_plan(output, map, result(), summary, settings, problems, Workers(solving_threads), monitor);
   watch.lap("writing");
   summary.timings = watch.timings();
 }

@@ -29,6 +29,7 @@ struct Run {
   io::Settings settings;
   std::optional<double> people;
   Stopwatch watch;
+  unsigned solving_threads = 1;  ///< As solve() was given them.
 
   std::optional<Solution> solution;
   Summary summary;

@@ -1,24 +1,14 @@
 // The public API from end to end, which also takes the readers and writers through the sanitizers.
 #include <catch2/catch.hpp>
 #include <filesystem>
-#include <random>
 
 #include "contraflow/contraflow.hpp"
+#include "scratch.hpp"
 
 using namespace contraflow;
 namespace fs = std::filesystem;
 
 namespace {
-
-struct Scratch {
-  Scratch() { fs::create_directory(folder); }
-  ~Scratch() { fs::remove_all(folder); }
-  Scratch(const Scratch&) = delete;
-  Scratch& operator=(const Scratch&) = delete;
-
-  const fs::path folder =
-      fs::temp_directory_path() / ("contraflow-test-" + std::to_string(std::random_device()()));
-};
 
 PlanOptions town_into(const fs::path& output) {
   PlanOptions options;

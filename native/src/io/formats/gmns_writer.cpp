@@ -114,7 +114,7 @@ std::string links_of(const SavedNetwork& saved, const NetworkWriter& layers,
 
 Files as_gmns(const SavedNetwork& saved) {
   const RoadMap& map = saved.map;
-  const NetworkWriter layers(map);
+  const NetworkWriter layers(map, Workers());
   std::string nodes = "node_id,x_coord,y_coord," +
                       names_of({kNodes.evacuees, kNodes.exit, kNodes.holds, kNodes.start_min,
                                 kNodes.responder, kNodes.outside}) +

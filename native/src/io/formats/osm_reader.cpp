@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <deque>
 #include <map>
 #include <unordered_map>
 
@@ -60,9 +61,15 @@ class Locations {
 
   /// Null for an id that was not added.
   osmium::Location* find(std::int64_t id) {
-    const auto before = [](const Entry& entry, std::int64_t wanted) { return entry.first < wanted; };
-    const auto found = std::lower_bound(nodes_.begin(), nodes_.end(), id, before);
-    return found != nodes_.end() && found->first == id ? &found->second : nullptr;
+    // A way's nodes were often drawn one after another, and have ids to match.
+    const auto is_first = [&](std::size_t i) {
+      return i < nodes_.size() && nodes_[i].first >= id && (i == 0 || nodes_[i - 1].first < id);
+    };
+    if (!is_first(last_) && !is_first(++last_)) {
+      const auto before = [](const Entry& entry, std::int64_t wanted) { return entry.first < wanted; };
+      last_ = std::lower_bound(nodes_.begin(), nodes_.end(), id, before) - nodes_.begin();
+    }
+    return last_ < nodes_.size() && nodes_[last_].first == id ? &nodes_[last_].second : nullptr;
   }
 
   /// Not valid for an id that was not added.
@@ -77,6 +84,7 @@ class Locations {
  private:
   using Entry = std::pair<std::int64_t, osmium::Location>;
   std::vector<Entry> nodes_;
+  std::size_t last_ = 0;  ///< Where the last search ended.
 };
 
 class OsmReader {
@@ -90,7 +98,8 @@ class OsmReader {
     read_ways(extent, monitor.part("", 0.3, 0.6));
     if (ways_.empty() && drawing_.clipped && beyond_) fail_without_roads_in_zone(source_.path, *beyond_, crs);
     read_other_nodes(monitor.part("", 0.6, 0.9));
-    for (RoadWay& way : ways_) draw(way.line);
+    drawing_.lines.reserve(ways_.size());
+    for (; !ways_.empty(); ways_.pop_front()) draw(ways_.front().line);
     if (incomplete_ && drawing_.lines.empty()) {
       throw InputError(
           fmt::format("{}: its roads come without their nodes. Download both; in Overpass, end the query "
@@ -212,6 +221,7 @@ class OsmReader {
     const bool barred = !line;
     if (barred) line = reader.read_barred(tags);
     if (!line) return;
+    line->vertex_ids.reserve(way.nodes.size());
     for (const osmium::NodeRef& node : way.nodes) {
       line->vertex_ids.push_back(id_of(node));
       if (node.location().valid()) on_ways_.add(id_of(node), node.location());
@@ -263,6 +273,8 @@ class OsmReader {
         way.doubts.push_back(found->second);
     }
     bool whole = true;
+    way.points.reserve(ids.size());
+    way.vertex_ids.reserve(ids.size());
     for (const std::int64_t id : ids) {
       const osmium::Location* location = within_.find(id);
       if (location == nullptr) location = others_.find(id);
@@ -311,7 +323,13 @@ class OsmReader {
   void draw_restrictions() {
     if (relations_.empty()) return;
     std::unordered_map<std::string, std::vector<const RoadLine*>> runs;
-    for (const RoadLine& line : drawing_.lines) runs[line.road.source_id].push_back(&line);
+    for (const Relation& relation : relations_) {
+      for (const OsmMember& member : relation.members) runs.try_emplace(std::to_string(member.id));
+    }
+    for (const RoadLine& line : drawing_.lines) {
+      if (const auto member = runs.find(line.road.source_id); member != runs.end())
+        member->second.push_back(&line);
+    }
     // By name, so that the order of the file does not matter.
     std::stable_sort(relations_.begin(), relations_.end(),
                      [](const Relation& a, const Relation& b) { return a.rule.name < b.rule.name; });
@@ -345,7 +363,7 @@ class OsmReader {
   Locations on_ways_;  ///< Those that the ways themselves give.
   std::map<std::int64_t, Doubt> barriers_at_times_;
   std::optional<Point> beyond_;  ///< Some node outside the window.
-  std::vector<RoadWay> ways_;
+  std::deque<RoadWay> ways_;
   std::vector<Relation> relations_;
   SourceTable attributes_;
   Drawing drawing_;

@@ -69,7 +69,7 @@ std::optional<Window> window_of(const std::vector<PlanOptions>& scenarios, const
 }
 
 RoadSource source_of(const ConvertOptions& options) {
-  RoadSource source{options.input, {}, {}, {}};
+  RoadSource source{options.input, {}, {}, {}, options.threads};
   if (!options.profile.empty()) source.profile.override_with(read_text(options.profile), options.profile);
   if (options.crs.empty()) return source;
   source.assumed_crs = parse_crs(options.crs);
@@ -212,8 +212,11 @@ RoadMap read_roads(const ConvertOptions& options, Remarks& remarks, const Monito
 }
 
 RoadMap read_roads(const std::vector<PlanOptions>& scenarios, Remarks& remarks, const Monitor& monitor) {
+  // A study's limit on threads is not among its scenarios' options.
+  ConvertOptions options = scenarios.at(0);
+  options.threads = 1;
   return read_within(
-      scenarios.at(0), [&](const Crs& assumed) { return window_of(scenarios, assumed); }, remarks, monitor);
+      options, [&](const Crs& assumed) { return window_of(scenarios, assumed); }, remarks, monitor);
 }
 
 RoadMap read_roads(const PlanOptions& options, Remarks& remarks, const Monitor& monitor) {

@@ -19,11 +19,6 @@ std::pair<Point, std::size_t> locate(const Polyline& line, double metres) {
 
 }  // namespace
 
-void Box::add(Point point) {
-  low = {std::min(low.x, point.x), std::min(low.y, point.y)};
-  high = {std::max(high.x, point.x), std::max(high.y, point.y)};
-}
-
 Box box_of(const Polyline& line) {
   Box box;
   for (const Point point : line) box.add(point);
@@ -44,6 +39,26 @@ double length_of(const Polyline& line) {
 }
 
 Point point_along(const Polyline& line, double metres) { return locate(line, metres).first; }
+
+// Andrew's monotone chain.
+Polyline hull_of(Polyline points) {
+  std::sort(points.begin(), points.end(),
+            [](Point a, Point b) { return a.x != b.x ? a.x < b.x : a.y < b.y; });
+  Polyline hull{points.front()};
+  const auto add_side = [&](auto next, auto end) {
+    const std::size_t settled = hull.size();
+    for (; next != end; hull.push_back(*next++)) {
+      for (; hull.size() > settled; hull.pop_back()) {
+        const Point a = hull[hull.size() - 2];
+        const Point b = hull.back();
+        if ((b.x - a.x) * (next->y - a.y) > (b.y - a.y) * (next->x - a.x)) break;
+      }
+    }
+  };
+  add_side(points.begin(), points.end());
+  add_side(points.rbegin(), points.rend());
+  return hull;
+}
 
 double nearest_share(Point a, Point b, Point point) {
   const double squared = (b.x - a.x) * (b.x - a.x) + (b.y - a.y) * (b.y - a.y);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <utility>
@@ -26,7 +27,10 @@ struct Box {
   Point low{std::numeric_limits<double>::infinity(), std::numeric_limits<double>::infinity()};
   Point high{-std::numeric_limits<double>::infinity(), -std::numeric_limits<double>::infinity()};
 
-  void add(Point point);
+  void add(Point point) {
+    low = {std::min(low.x, point.x), std::min(low.y, point.y)};
+    high = {std::max(high.x, point.x), std::max(high.y, point.y)};
+  }
   Box grown(double margin) const {
     return {{low.x - margin, low.y - margin}, {high.x + margin, high.y + margin}};
   }
@@ -49,6 +53,9 @@ std::vector<Box> boxes_of(const std::vector<Polyline>& lines);
 double length_of(const Polyline& line);
 Point point_along(const Polyline& line, double metres);
 inline Point middle_of(const Polyline& line) { return point_along(line, length_of(line) / 2); }
+
+/// The convex hull of one point or more, anticlockwise. It ends where it starts.
+Polyline hull_of(Polyline points);
 
 /// The share of the way from a to b at which that segment comes nearest to the point.
 double nearest_share(Point a, Point b, Point point);

@@ -1,121 +1,182 @@
 #include "io/gis/geopackage.hpp"
 
+#include <cpl_conv.h>
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
+#include <cmath>
+#include <stdexcept>
+
+#include "contraflow/errors.hpp"
+#include "io/gis/stored_rtree.hpp"
 
 namespace contraflow::io {
 namespace {
 
-void ensure(bool succeeded) {
-  if (!succeeded)
-    throw std::runtime_error(fmt::format("GDAL could not build the GeoPackage: {}", CPLGetLastErrorMsg()));
+/// SQLite opens no file with a wider table.
+constexpr std::size_t kMostTableColumns = 2000;
+
+/// A geometry says in which order its bytes are, so they can be this machine's.
+constexpr char kByteOrder = CPL_IS_LSB;
+
+template <typename Number>
+void append_number(std::string& bytes, Number number) {
+  bytes.append(reinterpret_cast<const char*>(&number), sizeof number);
 }
 
-template <typename Line = OGRLineString>
-Line* new_line(const Polyline& points) {
-  auto* const line = new Line;
-  line->setNumPoints(static_cast<int>(points.size()), FALSE);
-  for (std::size_t i = 0; i < points.size(); ++i)
-    line->setPoint(static_cast<int>(i), points[i].x, points[i].y);
-  return line;
+void append_count(std::string& bytes, std::size_t count) {
+  append_number(bytes, static_cast<std::uint32_t>(count));
+}
+
+void append_type(std::string& bytes, OGRwkbGeometryType type) {
+  bytes += kByteOrder;
+  append_number(bytes, static_cast<std::uint32_t>(type));
+}
+
+void append_points(std::string& bytes, const Polyline& points) {
+  static_assert(sizeof(Point) == 2 * sizeof(double));
+  append_count(bytes, points.size());
+  if (!points.empty())
+    bytes.append(reinterpret_cast<const char*>(points.data()), points.size() * sizeof(Point));
+}
+
+void add_value(sqlite::Record& record, const Cell& cell, ColumnType type) {
+  constexpr double kMostInteger = 9e18;
+  const bool is_text = type == ColumnType::text || type == ColumnType::date_time;
+  if (const auto* real = std::get_if<double>(&cell)) {
+    if (is_text) return record.add_text(fmt::format("{:.15g}", *real));
+    if (type == ColumnType::real || std::isnan(*real)) return record.add_real(*real);
+    record.add_integer(static_cast<std::int64_t>(std::clamp(*real, -kMostInteger, kMostInteger)));
+  } else if (const auto* integer = std::get_if<std::int64_t>(&cell)) {
+    if (is_text) return record.add_text(std::to_string(*integer));
+    if (type == ColumnType::real) return record.add_real(static_cast<double>(*integer));
+    record.add_integer(*integer);
+  } else if (const auto* text = std::get_if<std::string>(&cell)) {
+    // Readers stop at a null character.
+    if (is_text) return record.add_text(std::string_view(*text).substr(0, text->find('\0')));
+    if (type == ColumnType::real) return record.add_real(CPLAtof(text->c_str()));
+    record.add_integer(CPLAtoGIntBig(text->c_str()));
+  } else {
+    record.add_null();
+  }
 }
 
 }  // namespace
 
-GeoPackage::GeoPackage(Crs crs, Monitor monitor)
-    : crs_(std::move(crs)),
-      monitor_(std::move(monitor)),
-      memory_path_(fmt::format("/vsimem/contraflow-{}.gpkg", fmt::ptr(this))) {
-  // Without a system, GDAL would declare the coordinates to be degrees.
-  if (!crs_) crs_.emplace().SetLocalCS("Undefined Cartesian SRS");
-  GDALDriver* const driver = GetGDALDriverManager()->GetDriverByName("GPKG");
-  ensure(driver != nullptr);
-  dataset_.reset(driver->Create(memory_path_.c_str(), 0, 0, 0, GDT_Unknown, nullptr));
-  ensure(dataset_ && dataset_->StartTransaction() == OGRERR_NONE);
-}
-
-GeoPackage::~GeoPackage() {
-  feature_.reset();
-  if (dataset_) dataset_->RollbackTransaction();
-  dataset_.reset();
-  VSIUnlink(memory_path_.c_str());
-}
+GeoPackage::GeoPackage(const OutputFile& output, const Crs& crs, Monitor monitor)
+    : system_(entry_for(crs)), monitor_(std::move(monitor)), file_(output) {}
 
 void GeoPackage::begin_layer(const char* name, Geometry geometry, const std::vector<Column>& columns,
                              const char* description, Index index) {
-  constexpr std::array kGeometries{wkbNone, wkbPoint, wkbLineString, wkbMultiLineString, wkbMultiPolygon};
-  constexpr std::array kTypes{OFTInteger64, OFTReal, OFTString, OFTDateTime};
-  CPLStringList options;
-  options.SetNameValue("DESCRIPTION", description);
-  if (index == Index::none) options.SetNameValue("SPATIAL_INDEX", "NO");
-  feature_.reset();
-  layer_ = dataset_->CreateLayer(name, geometry == Geometry::none ? nullptr : &*crs_,
-                                 kGeometries.at(static_cast<std::size_t>(geometry)), options.List());
-  ensure(layer_ != nullptr);
-  for (const Column& column : columns) {
-    OGRFieldDefn field(column.name, kTypes.at(static_cast<std::size_t>(column.type)));
-    ensure(layer_->CreateField(&field) == OGRERR_NONE);
+  if (layer_named(name) != nullptr)
+    throw std::logic_error(fmt::format("The layer {} was begun twice.", name));
+  if (columns.size() + 2 > kMostTableColumns) {
+    throw InputError(
+        fmt::format("The layer {} would have more than the limit of {} columns. Remove some from the input.",
+                    name, grouped(kMostTableColumns)));
   }
-  feature_.reset(new OGRFeature(layer_->GetLayerDefn()));
+  end_layer();
+  LayerEntry& layer = layers_.emplace_back(
+      LayerEntry{name, description, geometry, geometry != Geometry::none && index == Index::spatial, {}});
+  for (const Column& column : columns) layer.columns.emplace_back(column.name, column.type);
+  rows_.emplace(file_);
+}
+
+void GeoPackage::end_layer() {
+  if (!rows_) return;
+  layers_.back().root = rows_->finish();
+  if (layers_.back().indexed) write_rtree(file_, layers_.back().index_name(), boxes_);
+  rows_.reset();
+  boxes_.clear();
 }
 
 void GeoPackage::add(const Row& row) {
-  if (++rows_ % 1024 == 0) monitor_.check();
-  for (int i = 0; i < static_cast<int>(row.size()); ++i) {
-    if (const auto* integer = std::get_if<std::int64_t>(&row[i])) {
-      feature_->SetField(i, static_cast<GIntBig>(*integer));
-    } else if (const auto* real = std::get_if<double>(&row[i])) {
-      feature_->SetField(i, *real);
-    } else if (const auto* text = std::get_if<std::string>(&row[i])) {
-      feature_->SetField(i, text->c_str());
-    } else {
-      feature_->SetFieldNull(i);
-    }
-  }
-  feature_->SetFID(OGRNullFID);
-  ensure(layer_->CreateFeature(feature_.get()) == OGRERR_NONE);
+  LayerEntry& layer = layers_.back();
+  if (layer.rows % 1024 == 0) monitor_.check();
+  record_.clear();
+  record_.add_null();
+  if (layer.geometry != Geometry::none) shape_.empty() ? record_.add_null() : record_.add_blob(shape_);
+  shape_.clear();
+  for (std::size_t i = 0; i < layer.columns.size(); ++i)
+    add_value(record_, row.at(i), layer.columns[i].second);
+  rows_->add(++layer.rows, record_);
+}
+
+/// The header that comes before the well-known binary. A point is its own envelope.
+void GeoPackage::begin_shape(const Box& box, bool is_point) {
+  constexpr char kHasEnvelope = 2;
+  constexpr char kIsEmpty = 16;
+  const bool empty = !(box.low.x <= box.high.x && box.low.y <= box.high.y);
+  shape_ = {'G', 'P', 0, static_cast<char>(kByteOrder | (empty ? kIsEmpty : is_point ? 0 : kHasEnvelope))};
+  append_number(shape_, system_.id);
+  if (empty) return;
+  if (!is_point) append_number(shape_, std::array{box.low.x, box.high.x, box.low.y, box.high.y});
+  LayerEntry& layer = layers_.back();
+  layer.extent.add(box.low);
+  layer.extent.add(box.high);
+  if (!layer.indexed) return;
+  boxes_.resize(layer.rows);
+  boxes_.push_back(box);
 }
 
 void GeoPackage::add(const Row& row, Point point) {
-  feature_->SetGeometryDirectly(new OGRPoint(point.x, point.y));
+  begin_shape({point, point}, true);
+  append_type(shape_, wkbPoint);
+  append_number(shape_, std::array{point.x, point.y});
   add(row);
 }
 
 void GeoPackage::add(const Row& row, const Polyline& line) {
-  feature_->SetGeometryDirectly(new_line(line));
+  begin_shape(box_of(line));
+  append_type(shape_, wkbLineString);
+  append_points(shape_, line);
   add(row);
 }
 
 void GeoPackage::add(const Row& row, const std::vector<Polyline>& lines) {
-  auto* const all = new OGRMultiLineString;
-  for (const Polyline& line : lines) all->addGeometryDirectly(new_line(line));
-  feature_->SetGeometryDirectly(all);
+  Box box;
+  for (const Polyline& line : lines) {
+    for (const Point point : line) box.add(point);
+  }
+  begin_shape(box);
+  append_type(shape_, wkbMultiLineString);
+  append_count(shape_, lines.size());
+  for (const Polyline& line : lines) {
+    append_type(shape_, wkbLineString);
+    append_points(shape_, line);
+  }
   add(row);
 }
 
 void GeoPackage::add(const Row& row, const std::vector<Polygon>& polygons) {
-  auto* const all = new OGRMultiPolygon;
+  Box box;
   for (const Polygon& polygon : polygons) {
-    auto* const part = new OGRPolygon;
-    for (const Polyline& ring : polygon.rings) part->addRingDirectly(new_line<OGRLinearRing>(ring));
-    all->addGeometryDirectly(part);
+    for (const Polyline& ring : polygon.rings) {
+      for (const Point point : ring) box.add(point);
+    }
   }
-  feature_->SetGeometryDirectly(all);
+  begin_shape(box);
+  append_type(shape_, wkbMultiPolygon);
+  append_count(shape_, polygons.size());
+  for (const Polygon& polygon : polygons) {
+    append_type(shape_, wkbPolygon);
+    append_count(shape_, polygon.rings.size());
+    for (const Polyline& ring : polygon.rings) append_points(shape_, ring);
+  }
   add(row);
 }
 
-void GeoPackage::save(const OutputFile& output) {
-  feature_.reset();
-  ensure(dataset_->CommitTransaction() == OGRERR_NONE);
-  CPLErrorReset();
-  dataset_.reset();
-  ensure(CPLGetLastErrorType() < CE_Failure);
+const LayerEntry* GeoPackage::layer_named(std::string_view name) const {
+  const auto found = std::find_if(layers_.begin(), layers_.end(),
+                                  [&](const LayerEntry& layer) { return layer.name == name; });
+  return found != layers_.end() ? &*found : nullptr;
+}
+
+void GeoPackage::save() {
+  end_layer();
   monitor_.check();
-  vsi_l_offset size = 0;
-  const GByte* const bytes = VSIGetMemFileBuffer(memory_path_.c_str(), &size, FALSE);
-  ensure(bytes != nullptr);
-  output.write({reinterpret_cast<const char*>(bytes), static_cast<std::size_t>(size)});
+  save_with_catalog(file_, layers_, system_);
 }
 
 }  // namespace contraflow::io

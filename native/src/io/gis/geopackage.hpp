@@ -1,31 +1,21 @@
 #pragma once
 
-#include <ogrsf_frmts.h>
-
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "base/monitor.hpp"
-#include "io/gis/projection.hpp"
-#include "io/tables/output_file.hpp"
-#include "io/tables/table.hpp"
+#include "io/gis/geopackage_catalog.hpp"
 
 namespace contraflow::io {
 
-enum class Geometry { none, point, line, multi_line, multi_polygon };
-
-/// A spatial index takes longer to build than its rows take to write.
-enum class Index { spatial, none };
-
-/// Builds a GeoPackage in memory, layer after layer. Geometries are in the system that it is given.
+/// Writes a GeoPackage layer after layer, straight to the disk. Geometries are in the system that it is
+/// given. Unless it is saved, nothing is left of it.
 class GeoPackage {
  public:
-  GeoPackage(Crs crs, Monitor monitor);
-  ~GeoPackage();
-  GeoPackage(const GeoPackage&) = delete;
-  GeoPackage& operator=(const GeoPackage&) = delete;
+  GeoPackage(const OutputFile& output, const Crs& crs, Monitor monitor);
 
-  /// Rows go to the layer begun last.
+  /// Rows go to the layer begun last. A cell of another type than its column's is converted.
   void begin_layer(const char* name, Geometry geometry, const std::vector<Column>& columns,
                    const char* description, Index index = Index::spatial);
   void add(const Row& row);
@@ -34,21 +24,27 @@ class GeoPackage {
   void add(const Row& row, const std::vector<Polyline>& lines);
   void add(const Row& row, const std::vector<Polygon>& polygons);
 
-  /// To read what has been written. Null if there is no such layer.
-  OGRLayer* layer_named(const char* name) const { return dataset_->GetLayerByName(name); }
+  /// Null if no such layer has been begun. It is valid until the next one is.
+  const LayerEntry* layer_named(std::string_view name) const;
 
-  const Monitor& monitor() const { return monitor_; }
-
-  void save(const OutputFile& output);
+  void save();
 
  private:
-  Crs crs_;
+  void end_layer();
+  void begin_shape(const Box& box, bool is_point = false);
+
+  SystemEntry system_;
   Monitor monitor_;
-  std::string memory_path_;
-  GDALDatasetUniquePtr dataset_;
-  OGRLayer* layer_ = nullptr;
-  OGRFeatureUniquePtr feature_;
-  std::size_t rows_ = 0;
+  sqlite::File file_;
+  std::vector<LayerEntry> layers_;
+
+  // These are of the layer begun last.
+  std::optional<sqlite::Tree> rows_;
+  std::vector<Box> boxes_;  ///< Only if it is to have an index.
+
+  // These are of the row that is being added.
+  std::string shape_;
+  sqlite::Record record_;
 };
 
 }  // namespace contraflow::io

@@ -4,6 +4,7 @@
 #include <ogr_geometry.h>
 
 #include <algorithm>
+#include <array>
 
 #include "base/message.hpp"
 #include "contraflow/errors.hpp"
@@ -12,6 +13,30 @@ namespace contraflow::io {
 namespace {
 
 constexpr double kRadiansPerDegree = kPi / 180;
+
+/// A thread takes at least so many points, since it needs a transformation of its own.
+constexpr std::size_t kLeastPointsInPart = 10'000;
+constexpr std::size_t kMostParts = 8;
+
+/// False if any point fails. Null leaves them alone.
+bool transform_points(OGRCoordinateTransformation* transformation, Point* points, std::size_t count) {
+  constexpr std::size_t kBatch = 256;
+  std::array<double, kBatch> x;
+  std::array<double, kBatch> y;
+  for (std::size_t first = 0; first < count; first += kBatch) {
+    const std::size_t size = std::min(kBatch, count - first);
+    for (std::size_t i = 0; i < size; ++i) {
+      x[i] = points[first + i].x;
+      y[i] = points[first + i].y;
+    }
+    if (transformation != nullptr) transformation->Transform(static_cast<int>(size), x.data(), y.data());
+    for (std::size_t i = 0; i < size; ++i) {
+      if (!std::isfinite(x[i]) || !std::isfinite(y[i])) return false;
+      points[first + i] = {x[i], y[i]};
+    }
+  }
+  return true;
+}
 
 Crs centred_on(const char* method, Point centre) {
   return parse_crs(
@@ -60,20 +85,24 @@ void Transform::apply(Polyline& points) const {
   if (!try_apply(points)) fail();
 }
 
+void Transform::apply(Polyline& points, const Workers& workers) const {
+  const std::size_t parts = std::min(kMostParts, points.size() / kLeastPointsInPart);
+  if (!transformation_ || parts < 2) return apply(points);
+  std::vector<std::shared_ptr<OGRCoordinateTransformation>> own;
+  while (own.size() < parts) {
+    if (!own.emplace_back(transformation_->Clone(), OGRCoordinateTransformation::DestroyCT))
+      return apply(points);
+  }
+  workers.for_each(parts, [&](std::size_t part) {
+    const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
+    const std::size_t first = points.size() * part / parts;
+    if (!transform_points(own[part].get(), &points[first], points.size() * (part + 1) / parts - first))
+      fail();
+  });
+}
+
 bool Transform::try_apply(Polyline& points) const {
-  std::vector<double> x(points.size());
-  std::vector<double> y(points.size());
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    x[i] = points[i].x;
-    y[i] = points[i].y;
-  }
-  if (transformation_ && !points.empty())
-    transformation_->Transform(static_cast<int>(points.size()), x.data(), y.data());
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    if (!std::isfinite(x[i]) || !std::isfinite(y[i])) return false;
-    points[i] = {x[i], y[i]};
-  }
-  return true;
+  return transform_points(transformation_.get(), points.data(), points.size());
 }
 
 Point Transform::operator()(Point point) const {

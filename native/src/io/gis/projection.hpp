@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 
+#include "base/workers.hpp"
 #include "io/gis/geometry.hpp"
 
 class OGRGeometry;
@@ -33,6 +34,9 @@ class Transform {
   void apply(Polygon& polygon) const {
     for (Polyline& ring : polygon.rings) apply(ring);
   }
+
+  /// For very many points.
+  void apply(Polyline& points, const Workers& workers) const;
 
   /// As apply(), but returns false instead of throwing, and the points are then of no use.
   bool try_apply(Polyline& points) const;

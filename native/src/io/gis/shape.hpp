@@ -5,6 +5,7 @@
 #include <memory>
 #include <vector>
 
+#include "io/gis/box_index.hpp"
 #include "io/gis/geometry.hpp"
 
 class OGRGeometry;
@@ -42,7 +43,6 @@ class Shape {
   Shape grown(double metres) const;
   Shape simplified(double metres) const;
   Shape boundary() const;
-  Shape convex_hull() const;
   Shape intersection(const Shape& other) const;
   Shape without(const Shape& other) const;
   Shape copy() const;
@@ -79,19 +79,6 @@ class Shape {
 
   std::unique_ptr<GEOSGeometry, Deleter> geometry_;
   mutable std::unique_ptr<const GEOSPreparedGeometry, Deleter> prepared_;
-};
-
-/// Finds which of many boxes meet a given one. For the thread that made it.
-class BoxIndex {
- public:
-  explicit BoxIndex(const std::vector<Box>& boxes);
-
-  /// Positions in the constructor's list, in rising order.
-  std::vector<std::size_t> meeting(const Box& box) const;
-
- private:
-  std::vector<std::size_t> positions_;  ///< The tree stores pointers to these.
-  std::unique_ptr<GEOSSTRtree, void (*)(GEOSSTRtree*)> tree_;
 };
 
 }  // namespace contraflow::io

@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "io/gis/shape.hpp"
+#include "io/gis/box_index.hpp"
 
 namespace contraflow::io {
 namespace {
@@ -20,13 +20,6 @@ constexpr int kFewestEndsInRow = 3;
 
 /// Such a road may bend out well beyond its ends.
 constexpr double kLongRoadM = 3000;
-
-Shape rim_of(const RoadMap& map) {
-  Polyline points = map.positions;
-  points.push_back(points.front());
-  Shape hull = Shape::line(points).convex_hull();
-  return hull.area() > 0 ? hull.boundary() : std::move(hull);
-}
 
 /// 0 to 3, or 4 for none.
 std::size_t side_of(const Box& box, Point point) {
@@ -51,7 +44,7 @@ Box body_of(Polyline points) {
 
 /// Per node; negative beyond them. Data is cut to a box in its own system, whose sides may be slanted or bent
 /// on the plane.
-std::vector<double> metres_to_bounds(const RoadMap& map) {
+std::vector<double> metres_to_bounds(const RoadMap& map, const Workers& workers) {
   constexpr double kProbeM = 100;
   const Point origin = map.positions.front();
   Polyline probe{origin, {origin.x + kProbeM, origin.y}, {origin.x, origin.y + kProbeM}};
@@ -61,7 +54,7 @@ std::vector<double> metres_to_bounds(const RoadMap& map) {
   }
   const Transform to_input = map.projection.to_input();
   to_input.apply(probe);
-  to_input.apply(points);
+  to_input.apply(points, workers);
   const Point per_metre{std::hypot(probe[1].x - probe[0].x, probe[2].x - probe[0].x) / kProbeM,
                         std::hypot(probe[1].y - probe[0].y, probe[2].y - probe[0].y) / kProbeM};
   Box bounds = map.unread;
@@ -80,7 +73,7 @@ std::vector<double> metres_to_bounds(const RoadMap& map) {
 
 }  // namespace
 
-std::vector<Edge> find_data_edge(const RoadMap& map) {
+DataEdge find_data_edge(const RoadMap& map, const Workers& workers) {
   std::vector<int> degree(map.nodes().size());
   for (const Road& road : map.roads()) {
     ++degree[road.from];
@@ -96,15 +89,15 @@ std::vector<Edge> find_data_edge(const RoadMap& map) {
     ends_on_side.at(side_of(all, map.positions[id])) += degree[id] == 1 ? 1 : 0;
   ends_on_side.back() = 0;
 
-  const Shape rim = rim_of(map);
-  const std::vector<double> to_bounds = metres_to_bounds(map);
+  const Polyline rim = hull_of(map.positions);
+  const std::vector<double> to_bounds = metres_to_bounds(map, workers);
   std::vector<Edge> edges(degree.size(), Edge::inland);
   for (RoadId id; id < map.roads().size(); ++id) {
     const Road& road = map.roads()[id];
     for (const NodeId node : {road.from, road.to}) {
       if (degree[node] != 1) continue;
       const Point point = map.positions[node];
-      const double to_rim = rim.distance_to(point);
+      const double to_rim = foot_on(rim, point).offset;
       const bool one_way = road.ab.lanes == 0 || road.ba.lanes == 0;
       const bool major = map.profile.find_or_minor(road.road_class).major;
       if ((major && (one_way || map.is_motorway(id) || to_bounds[node] < kNearRimM)) ||
@@ -117,13 +110,9 @@ std::vector<Edge> find_data_edge(const RoadMap& map) {
       }
     }
   }
-  return edges;
-}
-
-std::vector<bool> find_nodes_at_bounds(const RoadMap& map) {
-  std::vector<bool> at_bounds;
-  for (const double metres : metres_to_bounds(map)) at_bounds.push_back(metres < kRimM);
-  return at_bounds;
+  std::vector<bool> at_bounds(to_bounds.size());
+  for (std::size_t i = 0; i < to_bounds.size(); ++i) at_bounds[i] = to_bounds[i] < kRimM;
+  return {std::move(edges), std::move(at_bounds)};
 }
 
 }  // namespace contraflow::io

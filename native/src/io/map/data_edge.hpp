@@ -14,11 +14,13 @@ enum class Edge {
   cut          ///< A road that ends here only because the data does.
 };
 
-/// Per node.
-std::vector<Edge> find_data_edge(const RoadMap& map);
+/// Both are per node.
+struct DataEdge {
+  std::vector<Edge> edges;
+  /// Whether the input has next to nothing farther north, south, east or west, even among what was not read.
+  std::vector<bool> at_bounds;
+};
 
-/// Per node: whether the input has next to nothing farther north, south, east or west, even among what was
-/// not read.
-std::vector<bool> find_nodes_at_bounds(const RoadMap& map);
+DataEdge find_data_edge(const RoadMap& map, const Workers& workers);
 
 }  // namespace contraflow::io

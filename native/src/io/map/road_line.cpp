@@ -32,8 +32,17 @@ void project(Drawing& drawing, const Crs& crs, const RoadSource& source) {
   }
   projection.assumed = source.assumed_crs;
   const Transform transform = projection.to_plane(crs, source.path);
-  for (RoadLine& line : drawing.lines) transform.apply(line.points);
-  for (RoadLine& line : drawing.barred) transform.apply(line.points);
+  Polyline all;
+  for (const auto* lines : {&drawing.lines, &drawing.barred}) {
+    for (const RoadLine& line : *lines) all.insert(all.end(), line.points.begin(), line.points.end());
+  }
+  transform.apply(all, Workers(source.threads));
+  auto next = all.begin();
+  for (auto* lines : {&drawing.lines, &drawing.barred}) {
+    for (RoadLine& line : *lines) {
+      for (Point& point : line.points) point = *next++;
+    }
+  }
   for (Restriction& restriction : drawing.restrictions) transform.apply(restriction.path);
 }
 

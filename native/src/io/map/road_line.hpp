@@ -51,6 +51,7 @@ struct RoadSource {
   RoadProfile profile;
   Crs assumed_crs;
   std::optional<Window> window;
+  unsigned threads = 1;
 };
 
 /// The lines of one source.

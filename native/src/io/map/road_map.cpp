@@ -17,6 +17,15 @@ void RoadMap::keep_lanes(double usual) {
   }
 }
 
+void RoadMap::reserve(std::size_t node_count, std::size_t road_count) {
+  nodes().reserve(node_count);
+  positions.reserve(node_count);
+  roads().reserve(road_count);
+  shapes.reserve(road_count);
+  source_rows.reserve(road_count);
+  lasting_factors.reserve(road_count);
+}
+
 NodeId RoadMap::add_node(Point position, Node node) {
   positions.push_back(position);
   nodes().push_back(std::move(node));
@@ -55,6 +64,7 @@ void RoadMap::keep_roads(const std::vector<bool>& keep) {
   std::vector<Polyline> old_shapes = std::exchange(shapes, {});
   const std::vector<std::uint32_t> old_rows = std::exchange(source_rows, {});
   const std::vector<double> old_factors = std::exchange(lasting_factors, {});
+  reserve(old_nodes.size(), old_roads.size());
   std::vector<NodeId> renamed(old_nodes.size());
   for (NodeId id; id < old_nodes.size(); ++id) {
     if (used[id] || old_nodes[id].evacuees > 0)
@@ -86,7 +96,9 @@ void RoadMap::project(const Crs& crs, const Crs& assumed, const std::string& sub
 
 void RoadMap::finish() {
   std::unordered_set<std::string> taken;
-  for (const Node& node : nodes()) taken.insert(node.source_id);
+  if (std::any_of(nodes().begin(), nodes().end(), [](const Node& node) { return node.source_id.empty(); })) {
+    for (const Node& node : nodes()) taken.insert(node.source_id);
+  }
   std::size_t next = 0;
   for (Node& node : nodes()) {
     if (!node.source_id.empty()) continue;

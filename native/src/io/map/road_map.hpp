@@ -47,6 +47,9 @@ struct RoadMap {
   /// Or a motorway's ramp.
   bool is_motorway(RoadId id) const;
 
+  /// Makes room for so many in all, which spares moving them as more are added.
+  void reserve(std::size_t node_count, std::size_t road_count);
+
   NodeId add_node(Point position, Node node = {});
   RoadId add_road(Road road, Polyline shape, std::uint32_t source_row = SourceTable::kNoRow);
 

@@ -231,7 +231,10 @@ std::string_view RoadProfile::meaning_of(std::string_view name) const {
   return least != nullptr ? std::string_view(least->name) : std::string_view();
 }
 
-const RoadClass* RoadProfile::find(std::string_view name) const { return named(meaning_of(name)); }
+const RoadClass* RoadProfile::find(std::string_view name) const {
+  const RoadClass* const own = name.empty() ? nullptr : named(name);
+  return own != nullptr ? own : named(meaning_of(name));
+}
 
 const RoadClass& RoadProfile::find_or_minor(std::string_view name) const {
   const RoadClass* const found = find(name);

@@ -14,6 +14,8 @@
 namespace contraflow::io {
 namespace {
 
+constexpr std::size_t kZoneCellsAcross = 64;
+
 /// A line that was drawn by hand is closed if its ends are nearer than this share of its length.
 constexpr double kLargestGap = 0.02;
 
@@ -239,6 +241,51 @@ Zone::Order Zone::order_at(Point point) const {
     return a.area.distance_to(point) < b.area.distance_to(point);
   });
   return nearest != parts_.end() ? nearest->order : Order();
+}
+
+template <typename Visit>
+void Zone::for_each_cell(const Box& within, Visit visit) const {
+  if (!box.meets(within)) return;
+  const auto step = [&](Point point, double Point::*axis) {
+    const double share = (point.*axis - box.low.*axis) / (box.high.*axis - box.low.*axis);
+    return share > 0 ? static_cast<std::size_t>(std::min(share * kZoneCellsAcross, kZoneCellsAcross - 1.0))
+                     : 0;
+  };
+  const std::size_t left = step(within.low, &Point::x);
+  const std::size_t right = step(within.high, &Point::x);
+  const std::size_t top = step(within.high, &Point::y);
+  for (std::size_t y = step(within.low, &Point::y); y <= top; ++y) {
+    for (std::size_t x = left; x <= right; ++x) visit(cells_[y * kZoneCellsAcross + x]);
+  }
+}
+
+Zone::Zone(Shape shape)
+    : area(std::move(shape)),
+      edge(area.boundary()),
+      box(area.box()),
+      cells_(kZoneCellsAcross * kZoneCellsAcross) {
+  for (const Polyline& ring : edge.lines()) {
+    for (std::size_t i = 1; i < ring.size(); ++i) {
+      Box segment{ring[i - 1], ring[i - 1]};
+      segment.add(ring[i]);
+      for_each_cell(segment, [](Side& side) { side = Side::both; });
+    }
+  }
+}
+
+bool Zone::holds(Point point) const {
+  bool held = false;
+  for_each_cell({point, point}, [&](Side& side) {
+    held = side == Side::inside || (side != Side::outside && area.meets(Shape::point(point)));
+    if (side == Side::untested) side = held ? Side::inside : Side::outside;
+  });
+  return held;
+}
+
+bool Zone::may_cross(const Box& other) const {
+  bool near = false;
+  for_each_cell(other, [&](Side side) { near = near || side == Side::both; });
+  return near;
 }
 
 Zone Zone::around(Point longitude_latitude, double radius_km, const Projection& projection) {

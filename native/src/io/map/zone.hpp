@@ -25,7 +25,10 @@ class Zone {
                         Remarks& remarks);
   static Zone around(Point longitude_latitude, double radius_km, const Projection& projection);
 
-  bool holds(Point point) const { return box.holds(point) && area.meets(Shape::point(point)); }
+  bool holds(Point point) const;
+
+  /// False only if the edge keeps clear of the box. It is far quicker than asking the edge.
+  bool may_cross(const Box& other) const;
 
   /// Of the polygons that hold the point, the largest share and the earliest start; else the nearest one's.
   Order order_at(Point point) const;
@@ -38,7 +41,15 @@ class Zone {
   Box box;
 
  private:
-  explicit Zone(Shape shape) : area(std::move(shape)), edge(area.boundary()), box(area.box()) {}
+  explicit Zone(Shape shape);
+
+  /// Calls `visit` with each cell of the grid that a box meets.
+  template <typename Visit>
+  void for_each_cell(const Box& within, Visit visit) const;
+
+  /// A grid over the box. A cell that the edge keeps clear of lies wholly on one side, so one test will do.
+  enum class Side : char { untested, inside, outside, both };
+  mutable std::vector<Side> cells_;
 
   struct Part {
     Shape area;

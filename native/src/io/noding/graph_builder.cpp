@@ -31,6 +31,7 @@ class GraphBuilder {
   RoadMap build(const Monitor& monitor) {
     number_junctions();
     monitor.check();
+    cut_.pieces.reserve(2 * cut_.positions.size());
     for (const RoadLine& line : drawing_.lines) cut(line);
     drop_repeats();
     monitor.check();
@@ -51,7 +52,7 @@ class GraphBuilder {
     }
     for (const auto& [id, barrier] : drawing_.barriers) shared.push_back(id);
     std::sort(shared.begin(), shared.end());
-    std::unordered_map<std::int64_t, std::int64_t> numbers;
+    std::unordered_map<std::int64_t, std::int64_t> numbers(shared.size() / 2);
     for (std::size_t i = 1; i < shared.size(); ++i) {
       if (shared[i] == shared[i - 1]) numbers[shared[i]] = -1;
     }
@@ -142,6 +143,8 @@ class GraphBuilder {
       ++degree[piece.to];
     }
     node_at_.resize(cut_.positions.size());
+    // Crossovers and the zone's edge will split a few of the roads.
+    map_.reserve(cut_.positions.size() * 9 / 8, cut_.pieces.size() * 9 / 8);
     for (std::size_t i = 0; i < cut_.pieces.size();) {
       Piece piece = cut_.pieces[i];
       if (i == 0 || cut_.pieces[i - 1].line != piece.line) mark_doubts(*piece.line);

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <unordered_map>
+#include <optional>
 
 #include "base/message.hpp"
 #include "io/map/data_edge.hpp"
@@ -98,32 +98,39 @@ class PrivateWays {
     RoadMap streets;
     streets.projection = drawing_.projection;
     streets.profile = source_.profile;
-    std::unordered_map<std::uint32_t, NodeId> nodes;
+    streets.reserve(cut_.positions.size(), cut_.pieces.size());
+    std::vector<std::optional<NodeId>> nodes(cut_.positions.size());
     const auto node_of = [&](std::uint32_t junction) {
-      const auto found = nodes.find(junction);
-      return found != nodes.end() ? found->second
-                                  : nodes[junction] = streets.add_node(cut_.positions[junction]);
+      std::optional<NodeId>& node = nodes[junction];
+      if (!node) node = streets.add_node(cut_.positions[junction]);
+      return *node;
     };
+    // Their ends, lanes and classes are all that tells where the data stops.
     for (const Piece& piece : cut_.pieces) {
       if (piece.line->last_resort) continue;
-      Road road = piece.line->road;
+      Road road;
       road.from = node_of(piece.from);
       road.to = node_of(piece.to);
-      streets.add_road(std::move(road), {cut_.positions[piece.from], cut_.positions[piece.to]});
+      road.ab = piece.line->road.ab;
+      road.ba = piece.line->road.ba;
+      road.road_class = piece.line->road.road_class;
+      streets.add_road(std::move(road), {});
     }
-    if (nodes.empty()) return out;
+    if (streets.roads().empty()) return out;
     // A street that goes on as a private road does not end with the data.
     std::vector<int> degree(cut_.positions.size());
     for (const Piece& piece : cut_.pieces) {
       ++degree[piece.from];
       ++degree[piece.to];
     }
-    const std::vector<Edge> edges = find_data_edge(streets);
+    const std::vector<Edge> edges = find_data_edge(streets, Workers(source_.threads)).edges;
     const Box zone = source_.window->box.grown(-kSurroundingsM);
-    for (const auto& [junction, node] : nodes) {
+    for (std::size_t junction = 0; junction < nodes.size(); ++junction) {
+      const std::optional<NodeId> node = nodes[junction];
+      if (!node) continue;
       // A street that ends near the zone, or short of what the window left unread, may just have met the sea.
-      const bool cut = edges[node] >= Edge::likely_cut;
-      const bool on_rim = edges[node] != Edge::inland && !drawing_.clipped;
+      const bool cut = edges[*node] >= Edge::likely_cut;
+      const bool on_rim = edges[*node] != Edge::inland && !drawing_.clipped;
       out[junction] = degree[junction] == 1 && (cut || on_rim) &&
                       !zone.grown(cut ? 0 : kClearOfZoneM).holds(cut_.positions[junction]);
     }

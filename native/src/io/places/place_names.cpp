@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <unordered_map>
 
 #include "base/text.hpp"
 #include "io/gis/geometry.hpp"
@@ -62,6 +63,8 @@ std::string capitalised(std::string text) {
 }
 
 PlaceNames::PlaceNames(const Network& network) : network_(network), leaving_(network.nodes.size()) {
+  constexpr std::size_t kUsualArms = 4;
+  for (std::vector<Leg>& legs : leaving_) legs.reserve(kUsualArms);
   for (RoadId id; id < network.roads.size(); ++id) {
     any_named_ = any_named_ || !network.roads[id].name.empty();
     leaving_[network.roads[id].from].push_back({id, true});
@@ -148,15 +151,17 @@ std::string PlaceNames::of_way_on(Leg leg) const {
 std::string PlaceNames::of_approach(Leg leg) const { return by_far_end(leg.back(), "from"); }
 
 std::vector<std::string> PlaceNames::by_weight(const Weighted& roads) const {
-  std::map<std::string, double> weights;
+  std::unordered_map<std::string_view, double> weights;
   for (const auto& [id, weight] : roads) {
     if (!network_.roads[id].name.empty()) weights[network_.roads[id].name] += weight;
   }
+  std::vector<std::pair<double, std::string_view>> ranked;
+  ranked.reserve(weights.size());
+  for (const auto& [name, weight] : weights) ranked.emplace_back(-weight, name);
+  std::sort(ranked.begin(), ranked.end());
   std::vector<std::string> names;
-  names.reserve(weights.size());
-  for (const auto& entry : weights) names.push_back(entry.first);
-  std::stable_sort(names.begin(), names.end(),
-                   [&](const std::string& a, const std::string& b) { return weights[a] > weights[b]; });
+  names.reserve(ranked.size());
+  for (const auto& entry : ranked) names.emplace_back(entry.second);
   return names;
 }
 

@@ -97,19 +97,13 @@ std::vector<RoadId> roads_within(const Pocket& pocket, const Network& network, c
   return roads;
 }
 
-void write_pockets(LayerWriter out, const NetworkWriter& layers, const RoadMap& map, const Result& result,
-                   const PlaceNames& names) {
-  if (result.pockets.empty()) return;
+void write_pockets(LayerWriter out, const NetworkWriter& layers, const Result& result,
+                   const std::vector<DrawnPocket>& drawn, const PlaceNames& names) {
   const Network& network = result.scenario.network;
-  const Junctions junctions(network);
-  std::multimap<NodeId, RoadId> loops;
-  for (RoadId id; id < network.roads.size(); ++id) {
-    if (network.roads[id].from == network.roads[id].to) loops.emplace(network.roads[id].from, id);
-  }
-  const SecondWays second_ways(map);
-  for (const Pocket& pocket : result.pockets) {
-    const std::vector<RoadId> roads = roads_within(pocket, network, junctions, loops);
-    const auto [link, reached] = second_ways.from(roads, pocket.way_out.road);
+  for (std::size_t i = 0; i < drawn.size(); ++i) {
+    const Pocket& pocket = result.pockets[i];
+    const ShutLink* const link = drawn[i].second_way;
+    const std::optional<RoadId> reached = drawn[i].second_way_to;
     std::string second;
     if (link != nullptr) {
       second =
@@ -124,20 +118,44 @@ void write_pockets(LayerWriter out, const NetworkWriter& layers, const RoadMap& 
     out[kOneWayOut.way_out] = capitalised(
         fmt::format("{}, at {}", PlaceNames::shortened(names.of_road(pocket.way_out.road), end), end));
     out[kOneWayOut.second_way] = second.empty() ? Cell() : Cell(second);
-    out.add(layers.placed(land_along(map, roads, map.positions[pocket.nodes.front()])));
+    out.add(layers.placed(drawn[i].outline));
   }
 }
 
 }  // namespace
 
-void write_districts(GeoPackage& file, const NetworkWriter& layers, const RoadMap& map,
-                     const Result& result) {
-  const PlaceNames names(result.scenario.network);
-  const std::vector<std::string> titles = names_of(result.districts, map, names);
+std::vector<std::vector<Polygon>> draw_districts(const RoadMap& map, const Result& result) {
   std::vector<std::vector<NodeId>> homes;
   homes.reserve(result.districts.size());
   for (const District& district : result.districts) homes.push_back(district.homes);
-  const std::vector<std::vector<Polygon>> outlines = share_out_land(map, homes);
+  return share_out_land(map, homes);
+}
+
+std::vector<DrawnPocket> draw_pockets(const RoadMap& map, const Result& result, const Workers& workers) {
+  if (result.pockets.empty()) return {};
+  const Network& network = result.scenario.network;
+  const Junctions junctions(network);
+  std::multimap<NodeId, RoadId> loops;
+  for (RoadId id; id < network.roads.size(); ++id) {
+    if (network.roads[id].from == network.roads[id].to) loops.emplace(network.roads[id].from, id);
+  }
+  const SecondWays second_ways(map);
+  std::vector<DrawnPocket> drawn;
+  for (const Pocket& pocket : result.pockets) {
+    DrawnPocket& own = drawn.emplace_back();
+    own.roads = roads_within(pocket, network, junctions, loops);
+    std::tie(own.second_way, own.second_way_to) = second_ways.from(own.roads, pocket.way_out.road);
+  }
+  workers.for_each(drawn.size(), [&](std::size_t i) {
+    drawn[i].outline = land_along(map, drawn[i].roads, map.positions[result.pockets[i].nodes.front()]);
+  });
+  return drawn;
+}
+
+void write_districts(GeoPackage& file, const NetworkWriter& layers, const RoadMap& map, const Result& result,
+                     const Outlines& outlines) {
+  const PlaceNames names(result.scenario.network);
+  const std::vector<std::string> titles = names_of(result.districts, map, names);
   LayerWriter out = layers.begin(file, kDistricts);
   for (std::size_t i = 0; i < result.districts.size(); ++i) {
     const District& district = result.districts[i];
@@ -151,9 +169,9 @@ void write_districts(GeoPackage& file, const NetworkWriter& layers, const RoadMa
     out[kDistricts.min_100] = or_null(district.min_100);
     out[kDistricts.margin_min] = minute_cell(district.margin_min);
     out[kDistricts.caught] = result.scenario.has_hazard ? Cell(district.caught) : Cell();
-    out.add(layers.placed(outlines[i]));
+    out.add(layers.placed(outlines.districts[i]));
   }
-  write_pockets(layers.begin(file, kOneWayOut), layers, map, result, names);
+  write_pockets(layers.begin(file, kOneWayOut), layers, result, outlines.pockets, names);
 }
 
 }  // namespace contraflow::io

@@ -17,31 +17,40 @@ LayerWriter::LayerWriter(GeoPackage& file, const schema::Layer& layer, FileKind 
   for (const schema::Column& column : layer) {
     const bool written = kind.has_plan || !column.is(schema::kPlanOnly);
     positions_.push_back(written ? columns.size() : std::numeric_limits<std::size_t>::max());
-    if (written) columns.push_back({column.name, types.at(column.type)});
+    if (!written) continue;
+    columns.push_back({column.name, types.at(column.type)});
+    needed_ |= std::uint64_t{1} << column.place;
   }
-  given_.resize(columns.size());
+  own_columns_ = columns.size();
   columns.insert(columns.end(), source_columns.begin(), source_columns.end());
   row_.resize(columns.size());
   file.begin_layer(layer.layer_name(), layer.layer_geometry(), columns, layer.layer_description(),
                    layer.layer_index());
 }
 
-Cell& LayerWriter::operator[](const schema::Column& column) {
-  const std::size_t position = positions_[layer_.place_of(column)];
-  given_.at(position) = true;
-  return row_[position];
-}
-
 void LayerWriter::set_source_cells(const Row& cells) {
-  for (std::size_t i = 0; i < cells.size(); ++i) row_.at(given_.size() + i) = cells[i];
+  for (std::size_t i = 0; i < cells.size(); ++i) row_.at(own_columns_ + i) = cells[i];
 }
 
 void LayerWriter::require_all_given() const {
+  const std::uint64_t missing = needed_ & ~given_;
+  if (missing == 0) return;
   for (const schema::Column& column : layer_) {
-    const std::size_t position = positions_[column.place];
-    if (position < given_.size() && !given_[position])
+    if ((missing >> column.place & 1) != 0)
       throw std::logic_error(fmt::format("A row of {} was given no {}.", layer_.layer_name(), column.name));
   }
+}
+
+void LayerWriter::end_row() {
+  if (fingerprint_ != nullptr) {
+    fingerprint_->begin_row(layer_);
+    for (const schema::Column& column : layer_) {
+      if (column.is(schema::kFigure)) fingerprint_->add(row_.at(positions_[column.place]));
+    }
+  }
+  // Our own cells will all be given anew, and their texts keep their memory meanwhile.
+  for (std::size_t i = own_columns_; i < row_.size(); ++i) row_[i] = std::monostate();
+  given_ = 0;
 }
 
 }  // namespace contraflow::io

@@ -9,7 +9,6 @@
 #include "base/text.hpp"
 #include "io/map/junction_controls.hpp"
 #include "io/planfile/backdrop_layers.hpp"
-#include "io/planfile/fingerprint.hpp"
 #include "io/scenario/scenario_tables.hpp"
 #include "io/tables/input_file.hpp"
 
@@ -31,10 +30,11 @@ constexpr double kMapMargin = 0.15;
 
 Cell word_cell(std::string word) { return word.empty() ? Cell() : Cell(std::move(word)); }
 
-bool survives_as_integer(const std::string& text) {
+/// Nothing unless the number would be written just as the text is.
+std::optional<std::int64_t> exact_integer(const std::string& text) {
   std::int64_t number = 0;
   std::from_chars(text.data(), text.data() + text.size(), number);
-  return std::to_string(number) == text;
+  return text == fmt::format_int(number).c_str() ? std::optional(number) : std::nullopt;
 }
 
 /// The source's columns, under names that clash with none of ours.
@@ -51,17 +51,44 @@ std::vector<std::string> source_names(const SourceTable& source) {
 
 }  // namespace
 
-NetworkWriter::NetworkWriter(const RoadMap& map, const Plan* plan)
+NetworkWriter::NetworkWriter(const RoadMap& map, const Workers& workers, const Plan* plan)
     : positions(map.positions),
       shapes(map.shapes),
       map_(map),
       plan_(plan),
       to_input_(map.projection.to_input()),
       kind_{plan != nullptr} {
-  to_input_.apply(positions);
-  for (Polyline& shape : shapes) to_input_.apply(shape);
+  to_input_.apply(positions, workers);
+  convert_shapes(workers);
   for (const Node& node : map.nodes()) {
-    if (!survives_as_integer(node.source_id)) kind_.node_id_type = ColumnType::text;
+    const std::optional<std::int64_t> number = exact_integer(node.source_id);
+    if (!number) kind_.node_id_type = ColumnType::text;
+    node_numbers_.push_back(number.value_or(0));
+  }
+}
+
+void NetworkWriter::convert_shapes(const Workers& workers) {
+  // Many points are the ends of roads, which have been converted with the nodes.
+  const auto node_at = [&](RoadId id, std::size_t i) -> std::optional<NodeId> {
+    if (i > 0 && i + 1 < shapes[id].size()) return std::nullopt;
+    const NodeId node = i == 0 ? map_.roads()[id].from : map_.roads()[id].to;
+    const Point point = map_.shapes[id][i];
+    return point.x == map_.positions[node].x && point.y == map_.positions[node].y ? std::optional(node)
+                                                                                  : std::nullopt;
+  };
+  Polyline others;
+  for (RoadId id; id < shapes.size(); ++id) {
+    for (std::size_t i = 0; i < shapes[id].size(); ++i) {
+      if (!node_at(id, i)) others.push_back(shapes[id][i]);
+    }
+  }
+  to_input_.apply(others, workers);
+  auto next = others.begin();
+  for (RoadId id; id < shapes.size(); ++id) {
+    for (std::size_t i = 0; i < shapes[id].size(); ++i) {
+      const std::optional<NodeId> node = node_at(id, i);
+      shapes[id][i] = node ? positions[*node] : *next++;
+    }
   }
 }
 
@@ -92,13 +119,14 @@ Ways NetworkWriter::ways_as_written(RoadId id) const {
   return ways;
 }
 
-void NetworkWriter::write_closures(GeoPackage& file) const {
+void NetworkWriter::write_closures(GeoPackage& file, Fingerprint* fingerprint) const {
   std::optional<LayerWriter> layer;
   for (RoadId id; id < shapes.size(); ++id) {
     std::vector<Closure> closures = map_.roads()[id].closures;
     if (map_.lasting_factors[id] < 1) closures.push_back({map_.lasting_factors[id]});
     for (const Closure& closure : closures) {
       LayerWriter& out = layer ? *layer : layer.emplace(file, kClosures);
+      out.feed(fingerprint);
       out[kClosures.road_id] = road_cell(id);
       out[kClosures.factor] = closure.factor;
       out[kClosures.start_min] = closure.start_min;
@@ -122,12 +150,14 @@ void NetworkWriter::write_responders(GeoPackage& file) const {
   }
 }
 
-void NetworkWriter::write_roads(GeoPackage& file, const ResultCells& results) const {
+void NetworkWriter::write_roads(GeoPackage& file, const ResultCells& results,
+                                Fingerprint* fingerprint) const {
   const std::vector<std::string> names = source_names(map_.source);
   std::vector<Column> source_columns;
   for (std::size_t i = 0; i < names.size(); ++i)
     source_columns.push_back({names[i].c_str(), map_.source.columns[i].second});
   LayerWriter out(file, kRoads, kind_, source_columns);
+  out.feed(fingerprint);
   for (RoadId id; id < shapes.size(); ++id) {
     const Road& road = map_.roads()[id];
     const Ways ways = ways_as_written(id);
@@ -180,9 +210,10 @@ void NetworkWriter::write_roads_as_written(GeoPackage& file) const {
   }
 }
 
-void NetworkWriter::write_banned_turns(GeoPackage& file) const {
+void NetworkWriter::write_banned_turns(GeoPackage& file, Fingerprint* fingerprint) const {
   const Network& network = map_.scenario.network;
   LayerWriter out = begin(file, kBannedTurns);
+  out.feed(fingerprint);
   for (const BannedTurn& ban : network.banned_turns) {
     out[kBannedTurns.node_id] = node_cell(end_of(network, ban.from));
     out[kBannedTurns.from_road] = number_of(ban.from);
@@ -192,8 +223,10 @@ void NetworkWriter::write_banned_turns(GeoPackage& file) const {
   }
 }
 
-void NetworkWriter::write_nodes(GeoPackage& file, const ResultCells& results) const {
+void NetworkWriter::write_nodes(GeoPackage& file, const ResultCells& results,
+                                Fingerprint* fingerprint) const {
   LayerWriter out = begin(file, kNodes);
+  out.feed(fingerprint);
   for (NodeId id; id < positions.size(); ++id) {
     const Node& node = map_.nodes()[id];
     out[kNodes.node_id] = node_cell(id);
@@ -230,26 +263,27 @@ void NetworkWriter::write_problems(GeoPackage& file, const std::vector<Problem>&
 }
 
 void NetworkWriter::write(GeoPackage& file, Settings settings, const ResultCells& results) const {
-  write_roads(file, results);
+  Fingerprint figures;
+  Fingerprint* const fingerprint = plan_ != nullptr ? &figures : nullptr;
+  write_roads(file, results, fingerprint);
   write_roads_as_written(file);
-  write_nodes(file, results);
-  write_banned_turns(file);
+  write_nodes(file, results, fingerprint);
+  write_banned_turns(file, fingerprint);
   write_zone(file);
-  write_closures(file);
+  write_closures(file, fingerprint);
   write_responders(file);
   const Box box = box_of(map_.positions);
   write_backdrop(file, map_.backdrop, box.grown(kMapMargin * distance(box.low, box.high)), to_input_);
   if (!map_.scenario.departures.empty()) {
     LayerWriter out(file, kDepartureCurve);
+    out.feed(fingerprint);
     for (const Row& row : departure_rows(map_.scenario.departures)) {
       out[kDepartureCurve.minute] = row.front();
       out[kDepartureCurve.percent] = row.back();
       out.add();
     }
   }
-  if (plan_ != nullptr)
-    settings["fingerprint"] =
-        fingerprint_of([&](const char* name) { return file.layer_named(name); }, file.monitor());
+  if (plan_ != nullptr) settings["fingerprint"] = figures.text();
   settings["format_version"] = std::to_string(kFormatVersion);
   settings["reversed_capacity"] = fmt::format("{}", map_.scenario.reversed_capacity);
   settings["drive_on"] = map_.scenario.drive_on_left ? "left" : "right";

@@ -22,7 +22,7 @@ struct ResultCells {
 class NetworkWriter {
  public:
   /// The plan, if there is one, must outlive it.
-  explicit NetworkWriter(const RoadMap& map, const Plan* plan = nullptr);
+  NetworkWriter(const RoadMap& map, const Workers& workers, const Plan* plan = nullptr);
 
   /// A plan needs `results`.
   void write(GeoPackage& file, Settings settings, const ResultCells& results = {}) const;
@@ -31,7 +31,10 @@ class NetworkWriter {
 
   LayerWriter begin(GeoPackage& file, const schema::Layer& layer) const { return {file, layer, kind_}; }
 
-  Cell node_cell(NodeId id) const { return map_.nodes()[id].source_id; }
+  Cell node_cell(NodeId id) const {
+    return kind_.node_id_type == ColumnType::text ? Cell(map_.nodes()[id].source_id)
+                                                  : Cell(node_numbers_[id]);
+  }
   /// Null where nobody has said, so that the option keep-lanes can still apply.
   Cell keep_lanes_cell(RoadId id) const;
   static Cell road_cell(RoadId id) { return whole(id + 1); }
@@ -43,19 +46,21 @@ class NetworkWriter {
   std::vector<Polyline> shapes;
 
  private:
-  void write_roads(GeoPackage& file, const ResultCells& results) const;
+  void convert_shapes(const Workers& workers);
+  void write_roads(GeoPackage& file, const ResultCells& results, Fingerprint* fingerprint) const;
   void write_roads_as_written(GeoPackage& file) const;
-  void write_banned_turns(GeoPackage& file) const;
+  void write_banned_turns(GeoPackage& file, Fingerprint* fingerprint) const;
   void write_zone(GeoPackage& file) const;
-  void write_closures(GeoPackage& file) const;
+  void write_closures(GeoPackage& file, Fingerprint* fingerprint) const;
   void write_responders(GeoPackage& file) const;
   Ways ways_as_written(RoadId id) const;
-  void write_nodes(GeoPackage& file, const ResultCells& results) const;
+  void write_nodes(GeoPackage& file, const ResultCells& results, Fingerprint* fingerprint) const;
 
   const RoadMap& map_;
   const Plan* plan_;
   Transform to_input_;
   FileKind kind_;
+  std::vector<std::int64_t> node_numbers_;  ///< Unless the ids are text.
 };
 
 }  // namespace contraflow::io

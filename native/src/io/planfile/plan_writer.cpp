@@ -33,16 +33,42 @@ std::string word_for(Direction direction) {
 
 class PlanWriter {
  public:
-  PlanWriter(const RoadMap& map, const Result& result, const Summary& summary, const Monitor& monitor)
+  PlanWriter(const OutputFile& output, const RoadMap& map, const Result& result, const Summary& summary,
+             const Workers& workers, const Monitor& monitor)
       : map_(map),
         network_(map.scenario.network),
         result_(result),
         summary_(summary),
         schedule_(result.after.schedule != nullptr ? *result.after.schedule : no_schedule_),
-        layers_(map, &result.plan),
-        file_(map.projection.input, monitor) {}
+        workers_(workers),
+        layers_(map, workers, &result.plan),
+        file_(output, map.projection.input, monitor) {}
 
-  void write(const OutputFile& output, Settings settings, std::vector<Problem> problems) {
+  void write(Settings settings, std::vector<Problem> problems) {
+    Outlines outlines;
+    workers_.run({[&] { write_first_layers(std::move(settings), std::move(problems)); },
+                  [&] { outlines.districts = draw_districts(map_, result_); },
+                  [&] { outlines.pockets = draw_pockets(map_, result_, workers_); }});
+    write_districts(file_, layers_, map_, result_, outlines);
+    write_progress(file_, layers_, result_);
+    write_tradeoff();
+    write_remarks();
+    add_styles(file_, &result_);
+    file_.save();
+  }
+
+ private:
+  /// All are null where nobody starts.
+  struct NodeResult {
+    Cell clear_min;
+    Cell main_exit;
+    Cell simulated_min{};
+    Cell district{};
+  };
+
+  /// Those before the districts.
+  void write_first_layers(Settings settings, std::vector<Problem> problems) {
+    const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);  // It may have a thread of its own.
     settings["summary"] = stored_json(summary_);
     write_network_layers(std::move(settings));
     write_problems(std::move(problems));
@@ -55,22 +81,7 @@ class PlanWriter {
     write_routes();
     write_departures();
     write_driving(file_, layers_, result_);
-    write_districts(file_, layers_, map_, result_);
-    write_progress(file_, layers_, result_);
-    write_tradeoff();
-    write_remarks();
-    add_styles(file_);
-    file_.save(output);
   }
-
- private:
-  /// All are null where nobody starts.
-  struct NodeResult {
-    Cell clear_min;
-    Cell main_exit;
-    Cell simulated_min{};
-    Cell district{};
-  };
 
   Ways ways_of(RoadId id, Direction direction) const {
     return ways_under(network_.roads[id], direction, map_.scenario.reversed_capacity);
@@ -284,6 +295,7 @@ class PlanWriter {
   const Summary& summary_;
   const Schedule no_schedule_;
   const Schedule& schedule_;
+  const Workers& workers_;
   NetworkWriter layers_;
   GeoPackage file_;
 };
@@ -291,18 +303,19 @@ class PlanWriter {
 }  // namespace
 
 void write_plan(const OutputFile& output, const RoadMap& map, const Result& result, const Summary& summary,
-                Settings settings, std::vector<Problem> problems, const Monitor& monitor) {
-  PlanWriter(map, result, summary, monitor).write(output, std::move(settings), std::move(problems));
+                Settings settings, std::vector<Problem> problems, const Workers& workers,
+                const Monitor& monitor) {
+  PlanWriter(output, map, result, summary, workers, monitor).write(std::move(settings), std::move(problems));
 }
 
 void write_network(const OutputFile& output, const RoadMap& map, Settings settings,
-                   const std::vector<Problem>& problems, const Monitor& monitor) {
-  GeoPackage file(map.projection.input, monitor);
-  const NetworkWriter layers(map);
+                   const std::vector<Problem>& problems, const Workers& workers, const Monitor& monitor) {
+  GeoPackage file(output, map.projection.input, monitor);
+  const NetworkWriter layers(map, workers);
   layers.write(file, std::move(settings));
   layers.write_problems(file, problems);
   add_styles(file);
-  file.save(output);
+  file.save();
 }
 
 }  // namespace contraflow::io

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 #include "io/planfile/driving_writer.hpp"
 
@@ -22,20 +23,29 @@ std::string date_of(double minute) {
   constexpr GIntBig kYear2000 = 946684800;
   std::tm time{};
   CPLUnixTimeToYMDHMS(kYear2000 + std::llround(60 * std::min(minute, 1e9)), &time);
-  return fmt::format("{}-{:02}-{:02}T{:02}:{:02}:{:02}Z", time.tm_year + 1900, time.tm_mon + 1, time.tm_mday,
-                     time.tm_hour, time.tm_min, time.tm_sec);
+  return fmt::format("{}-{:02}-{:02}T{:02}:{:02}:{:02}.000Z", time.tm_year + 1900, time.tm_mon + 1,
+                     time.tm_mday, time.tm_hour, time.tm_min, time.tm_sec);
 }
 
-std::vector<TrafficSpell> traffic_in(const Network& network, const Outcome& outcome) {
-  if (outcome.driving) return outcome.driving->directed.traffic;
-  if (!outcome.schedule) return {};
+/// None where the simulation's is shown instead.
+std::vector<TrafficSpell> scheduled_traffic(const Network& network, const Outcome& outcome) {
+  if (outcome.driving || !outcome.schedule) return {};
   return traffic_of(network, *outcome.schedule,
                     round_slice(last_arrival_min(*outcome.schedule), kTrafficSlices));
 }
 
 void write_traffic(LayerWriter out, const NetworkWriter& layers, const Result& result) {
   const Network& network = result.scenario.network;
-  for (const TrafficSpell& spell : traffic_in(network, result.after)) {
+  // The spells begin and end at few different times.
+  std::map<double, std::string> dates;
+  const auto date_at = [&](double minute) -> const std::string& {
+    const auto [found, is_new] = dates.try_emplace(minute);
+    if (is_new) found->second = date_of(minute);
+    return found->second;
+  };
+  const std::vector<TrafficSpell> scheduled = scheduled_traffic(network, result.after);
+  for (const TrafficSpell& spell :
+       result.after.driving ? result.after.driving->directed.traffic : scheduled) {
     const Ways ways = ways_under(network.roads[spell.leg.road], result.plan[spell.leg.road],
                                  result.scenario.reversed_capacity);
     const double load = spell.vehicles / ((spell.leg.forward ? ways.ab : ways.ba).capacity_vph *
@@ -46,8 +56,8 @@ void write_traffic(LayerWriter out, const NetworkWriter& layers, const Result& r
     out[kTraffic.end_min] = spell.end_min;
     out[kTraffic.vehicles] = spell.vehicles;
     out[kTraffic.load] = std::min(1.0, load);
-    out[kTraffic.start_time] = date_of(spell.start_min);
-    out[kTraffic.end_time] = date_of(spell.end_min);
+    out[kTraffic.start_time] = date_at(spell.start_min);
+    out[kTraffic.end_time] = date_at(spell.end_min);
     out[kTraffic.queued] = spell.queued;
     out.add(layers.line_along(spell.leg));
   }

@@ -64,8 +64,7 @@ class Layer {
   const Column* end() const { return columns_.data() + size_; }
 
   std::size_t place_of(const Column& column) const {
-    if (std::string_view(columns_[column.place].name) != column.name)
-      throw std::logic_error(std::string(column.name) + " is no column of " + name_ + ".");
+    if (columns_[column.place].name != column.name) require_own(column);
     return column.place;
   }
 
@@ -77,6 +76,11 @@ class Layer {
   }
 
  private:
+  void require_own(const Column& column) const {
+    if (std::string_view(columns_[column.place].name) != column.name)
+      throw std::logic_error(std::string(column.name) + " is no column of " + name_ + ".");
+  }
+
   const char* name_;
   Geometry geometry_;
   const char* description_;

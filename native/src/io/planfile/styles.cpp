@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/gis/layer_table.hpp"
 #include "io/planfile/layer_writer.hpp"
 #include "io/symbols/legend.hpp"
 #include "io/symbols/qml.hpp"
@@ -34,24 +33,21 @@ constexpr int kDistrictScale = 15'000;
 constexpr int kStreetScale = 8'000;
 constexpr int kJunctionScale = 2'500;
 
-bool has_column(OGRLayer& layer, const char* name) { return layer.GetLayerDefn()->GetFieldIndex(name) >= 0; }
+/// A layer as it was written. A network has no result, and none of the layers whose styles need one.
+struct Styled {
+  const LayerEntry& entry;
+  const Result* result;
+};
+
+bool has_column(const Styled& layer, const char* name) {
+  return std::any_of(layer.entry.columns.begin(), layer.entry.columns.end(),
+                     [&](const auto& column) { return column.first == name; });
+}
 
 /// A QGIS expression, with the columns' names in place of the braces.
 template <typename... Columns>
 std::string expression(const char* pattern, const Columns&... columns) {
   return fmt::format(fmt::runtime(pattern), columns.name...);
-}
-
-/// The greatest sum of these columns in any one row.
-double greatest(OGRLayer& layer, std::initializer_list<const char*> columns) {
-  const OnlyColumns only(layer, columns);
-  double most = 0;
-  for (const auto& feature : layer) {
-    double sum = 0;
-    for (const char* column : columns) sum += feature->GetFieldAsDouble(column);
-    most = std::max(most, sum);
-  }
-  return most;
 }
 
 std::string within(const std::string& value, const Band& band) {
@@ -76,7 +72,7 @@ std::string network_roads() {
 }
 
 /// Reversed roads are drawn here as well as in `corridors`, so that an edit shows at once.
-std::string plan_roads(OGRLayer& layer) {
+std::string plan_roads(const Result& result) {
   Rules rules;
   for (const bool backwards : {false, true}) {
     rules.push_back(
@@ -85,16 +81,24 @@ std::string plan_roads(OGRLayer& layer) {
          line(kReversedColour, 1.9, 5) + qml::arrows(kWhite, 1.25, 3.5, backwards, 6)});
   }
   // The districts show when the simulated drivers are out. Without any, the streets show the best case.
-  const double most_simulated = greatest(layer, {kRoads.sim_veh.name});
+  double most_simulated = 0;
+  double most_scheduled = 0;
+  for (RoadId id; id < result.scenario.network.roads.size(); ++id) {
+    most_scheduled = std::max(most_scheduled, result.after.history[id].ab + result.after.history[id].ba);
+    if (!result.after.driving) continue;
+    const auto& legs = result.after.driving->directed.legs;
+    most_simulated =
+        std::max(most_simulated, legs[id_of({id, true})].vehicles + legs[id_of({id, false})].vehicles);
+  }
   const std::string carried =
       most_simulated > 0 ? kRoads.sim_veh.name : expression("{} + {}", kRoads.veh_ab, kRoads.veh_ba);
-  const std::vector<Band> loads = load_bands(
-      most_simulated > 0 ? most_simulated : greatest(layer, {kRoads.veh_ab.name, kRoads.veh_ba.name}));
+  const std::vector<Band> loads = load_bands(most_simulated > 0 ? most_simulated : most_scheduled);
   for (int i = static_cast<int>(loads.size()); i-- > 0;) {
     rules.push_back({fmt::format("Carries {} vehicles", loads[i].label), within(carried, loads[i]),
                      line(loads[i].colour, loads[i].width_mm, 2 + i)});
   }
-  if (const double last_min = greatest(layer, {kRoads.clear_min.name}); last_min > 0 && most_simulated == 0) {
+  const double last_min = result.after.schedule ? last_arrival_min(*result.after.schedule) : 0;
+  if (last_min > 0 && most_simulated == 0) {
     for (const Band& band : clearing_bands(last_min)) {
       rules.push_back(
           {"Residents out in " + band.label,
@@ -110,23 +114,22 @@ std::string plan_roads(OGRLayer& layer) {
 }
 
 /// What people edit comes first in a road's form, apart from the thirty columns that they do not.
-std::string roads(OGRLayer& layer) {
+std::string roads(const Styled& layer) {
   std::vector<std::string> edited;
   for (const char* name : {kRoads.name.name, kRoads.direction.name, kRoads.lanes_ab.name,
                            kRoads.lanes_ba.name, kRoads.reversible.name}) {
     if (has_column(layer, name)) edited.emplace_back(name);
   }
   std::vector<std::string> others;
-  for (int i = 0; i < layer.GetLayerDefn()->GetFieldCount(); ++i) {
-    const char* const name = layer.GetLayerDefn()->GetFieldDefn(i)->GetNameRef();
+  for (const auto& [name, type] : layer.entry.columns) {
     if (std::find(edited.begin(), edited.end(), name) == edited.end()) others.emplace_back(name);
   }
-  return (has_column(layer, kRoads.veh_ab.name) ? plan_roads(layer) : network_roads()) +
+  return (layer.result != nullptr ? plan_roads(*layer.result) : network_roads()) +
          qml::labels(kRoads.name.name, {Placement::along_line, "#434d57", 8, 3, kStreetScale}) +
          qml::form({{"Road", edited}, {"Other columns", others}});
 }
 
-std::string corridors(OGRLayer& /*layer*/) {
+std::string corridors(const Styled& /*layer*/) {
   const qml::Symbol bold =
       line(kWhite, 2.7, 0) + line(kReversedColour, 2, 1) + qml::arrows(kWhite, 1.25, 4.5, false, 2);
   return qml::renderer("line", {{"Reversed, in the new direction", "", bold}}) +
@@ -135,7 +138,7 @@ std::string corridors(OGRLayer& /*layer*/) {
                           "#8f3c00", 9);
 }
 
-std::string bottlenecks(OGRLayer& /*layer*/) {
+std::string bottlenecks(const Styled& /*layer*/) {
   return qml::renderer("line",
                        {{"Bottleneck with the plan", expression("{} = 'after'", kBottlenecks.stage),
                          qml::at_middle(marker("diamond", kBottleneckColour, kInk, 3), 1)},
@@ -143,7 +146,7 @@ std::string bottlenecks(OGRLayer& /*layer*/) {
                          qml::at_middle(marker("diamond", kWhite, kInk, 2.3), 0)}});
 }
 
-std::string control_points(OGRLayer& /*layer*/) {
+std::string control_points(const Styled& /*layer*/) {
   const std::string at_an_end = expression("{} LIKE 'corridor%'", kControlPoints.reason);
   return qml::renderer("marker",
                        {{"Officer at a corridor", at_an_end, marker("circle", kWhite, kInk, 1.9, 1)},
@@ -152,7 +155,7 @@ std::string control_points(OGRLayer& /*layer*/) {
                     kControlPoints.place);
 }
 
-std::string barriers(OGRLayer& /*layer*/) {
+std::string barriers(const Styled& /*layer*/) {
   const auto of_kind = [](const char* pattern) {
     return expression(pattern, kBarriers.kind, kBarriers.in_advance);
   };
@@ -167,14 +170,14 @@ std::string barriers(OGRLayer& /*layer*/) {
 }
 
 /// An exit is large enough to show round the barrier and the officer that may stand on it.
-std::string nodes(OGRLayer& /*layer*/) {
+std::string nodes(const Styled& /*layer*/) {
   return qml::renderer(
       "marker", {{"Exit", expression("{} = 1", kNodes.exit), marker("square", kExitColour, kWhite, 3.8)},
                  {"Stranded: no way out", expression("{} > 0", kNodes.stranded),
                   marker("cross_fill", kStrandedColour, kStrandedColour, 3, 1)}});
 }
 
-std::string problems(OGRLayer& /*layer*/) {
+std::string problems(const Styled& /*layer*/) {
   const auto sign = [](const char* colour, double size, int level) {
     return marker("equilateral_triangle", colour, kInk, size, level);
   };
@@ -188,12 +191,12 @@ std::string problems(OGRLayer& /*layer*/) {
          expression("<previewExpression>{}</previewExpression>", kProblems.message);
 }
 
-std::string zone(OGRLayer& /*layer*/) {
+std::string zone(const Styled& /*layer*/) {
   const qml::Symbol edge = line(kZoneColour, 0.4, 0, {{"use_custom_dash", "1"}, {"customdash", "2;1.4"}});
   return qml::renderer("line", {{"Edge of the zone", "", edge}});
 }
 
-std::string closures(OGRLayer& /*layer*/) {
+std::string closures(const Styled& /*layer*/) {
   const auto bars = [](double width) {
     return line(kStrandedColour, width, 0,
                 {{"capstyle", "flat"}, {"use_custom_dash", "1"}, {"customdash", "0.6;0.7"}});
@@ -204,21 +207,21 @@ std::string closures(OGRLayer& /*layer*/) {
                {"Narrowed, or closed for part of the time", "ELSE", bars(1.8)}});
 }
 
-std::string responders(OGRLayer& /*layer*/) {
+std::string responders(const Styled& /*layer*/) {
   const qml::Symbol way =
       line(kWhite, 1.1, 0) + line(kExitColour, 0.6, 1) + qml::arrows(kExitColour, 2, 6, false, 2);
   return qml::renderer("line", {{"Kept open for responders", "", way}});
 }
 
-std::string districts(OGRLayer& layer) {
-  bool by_margin = false;
-  for (const auto& feature : layer)
-    by_margin = by_margin || feature->IsFieldSetAndNotNull(feature->GetFieldIndex(kDistricts.caught.name));
+std::string districts(const Styled& layer) {
+  const bool by_margin = layer.result->scenario.has_hazard && !layer.result->districts.empty();
+  double latest = 0;
+  for (const District& district : layer.result->districts)
+    latest = std::max(latest, district.min_90.value_or(0));
   const std::string value = by_margin ? fmt::format("coalesce({}, {})", kDistricts.margin_min.name, kFarAhead)
                                       : kDistricts.min_90.name;
   Rules rules;
-  for (const Band& band :
-       by_margin ? margin_bands() : district_bands(greatest(layer, {kDistricts.min_90.name}))) {
+  for (const Band& band : by_margin ? margin_bands() : district_bands(latest)) {
     rules.push_back({(by_margin ? "Hazard margin: " : "90% out in ") + band.label,
                      expression("{} IS NOT NULL AND ", kDistricts.min_90) + within(value, band),
                      qml::fill(band.colour, "#b99a6b", 0.55)});
@@ -234,14 +237,14 @@ std::string districts(OGRLayer& layer) {
                     kDistricts.route);
 }
 
-std::string one_way_out(OGRLayer& /*layer*/) {
+std::string one_way_out(const Styled& /*layer*/) {
   return qml::renderer(
       "fill", {{"A gate could give a second", expression("{} IS NOT NULL", schema::kOneWayOut.second_way),
                 qml::fill("#e69f00", "#e69f00", 0.4, "b_diagonal")},
                {"One way out", "ELSE", qml::fill(kStrandedColour, kStrandedColour, 0.4, "b_diagonal")}});
 }
 
-std::string signs(OGRLayer& /*layer*/) {
+std::string signs(const Styled& /*layer*/) {
   return qml::renderer("marker", {{"Sign (zoom in)", "", marker("square", kRouteColour, kWhite, 2.8),
                                    kDistrictScale}}) +
          qml::labels(schema::kSigns.message.name,
@@ -250,14 +253,20 @@ std::string signs(OGRLayer& /*layer*/) {
 }
 
 /// Those of doing nothing lie below as pale bands, so that what the plan clears stands out.
-std::string queues(OGRLayer& layer) {
+std::string queues(const Styled& layer) {
   using schema::kQueues;
   const auto lasting = [](const char* stage, const Band& band) {
     return fmt::format("{} = '{}' AND {}", kQueues.stage.name, stage,
                        within(expression("{} - {}", kQueues.end_min, kQueues.start_min), band));
   };
   Rules rules;
-  if (greatest(layer, {kQueues.at_hazard.name}) > 0) {
+  const auto is_caught = [](const Simulation& run) {
+    return std::any_of(run.legs.begin(), run.legs.end(),
+                       [](const LegRecord& leg) { return leg.queued_at_hazard > 0; });
+  };
+  const Result& result = *layer.result;
+  if (result.scenario.has_hazard && result.after.driving &&
+      (is_caught(result.before.driving->own) || is_caught(result.after.driving->directed))) {
     rules.push_back({"Plan: the hazard finds it",
                      expression("{} = 'after' AND {} > 0", kQueues.stage, kQueues.at_hazard),
                      line("#e0002a", 1.5, 5)});
@@ -275,23 +284,23 @@ std::string queues(OGRLayer& layer) {
   return qml::renderer("line", rules);
 }
 
-std::string water(OGRLayer& /*layer*/) {
+std::string water(const Styled& /*layer*/) {
   return qml::renderer("fill", {{"Water", "", qml::fill(kWaterColour, kWaterColour, 0.1)}});
 }
-std::string shores(OGRLayer& /*layer*/) {
+std::string shores(const Styled& /*layer*/) {
   return qml::renderer("line", {{"River or shore", "", line(kShoreColour, 0.3)}});
 }
 
-std::string places(OGRLayer& /*layer*/) {
+std::string places(const Styled& /*layer*/) {
   return R"(<renderer-v2 type="nullSymbol"/>)" +
          qml::labels(schema::kPlaces.name.name, {Placement::beside_point, kZoneColour, 9, 4});
 }
 
-std::string shut_links(OGRLayer& /*layer*/) {
+std::string shut_links(const Styled& /*layer*/) {
   return qml::renderer("line", {{"Not used by the plan", "", line(kInk, 0.5, 0, {{"line_style", "dot"}})}});
 }
 
-std::string traffic(OGRLayer& /*layer*/) {
+std::string traffic(const Styled& /*layer*/) {
   Rules rules{
       {"Queue: 20 vehicles or more", expression("{} >= 20", kTraffic.queued), line(kBarrierColour, 1.1, 5)},
       {"Shorter queue", expression("{0} >= 1 AND {0} < 20", kTraffic.queued), line(kBarrierColour, 0.45, 4)}};
@@ -312,8 +321,8 @@ std::string traffic(OGRLayer& /*layer*/) {
 
 }  // namespace
 
-void add_styles(GeoPackage& file) {
-  using Style = std::string (*)(OGRLayer&);
+void add_styles(GeoPackage& file, const Result* result) {
+  using Style = std::string (*)(const Styled&);
   const std::vector<std::pair<const schema::Layer*, Style>> styles{{&kRoads, roads},
                                                                    {&kNodes, nodes},
                                                                    {&kCorridors, corridors},
@@ -336,14 +345,14 @@ void add_styles(GeoPackage& file) {
   LayerWriter out(file, kLayerStyles);
   for (const auto& [styled, style] : styles) {
     const std::string name = styled->layer_name();
-    OGRLayer* const layer = file.layer_named(name.c_str());
+    const LayerEntry* const layer = file.layer_named(name);
     if (layer == nullptr) continue;
     // QGIS passes over a style whose schema is null, rather than empty.
     for (const schema::Column& column : kLayerStyles) out[column] = std::string();
     out[kLayerStyles.f_table_name] = name;
-    out[kLayerStyles.f_geometry_column] = std::string(layer->GetGeometryColumn());
+    out[kLayerStyles.f_geometry_column] = std::string(kGeometryColumn);
     out[kLayerStyles.style_name] = name;
-    out[kLayerStyles.style_qml] = qml::document(style(*layer));
+    out[kLayerStyles.style_qml] = qml::document(style({*layer, result}));
     out[kLayerStyles.use_as_default] = flag(true);
     out[kLayerStyles.update_time] = Cell();
     out.add();

@@ -1,10 +1,11 @@
 #pragma once
 
 #include "io/gis/geopackage.hpp"
+#include "model/result.hpp"
 
 namespace contraflow::io {
 
 /// Stores how QGIS is to draw each layer of a plan or a network. Call it after the layers are written.
-void add_styles(GeoPackage& file);
+void add_styles(GeoPackage& file, const Result* result = nullptr);
 
 }  // namespace contraflow::io

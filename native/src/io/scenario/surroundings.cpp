@@ -5,7 +5,6 @@
 #include <queue>
 
 #include "base/disjoint_sets.hpp"
-#include "io/map/data_edge.hpp"
 
 namespace contraflow::io {
 namespace {
@@ -50,10 +49,10 @@ void split_far_loops(RoadMap& map, const Zone& zone) {
   }
 }
 
-std::vector<Safety> find_safety(const RoadMap& map, const Zone& zone, const Surroundings& around) {
+std::vector<Safety> find_safety(const RoadMap& map, const Zone& zone, const Surroundings& around,
+                                const DataEdge& data_edge) {
   std::vector<Safety> safety(map.nodes().size(), Safety::none);
-  const std::vector<Edge> edges = find_data_edge(map);
-  const std::vector<bool> at_bounds = find_nodes_at_bounds(map);
+  const auto& [edges, at_bounds] = data_edge;
   const Box window = zone.box.grown(kSurroundingsM);
   std::vector<NodeId> on_rim;
   for (NodeId id; id < safety.size(); ++id) {

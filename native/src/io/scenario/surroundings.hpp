@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "io/map/data_edge.hpp"
 #include "io/map/road_map.hpp"
 #include "io/map/zone.hpp"
 
@@ -37,7 +38,8 @@ double room_on(const Road& road);
 void split_far_loops(RoadMap& map, const Zone& zone);
 
 /// Per node. A piece without any safe node is a bridge, a dead end or an enclave.
-std::vector<Safety> find_safety(const RoadMap& map, const Zone& zone, const Surroundings& around);
+std::vector<Safety> find_safety(const RoadMap& map, const Zone& zone, const Surroundings& around,
+                                const DataEdge& data_edge);
 
 /// Per node, the metres by outside roads from the nearest gate.
 std::vector<double> metres_from_gates(const RoadMap& map, const Surroundings& around);

@@ -30,8 +30,8 @@ std::vector<int> degrees_of(const RoadMap& map) {
   return degrees;
 }
 
-void mark_ends_in_zone(const RoadMap& map, const Surroundings& around, Remarks& remarks) {
-  const std::vector<Edge> edges = find_data_edge(map);
+void mark_ends_in_zone(const RoadMap& map, const Surroundings& around, const std::vector<Edge>& edges,
+                       Remarks& remarks) {
   for (RoadId id; id < around.inside.size(); ++id) {
     const Road& road = map.roads()[id];
     for (const NodeId node : {road.from, road.to}) {
@@ -97,8 +97,9 @@ std::pair<std::vector<NodeId>, std::vector<NodeId>> sort_gates(const RoadMap& ma
 void split_at_edge(RoadMap& map, const Zone& zone) {
   const std::size_t count = map.roads().size();
   for (RoadId id; id < count; ++id) {
+    if (!zone.may_cross(box_of(map.shapes[id]))) continue;
     const Polyline shape = map.shapes[id];
-    if (!zone.box.meets(box_of(shape)) || !zone.edge.meets(Shape::line(shape))) continue;
+    if (!zone.edge.meets(Shape::line(shape))) continue;
     std::vector<double> crossings;
     for (const Point point : zone.edge.intersection(Shape::line(shape)).vertices()) {
       crossings.push_back(foot_on(shape, point).along);
@@ -141,7 +142,8 @@ void lead_exits_to_safety(RoadMap& map, const Zone& zone, const std::vector<Node
                           Remarks& remarks) {
   split_far_loops(map, zone);
   const Surroundings around(map, roads_inside(map, zone));
-  std::vector<Safety> safety = find_safety(map, zone, around);
+  const DataEdge data_edge = find_data_edge(map, Workers());
+  std::vector<Safety> safety = find_safety(map, zone, around, data_edge);
   Nodes& nodes = map.nodes();
   for (NodeId id; id < nodes.size(); ++id) {
     if (around.touches_zone[id]) continue;
@@ -171,7 +173,7 @@ void lead_exits_to_safety(RoadMap& map, const Zone& zone, const std::vector<Node
   for (RoadId id; id < keep.size(); ++id) {
     if (around.inside[id] || stays[around.piece[map.roads()[id].from]]) keep[id] = true;
   }
-  mark_ends_in_zone(map, around, remarks);
+  mark_ends_in_zone(map, around, data_edge.edges, remarks);
   mark_open_ends(map, safety, keep, remarks);
   note_roads_beyond(map, beyond.roads, keep, remarks);
   map.keep_roads(keep);

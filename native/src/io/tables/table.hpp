@@ -18,7 +18,7 @@ struct Column {
   ColumnType type;
 };
 
-/// std::monostate is null. Text in an integer or date column is converted.
+/// std::monostate is null. A date is text, such as 2000-01-01T00:00:00.000Z.
 using Cell = std::variant<std::monostate, std::int64_t, double, std::string>;
 using Row = std::vector<Cell>;
 

@@ -68,14 +68,19 @@ std::vector<RoadSpot> Carriageways::near(Point point, double reach_m) const {
 
 std::optional<RoadSpot> Carriageways::opposite(const RoadSpot& spot) const {
   const Road& own = map_.roads()[spot.road];
-  for (const RoadSpot& other : near(spot.point, kWidestMedianM)) {
-    const Road& road = map_.roads()[other.road];
-    if (other.road == spot.road || !is_one_way(road) || road.roundabout) continue;
+  std::optional<RoadSpot> nearest;
+  for (const std::size_t id : index_.meeting(box_around(spot.point, kWidestMedianM))) {
+    const Road& road = map_.roads()[RoadId(id)];
+    if (RoadId(id) == spot.road || !is_one_way(road) || road.roundabout) continue;
     const bool alike = road.road_class == own.road_class ||
                        (!own.name.empty() && road.name == own.name && !contains(road.road_class, "_link"));
-    if (alike && agreement(spot, other) < kMostAgreement) return other;
+    const Foot foot = alike ? foot_on(map_.shapes[id], spot.point) : Foot();
+    if (foot.offset > kWidestMedianM) continue;
+    const RoadSpot other = spot_on(RoadId(id), foot.along);
+    if (nearest && distance(other.point, spot.point) >= distance(nearest->point, spot.point)) continue;
+    if (agreement(spot, other) < kMostAgreement) nearest = other;
   }
-  return std::nullopt;
+  return nearest;
 }
 
 }  // namespace contraflow::io

@@ -5,13 +5,15 @@
 #include "io/gis/gdal_session.hpp"
 #include "io/planfile/layer_writer.hpp"
 #include "io/planfile/summary_json.hpp"
+#include "scratch.hpp"
 
 using namespace contraflow;
 
 TEST_CASE("A row that lacks a cell, or is given another layer's, is refused") {
   using io::schema::kCurve;
   const io::GdalSession session;
-  io::GeoPackage file({}, {});
+  const Scratch scratch;
+  io::GeoPackage file(io::OutputFile(scratch.folder / "plan.gpkg", false, {}), {}, {});
   io::LayerWriter out(file, kCurve);
   out[kCurve.minute] = 1.0;
   out[kCurve.plan] = 2.0;
@@ -21,7 +23,7 @@ TEST_CASE("A row that lacks a cell, or is given another layer's, is refused") {
        {kCurve.baseline, kCurve.base_own, kCurve.base_dir, kCurve.plan_own, kCurve.plan_dir})
     out[column] = io::Cell();
   out.add();
-  REQUIRE(file.layer_named("curve")->GetFeatureCount() == 1);
+  REQUIRE(file.layer_named("curve")->rows == 1);
 }
 
 TEST_CASE("Any wording is taken apart without loss, and its parts survive JSON") {
