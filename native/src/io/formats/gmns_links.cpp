@@ -87,11 +87,10 @@ class LinkReader {
   LinkReader(const GmnsFolder& folder, RoadMap& map, Remarks& remarks)
       : folder_(folder), map_(map), remarks_(remarks) {}
 
-  std::vector<Link> read() {
+  void read(const std::function<void(Link&)>& take) {
     read_shapes();
-    std::vector<Link> links = read_links();
+    read_links(take);
     report();
-    return links;
   }
 
  private:
@@ -131,19 +130,21 @@ class LinkReader {
       return folder_.profile.find(table.text(column)) != nullptr ||
              folder_.profile.is_not_for_cars(table.text(column));
     };
-    const bool worded = !is_blank(table.text(columns.type)) && !parse_number(table.text(columns.type));
+    const auto worded = [&] {
+      return !is_blank(table.text(columns.type)) && !parse_number(table.text(columns.type));
+    };
     for (const int column : columns.other_types) {
-      if (!worded && column >= 0 && !known(columns.type) && known(column)) return folded(table.text(column));
+      if (column >= 0 && !worded() && !known(columns.type) && known(column))
+        return folded(table.text(column));
     }
     return folded(table.text(columns.type));
   }
 
-  std::vector<Link> read_links() {
+  void read_links(const std::function<void(Link&)>& take) {
     CsvTable table(file("link.csv"), {"from_node_id"});
     const LinkColumns columns(table);
     const std::vector<int> others = keep_other_columns(table, columns.used);
     const bool has_own_vehicles = total_evacuees(map_.scenario.network) > 0;
-    std::vector<Link> links;
     while (table.next()) {
       const std::string class_name = class_in(table, columns);
       const std::string uses = table.text(columns.uses);
@@ -159,22 +160,22 @@ class LinkReader {
       Row& row = map_.source.rows.emplace_back();
       for (const int column : others)
         row.push_back(table.text(column).empty() ? Cell() : Cell(table.text(column)));
-      Link& link = links.emplace_back();
-      link.row = static_cast<std::uint32_t>(links.size() - 1);
+      Link link;
+      link.row = static_cast<std::uint32_t>(map_.source.rows.size() - 1);
+      link.line = table.line();
       link.road.road_class = class_name;
       read_link(table, columns, link);
+      take(link);
     }
-    if (links.empty()) {
+    if (map_.source.rows.empty()) {
       throw InputError(fmt::format("{}: it holds no links for cars. {}", table.path,
                                    unknown_uses_ ? kAdviceOnUses : "Add some."));
     }
-    return links;
   }
 
   void read_link(const Table& table, const LinkColumns& columns, Link& link) {
     Road& road = link.road;
     const RoadClass& usual = folder_.profile.find_or_minor(road.road_class);
-    link.place = table.place();
     road.from = node_in(table, columns.from);
     road.to = node_in(table, columns.to);
     road.source_id = table.text(columns.id);
@@ -185,8 +186,9 @@ class LinkReader {
     if (const auto kept = table.number_within(columns.keep_lanes, 0, 100))
       map_.source.keep_lanes[link.row] = *kept;
     link.directed = table.flag(columns.directed).value_or(true);
-    if (!table.flag(columns.directed) && parse_number(table.text(columns.dir_flag)) == 0.0)
-      perhaps_undirected_.add(link.place);
+    if (columns.dir_flag >= 0 && !table.flag(columns.directed) &&
+        parse_number(table.text(columns.dir_flag)) == 0.0)
+      perhaps_undirected_.add(table.place());
     link.time_s = table.number_within(columns.time, 0, kMaxTravelTimeS);
     link.length_m = table.number_within(columns.length, 0, 1e8);
     if (link.length_m) *link.length_m *= folder_.config.metres_per_length;
@@ -196,7 +198,7 @@ class LinkReader {
     road.speed_assumed = no_speed || table.flag(columns.speed_guessed).value_or(false);
     if (link.speed_kmh == 0) link.speed_kmh = usual.speed_kmh;
     if ((no_speed || lanes_from_class) && folder_.profile.find(road.road_class) == nullptr)
-      unknown_class_.add(link.place);
+      unknown_class_.add(table.place());
     link.pair_id = is_blank(table.text(columns.pair_id)) ? "" : table.text(columns.pair_id);
     if (!is_blank(table.text(columns.geometry))) {
       link.shape = parse_line(table, columns.geometry);
@@ -212,7 +214,7 @@ class LinkReader {
     const auto stated = table.number_within(columns.lanes, 0, 100);
     const auto lanes = folder_.details.lanes_for_cars(without_zero_fraction(road.source_id), stated);
     const auto capacity = table.number_within(columns.capacity, 0, kMaxCapacityVph);
-    if (stated && lanes != stated) narrowed_.add(link.place);
+    if (stated && lanes != stated) narrowed_.add(table.place());
     const bool of_whole_link = !lanes && capacity > kMostPerLaneVph;
     lacks_lanes_ = lacks_lanes_ || !lanes;
     lacks_capacity_ = lacks_capacity_ || !capacity;
@@ -304,8 +306,9 @@ class LinkReader {
 
 }  // namespace
 
-std::vector<GmnsLink> read_gmns_links(const GmnsFolder& folder, RoadMap& map, Remarks& remarks) {
-  return LinkReader(folder, map, remarks).read();
+void read_gmns_links(const GmnsFolder& folder, RoadMap& map, Remarks& remarks,
+                     const std::function<void(GmnsLink&)>& take) {
+  LinkReader(folder, map, remarks).read(take);
 }
 
 }  // namespace contraflow::io

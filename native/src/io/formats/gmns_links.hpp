@@ -1,7 +1,10 @@
 #pragma once
 
+#include <functional>
+
 #include "io/formats/gmns_details.hpp"
 #include "io/map/road_map.hpp"
+#include "io/tables/by_id.hpp"
 
 namespace contraflow::io {
 
@@ -10,7 +13,7 @@ struct GmnsLink {
   Road road;
   Polyline shape;
   std::string pair_id;
-  std::string place;
+  std::size_t line = 0;
   std::uint32_t row = 0;
   bool directed = true;
   double speed_kmh = 0;
@@ -24,10 +27,12 @@ struct GmnsFolder {
   const RoadProfile& profile;
   const GmnsConfig& config;
   const GmnsDetails& details;
-  const std::unordered_map<std::string, NodeId>& node_ids;
+  const ById<NodeId>& node_ids;
 };
 
-/// The links that cars may use. The map has its nodes already, and gets the links' other columns.
-std::vector<GmnsLink> read_gmns_links(const GmnsFolder& folder, RoadMap& map, Remarks& remarks);
+/// Gives `take` each link that cars may use, as it is read. The map has its nodes already, and gets the
+/// links' other columns.
+void read_gmns_links(const GmnsFolder& folder, RoadMap& map, Remarks& remarks,
+                     const std::function<void(GmnsLink&)>& take);
 
 }  // namespace contraflow::io

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <unordered_map>
+#include <map>
 
 #include "base/message.hpp"
 #include "contraflow/errors.hpp"
@@ -33,12 +33,14 @@ fs::path folder_of(const std::string& path) {
 
 class GmnsReader {
  public:
-  GmnsReader(const RoadSource& source, Remarks& remarks)
+  /// With `wrong_scale`, the lengths are taken from the map.
+  GmnsReader(const RoadSource& source, Remarks& remarks, std::optional<double> wrong_scale = {})
       : folder_(folder_of(source.path)),
         source_(source),
         remarks_(remarks),
         config_(read_gmns_config(folder_, remarks)),
-        details_(folder_, config_, remarks) {
+        details_(folder_, config_, remarks),
+        wrong_scale_(wrong_scale) {
     if (!config_.crs) config_.crs = source.assumed_crs;
   }
 
@@ -48,27 +50,32 @@ class GmnsReader {
     map_.scenario.drive_on_left = config_.drive_on_left;
     map_.from_openstreetmap = config_.from_openstreetmap;
     read_nodes();
-    std::vector<Link> links =
-        read_gmns_links({folder_, source_.profile, config_, details_, node_ids_}, map_, remarks_);
     map_.project(config_.crs, source_.assumed_crs, file("node.csv"));
-    const Transform transform = map_.projection.to_plane(config_.crs, file("link.csv"));
-    for (Link& link : links) place_on_plane(link, transform);
-    distrust_impossible_lengths(links);
-    for (Link& link : links) add(link);
+    read_links();
     if (narrowed_) {
       remarks_.note("narrowed_links",
                     fmt::format("{} links carry only what their narrowest segment does (such as {}).",
                                 grouped(narrowed_.count), narrowed_.first));
     }
-    if (has_rows(file("movement.csv")))
+    if (has_movements_)
       read_gmns_movements(file("movement.csv"), legs_, details_.uses(), map_.scenario.network, remarks_);
     read_closures_and_departures();
     doubt_connectors();
     return std::move(map_);
   }
 
+  /// After read(): how many times those on the map the lengths are, if that cannot be right. Lengths in
+  /// another unit than config.csv names would pass every other check.
+  std::optional<double> impossible_scale() {
+    if (scales_.empty()) return std::nullopt;
+    const auto median = scales_.begin() + static_cast<std::ptrdiff_t>(scales_.size() / 2);
+    std::nth_element(scales_.begin(), median, scales_.end());
+    return *median > 0.7 && *median < 3 ? std::nullopt : std::optional(*median);
+  }
+
  private:
   std::string file(const char* name) const { return gmns_table(folder_, name); }
+  std::string place_of(const Link& link) const { return fmt::format("{}, line {}", link_file_, link.line); }
 
   void read_nodes() {
     CsvTable table(file("node.csv"), {"node_id"});
@@ -116,7 +123,7 @@ class GmnsReader {
     if (least.lanes == own.lanes && least.lane_capacity_vph == own.lane_capacity_vph) return;
     road.ab.lanes = least.lanes;
     road.ab.capacity_vph = least.lanes * least.lane_capacity_vph;
-    narrowed_.add(link.place);
+    narrowed_.add(place_of(link));
   }
 
   void place_on_plane(Link& link, const Transform& transform) const {
@@ -132,23 +139,24 @@ class GmnsReader {
     }
   }
 
-  /// Lengths in another unit than config.csv names would pass every other check.
-  void distrust_impossible_lengths(std::vector<Link>& links) {
-    std::vector<double> ratios;
-    for (const Link& link : links) {
-      if (config_.crs && link.length_m && length_of(link.shape) > 0)
-        ratios.push_back(*link.length_m / length_of(link.shape));
-    }
-    if (ratios.empty()) return;
-    const auto median = ratios.begin() + static_cast<std::ptrdiff_t>(ratios.size() / 2);
-    std::nth_element(ratios.begin(), median, ratios.end());
-    if (*median > 0.7 && *median < 3) return;
+  /// Each becomes part of a road at once, since all of them would take several times the roads' memory.
+  void read_links() {
+    const Transform transform = map_.projection.to_plane(config_.crs, link_file_);
+    unpaired_from_.resize(map_.nodes().size());
+    read_gmns_links({folder_, source_.profile, config_, details_, node_ids_}, map_, remarks_,
+                    [&](Link& link) {
+                      place_on_plane(link, transform);
+                      if (wrong_scale_) link.length_m.reset();
+                      if (config_.crs && link.length_m && length_of(link.shape) > 0)
+                        scales_.push_back(*link.length_m / length_of(link.shape));
+                      add(link);
+                    });
+    if (!wrong_scale_) return;
     remarks_.warn(
         "lengths_from_map",
         fmt::format("{}: its lengths are {:.4g} times those on the map, so the map's were used. Check "
                     "long_length in config.csv.",
-                    file("link.csv"), *median));
-    for (Link& link : links) link.length_m.reset();
+                    link_file_, *wrong_scale_));
   }
 
   void read_closures_and_departures() {
@@ -159,7 +167,7 @@ class GmnsReader {
         remarks_.note("departures_from_data",
                       table.path + phrase(": it gives the departures, unless <departures> does."));
     }
-    if (!fs::exists(fs::u8path(file("road_closure.csv")))) return;
+    if (!has_closures_) return;
     CsvTable table(file("road_closure.csv"), {"road_id"});
     const int id = table.required_column({"road_id"});
     while (table.next()) {
@@ -186,51 +194,59 @@ class GmnsReader {
             file("link.csv"), grouped(static_cast<double>(count))));
   }
 
+  /// The first road that waits for this link as its other direction. With none, it is `own`, which now waits.
+  RoadId pair_up(const Link& link, RoadId own) {
+    const Road& road = link.road;
+    if (!link.pair_id.empty()) {
+      const auto [waiting, is_first] = unpaired_by_id_.try_emplace(link.pair_id, own);
+      return is_first ? own : unpaired_by_id_.extract(waiting).mapped();
+    }
+    std::multimap<NodeId, RoadId>& opposites = unpaired_from_[road.to];
+    if (const auto waiting = opposites.lower_bound(road.from);
+        waiting != opposites.end() && waiting->first == road.from)
+      return opposites.extract(waiting).mapped();
+    unpaired_from_[road.from].emplace(road.to, own);
+    return own;
+  }
+
   void add(Link& link) {
     Road& road = link.road;
     if (!link.length_m && !link.time_s && !config_.crs) {
       throw InputError(fmt::format(
-          "{}: the link has no length, and config.csv no crs to measure it by. Add either.", link.place));
+          "{}: the link has no length, and config.csv no crs to measure it by. Add either.", place_of(link)));
     }
     road.length_m = link.length_m.value_or(length_of(link.shape));
     road.ab.time_s = road.ba.time_s = link.time_s.value_or(road.length_m / link.speed_kmh * 3.6);
     apply_segments(link);
-    if (!link.pair_id.empty()) roads_by_id_.emplace(link.pair_id, map_.roads().size());
-    std::vector<Leg>& legs = legs_[without_zero_fraction(road.source_id)];
-    const Leg as_new{RoadId(map_.roads().size()), true};
-    if (!link.directed) {
-      legs.insert(legs.end(), {as_new, as_new.back()});
-      road.ba = road.ab;
+    if (has_closures_ && !link.pair_id.empty()) roads_by_id_.emplace(link.pair_id, map_.roads().size());
+    const RoadId as_new(map_.roads().size());
+    const RoadId id = link.directed ? pair_up(link, as_new) : as_new;
+    if (has_movements_) {
+      std::vector<Leg>& legs = legs_[without_zero_fraction(road.source_id)];
+      legs.push_back({id, id == as_new});
+      if (!link.directed) legs.push_back({id, false});
+    }
+    if (id == as_new) {
+      if (!link.directed) road.ba = road.ab;
       map_.add_road(std::move(road), std::move(link.shape), link.row);
       return;
     }
-    const auto key = [&](NodeId a, NodeId b) {
-      return link.pair_id.empty() ? fmt::format("{}>{}", +a, +b) : "#" + link.pair_id;
-    };
-    std::vector<RoadId>& opposite = unpaired_[key(road.to, road.from)];
-    legs.push_back(opposite.empty() ? as_new : Leg{opposite.front(), false});
-    if (opposite.empty()) {
-      const std::string own = key(road.from, road.to);
-      unpaired_[own].push_back(map_.add_road(std::move(road), std::move(link.shape), link.row));
-      return;
-    }
-    Road& first = map_.roads()[opposite.front()];
+    Road& first = map_.roads()[id];
     if (first.from != road.to || first.to != road.from) {
       throw InputError(
           fmt::format("{}: road_id \"{}\" is also that of link {}, which is not this link's opposite. "
                       "Give each road an id of its own.",
-                      link.place, link.pair_id, first.source_id));
+                      place_of(link), link.pair_id, first.source_id));
     }
     first.ba = road.ab;
     if (const auto own = map_.source.keep_lanes.find(link.row); own != map_.source.keep_lanes.end()) {
-      double& kept = map_.source.keep_lanes[map_.source_rows[opposite.front()]];
+      double& kept = map_.source.keep_lanes[map_.source_rows[id]];
       kept = std::max(kept, own->second);
     }
     first.reversible = first.reversible && road.reversible;
     first.capacity_assumed = first.capacity_assumed && road.capacity_assumed;
     first.lanes_assumed = first.lanes_assumed || road.lanes_assumed;
     first.speed_assumed = first.speed_assumed || road.speed_assumed;
-    opposite.erase(opposite.begin());
   }
 
   fs::path folder_;
@@ -238,13 +254,19 @@ class GmnsReader {
   Remarks& remarks_;
   GmnsConfig config_;
   GmnsDetails details_;
+  std::optional<double> wrong_scale_;
+  std::vector<double> scales_;  ///< The links' lengths over those on the map.
+  std::string link_file_ = file("link.csv");
+  bool has_movements_ = has_rows(file("movement.csv"));
+  bool has_closures_ = fs::exists(fs::u8path(file("road_closure.csv")));
   RoadMap map_;
   Tally narrowed_;
   LinkLegs legs_;
   std::vector<bool> centroids_;  ///< Per node.
-  std::unordered_map<std::string, NodeId> node_ids_;
-  std::unordered_map<std::string, RoadId> roads_by_id_;
-  std::unordered_map<std::string, std::vector<RoadId>> unpaired_;
+  ById<NodeId> node_ids_;
+  ById<RoadId> roads_by_id_;
+  ById<RoadId> unpaired_by_id_;
+  std::vector<std::multimap<NodeId, RoadId>> unpaired_from_;  ///< Per node, by the node that they lead to.
 };
 
 }  // namespace
@@ -257,6 +279,19 @@ bool is_gmns(const std::string& path) {
   return has("link.csv") || has("node.csv");
 }
 
-RoadMap read_gmns(const RoadSource& source, Remarks& remarks) { return GmnsReader(source, remarks).read(); }
+RoadMap read_gmns(const RoadSource& source, Remarks& remarks) {
+  std::optional<double> wrong_scale;
+  {
+    Remarks if_trusted = remarks;
+    GmnsReader trusting(source, if_trusted);
+    RoadMap map = trusting.read();
+    wrong_scale = trusting.impossible_scale();
+    if (!wrong_scale) {
+      remarks = std::move(if_trusted);
+      return map;
+    }
+  }
+  return GmnsReader(source, remarks, wrong_scale).read();
+}
 
 }  // namespace contraflow::io

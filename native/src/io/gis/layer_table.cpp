@@ -252,6 +252,11 @@ Row LayerTable::row() const {
 std::string LayerTable::text(int column) const {
   if (sheet_ != nullptr) return sheet_->text(column);
   if (column < 0 || !feature_->IsFieldSetAndNotNull(column)) return {};
+  // GDAL would write these numbers the same, but takes several times as long.
+  const OGRFieldDefn& field = *feature_->GetFieldDefnRef(column);
+  if (field.GetType() == OFTInteger64) return fmt::format_int(feature_->GetFieldAsInteger64(column)).str();
+  if (field.GetType() == OFTReal && field.GetSubType() == OFSTNone && field.GetWidth() == 0)
+    return fmt::format("{:.15g}", feature_->GetFieldAsDouble(column));
   return as_utf8(std::string(trimmed(feature_->GetFieldAsString(column))));
 }
 

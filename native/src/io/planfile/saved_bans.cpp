@@ -9,7 +9,8 @@
 #include <cmath>
 #include <map>
 #include <optional>
-#include <unordered_map>
+
+#include "io/tables/by_id.hpp"
 
 namespace contraflow::io {
 namespace {
@@ -38,14 +39,20 @@ bool same_turns(const Bans& a, const Bans& b) {
   });
 }
 
+/// The same whichever way the road is drawn.
+std::string ends_of(const RoadLabel& road) {
+  return std::min(road.from_node, road.to_node) + '\0' + std::max(road.from_node, road.to_node);
+}
+
 class BanReader {
  public:
   BanReader(const PlanReader& file, const RoadMap& map, const std::vector<RoadLabel>& labels)
       : file_(file), network_(map.scenario.network) {
+    if (!file.rows_of(kBannedTurns).next()) return;
     for (RoadId id; id < network_.roads.size(); ++id) {
       const RoadLabel& label = labels.at(map.source_rows[id]);
       by_id_[label.id].push_back(id);
-      by_ends_[std::minmax(label.from_node, label.to_node)].emplace_back(id, &label);
+      by_ends_[ends_of(label)].emplace_back(id, &label);
     }
     if (!file.has(kRoadsAsWritten)) return;
     for (PlanRows rows = file.rows_of(kRoadsAsWritten); rows.next();)
@@ -141,7 +148,7 @@ class BanReader {
   /// A road is known by its nodes and its source, and among several such by its length and then its number.
   std::vector<Leg> legs_as_written(const SignedId& road) const {
     const RoadLabel& then = written_.at(road.id);
-    const auto found = by_ends_.find(std::minmax(then.from_node, then.to_node));
+    const auto found = by_ends_.find(ends_of(then));
     if (found == by_ends_.end()) return {};
     std::map<int, std::vector<Leg>> by_likeness;
     for (const auto& [id, now] : found->second) {
@@ -182,9 +189,9 @@ class BanReader {
 
   const PlanReader& file_;
   const Network& network_;
-  std::unordered_map<std::string, std::vector<RoadId>> by_id_;
-  std::map<std::pair<std::string, std::string>, std::vector<std::pair<RoadId, const RoadLabel*>>> by_ends_;
-  std::unordered_map<std::string, RoadLabel> written_;
+  ById<std::vector<RoadId>> by_id_;
+  ById<std::vector<std::pair<RoadId, const RoadLabel*>>> by_ends_;
+  ById<RoadLabel> written_;
 };
 
 }  // namespace

@@ -10,6 +10,7 @@
 #include "io/planfile/backdrop_layers.hpp"
 #include "io/planfile/saved_bans.hpp"
 #include "io/scenario/scenario_tables.hpp"
+#include "io/tables/by_id.hpp"
 
 namespace contraflow::io {
 namespace {
@@ -22,6 +23,9 @@ using schema::kRoadsAsWritten;
 
 /// The end of a newly drawn road joins a node, or else another road, that is this near.
 constexpr double kJoinM = 10;
+
+/// The count that a file states may be wrong.
+constexpr double kMostRoadsReserved = 2e6;
 
 /// The columns of one direction.
 struct WayColumns {
@@ -200,7 +204,11 @@ class NetworkBuilder {
     const Transform transform = map_.projection.to_plane(table.crs(), file_.path());
     table.require(
         {kRoads.road_id, kRoads.from_node, kRoads.to_node, kAb.lanes, kAb.capacity, kBa.lanes, kBa.capacity});
+    const bool has_closures = file_.has(kClosures);
     if (table.has(kRoads.direction)) saved_.plan.emplace();
+    const auto count = static_cast<std::size_t>(std::clamp(table.stated_count(), 0.0, kMostRoadsReserved));
+    map_.reserve(map_.nodes().size(), count);
+    labels_.reserve(count);
     const std::vector<int> others = table.other_columns();
     for (const int column : others)
       map_.source.columns.emplace_back(table.columns[column], table.type_of(column));
@@ -234,8 +242,8 @@ class NetworkBuilder {
       if (const auto kept = table.amount(kRoads.keep_lanes, 100))
         map_.source.keep_lanes[map_.source.rows.size()] = road.keep_lanes = *kept;
       labels_.emplace_back(table, kRoads);
-      roads_by_id_.emplace(table.text(kRoads.road_id), map_.roads().size());
-      if (table.text(kRoads.from_node).empty() || table.text(kRoads.to_node).empty()) {
+      if (has_closures) roads_by_id_.emplace(labels_.back().id, map_.roads().size());
+      if (labels_.back().from_node.empty() || labels_.back().to_node.empty()) {
         drawn_.emplace_back(map_.roads().size());
       } else {
         road.from = node_in(table, kRoads.from_node);
@@ -318,9 +326,9 @@ class NetworkBuilder {
   Remarks& remarks_;
   SavedNetwork saved_;
   RoadMap& map_ = saved_.map;
-  std::unordered_map<std::string, NodeId> node_ids_;
-  std::unordered_multimap<std::string, RoadId> roads_by_id_;
-  std::unordered_map<std::string, Ways> as_written_;
+  ById<NodeId> node_ids_;
+  std::unordered_multimap<std::string, RoadId, IdHash> roads_by_id_;
+  ById<Ways> as_written_;
   std::vector<RoadLabel> labels_;
   std::vector<RoadId> drawn_;  ///< Roads that a person has added, which name no nodes.
   Tally followed_;

@@ -41,6 +41,9 @@ class CsvTable : public Table {
   std::string text(int column) const override;
   std::string place() const override;
 
+  /// The number that place() gives.
+  std::size_t line() const { return row_line_; }
+
  private:
   explicit CsvTable(Sheet sheet);
   bool read_row();

@@ -44,6 +44,8 @@ double Table::required_number(int column, double least, double most) const {
 
 std::optional<bool> Table::flag(int column) const {
   const std::string cell = text(column);
+  if (cell.empty()) return std::nullopt;
+  if (cell.size() == 1 && (cell[0] == '0' || cell[0] == '1')) return cell[0] == '1';
   const auto value = parse_flag(cell);
   if (!value && !is_blank(cell)) fail(column, "is neither 1 nor 0. Use one of those");
   return value;
