@@ -86,6 +86,8 @@ struct Summary : Figures {
   std::vector<Remark> remarks;  ///< The warnings and the notes, for a front end that words them itself.
   Message message;              ///< The same for the text.
   std::map<std::string, double> timings;  ///< Seconds, by stage.
+  std::map<std::string, std::uint64_t>
+      work;  ///< Steps, by kind. Unlike seconds, they are the same in every run.
 };
 
 struct NetworkSummary {

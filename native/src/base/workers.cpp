@@ -6,12 +6,15 @@
 #include <mutex>
 #include <thread>
 
+#include "base/ledger.hpp"
+
 namespace contraflow {
 
 struct Workers::Pool {
   struct Batch {
     const std::function<void(std::size_t)>* task;
     std::size_t count;
+    Ledger* ledger = Ledger::open_one();
     std::size_t started = 0;
     std::size_t running = 0;
     std::exception_ptr failure{};
@@ -58,6 +61,7 @@ struct Workers::Pool {
       lock.unlock();
       std::exception_ptr failure;
       try {
+        const Ledger::Opening opening(batch.ledger);
         (*batch.task)(index);
       } catch (...) {
         failure = std::current_exception();

@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "base/ledger.hpp"
 #include "base/stopwatch.hpp"
 #include "contraflow/method.hpp"
 #include "model/plan.hpp"
@@ -75,7 +76,7 @@ struct Outcome {
   double minutes = 0;
   double goal_minutes = 0;  ///< Until the share that is to be cleared is out.
   double minutes_90 = 0;
-  bool too_large = false;  ///< The network is too large for these times to be confirmed.
+  bool roughly = false;  ///< Memory allowed too few layers of time for these times to be confirmed in full.
 
   std::shared_ptr<const Schedule> schedule;  ///< Null with a step.
   double step_s = 0;
@@ -163,6 +164,7 @@ struct Result {
   std::optional<Responders> responders;  ///< Nothing if no node needs any.
   Reconciliation reconciliation;
   Timings timings;
+  Work work;
 };
 
 }  // namespace contraflow

@@ -1,17 +1,26 @@
 #include "model/schedule.hpp"
 
 #include <algorithm>
+#include <charconv>
 
 namespace contraflow {
 
-std::string text_of(const std::vector<Leg>& legs) {
-  std::string text;
-  for (const Leg leg : legs) {
-    if (!text.empty()) text += ' ';
-    text += std::to_string(number_of(leg));
-  }
+namespace {
+
+template <typename Range>
+std::string numbers_of(const Range& legs) {
+  constexpr std::size_t kLongestNumber = 12;
+  std::string text(kLongestNumber * legs.size(), ' ');
+  char* next = text.data();
+  for (const Leg leg : legs) next = std::to_chars(next, next + kLongestNumber, number_of(leg)).ptr + 1;
+  text.resize(text.empty() ? 0 : next - text.data() - 1);
   return text;
 }
+
+}  // namespace
+
+std::string text_of(const std::vector<Leg>& legs) { return numbers_of(legs); }
+std::string text_of(const Legs& legs) { return numbers_of(legs); }
 
 FlowHistory history_of(const Network& network, const Schedule& schedule) {
   FlowHistory history(network.roads.size());

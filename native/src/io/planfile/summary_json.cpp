@@ -203,6 +203,7 @@ std::string to_json(const Summary& summary) {
   json["remarks"] = list_of(summary.remarks);
   json["text_parts"] = parts_of(summary.message);
   json["timings"] = summary.timings;
+  json["work"] = summary.work;
   return dumped(json);
 }
 

@@ -136,6 +136,33 @@ void note_rounding(const Network& network, double step_s, Remarks& remarks) {
                                        step_s, 100 * (after / before - 1)));
 }
 
+const char* words_for(Shortcut shortcut) {
+  switch (shortcut) {
+    case Shortcut::layers:
+      return "times were confirmed in fewer slices of time";
+    case Shortcut::corridor_search:
+      return "the search for fewer corridors stopped early";
+    case Shortcut::corridor_times:
+      return "the shortest corridors were not timed";
+    case Shortcut::tradeoff:
+      return "the trade-off table has fewer rows";
+    case Shortcut::catchments:
+      return "neighbouring homes share a timetable";
+    case Shortcut::packets:
+      return "vehicles were simulated in packets";
+    case Shortcut::news:
+      break;
+  }
+  return "informed drivers hear of jams less often than every minute";
+}
+
+void note_shortcuts(const std::vector<Shortcut>& shortcuts, Remarks& remarks) {
+  std::vector<const char*> words(shortcuts.size());
+  std::transform(shortcuts.begin(), shortcuts.end(), words.begin(), words_for);
+  if (!words.empty())
+    remarks.note("cut_short", fmt::format("To keep the run short: {}.", fmt::join(words, "; ")));
+}
+
 }  // namespace
 
 void remark_on_input(const Result& result, Remarks& remarks) {
@@ -177,6 +204,8 @@ Summary summarise(const Result& result, std::optional<double> people, Remarks re
   Summary summary;
   static_cast<Figures&>(summary) = result.figures();
   summary.people = people;
+  summary.work = {
+      {"searches", result.work.searches}, {"pushes", result.work.pushes}, {"moves", result.work.moves}};
   summary.officers = static_cast<int>(result.after.staffing.points.size());
   summary.baseline_officers = static_cast<int>(result.before.staffing.points.size());
 
@@ -189,12 +218,13 @@ Summary summarise(const Result& result, std::optional<double> people, Remarks re
                                               "reversing nothing, which take {:.1f} min.",
                                               last_arrival_min(*result.before.schedule)));
   }
-  if (result.before.too_large || result.after.too_large) {
-    remarks.warn(
-        "unconfirmed",
-        "The network is too large for its times to be confirmed. They are proven from below; the time of the "
-        "routes is the one that is known to be enough.");
+  if (result.before.roughly || result.after.roughly) {
+    remarks.warn("unconfirmed",
+                 "The network is too large for its times to be confirmed in full. They are proven from "
+                 "below; the time of the "
+                 "routes is the one that is known to be enough.");
   }
+  note_shortcuts(result.work.shortcuts, remarks);
   if (summary.routes_min > kWideGap * summary.plan_min + 0.1) {
     remarks.warn("routes_late", fmt::format("The best case's routes take {:.1f} min, well over the {:.1f} "
                                             "min of perfect routing. Count on no less than the longer time.",

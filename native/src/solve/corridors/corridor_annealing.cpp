@@ -11,7 +11,9 @@ namespace contraflow::solver {
 
 bool CorridorAnnealer::make_pass(std::size_t work, const Monitor& monitor) {
   const std::size_t start = work_done();
-  for (int attempt = 0; attempt < tuning_.most_repairs && work_done() - start <= work; ++attempt) {
+  for (int attempt = 0;
+       attempt < tuning_.most_repairs && work_done() - start <= work / tuning_.most_work_in_all / 2;
+       ++attempt) {
     repairer_.release_all();
     if (repairer_.repair(kForever, work, random_, monitor)) {
       draft_.commit();
@@ -81,6 +83,7 @@ void CorridorAnnealer::anneal(std::size_t work, double heat, const Monitor& moni
   const auto most_moves = static_cast<double>(tuning_.most_moves_per_road * (reversals.roads().size() + 5));
   Plan best = reversals.plan();
   double least = reversals.effort();
+  draft_.keep_to_main_roads(true);
   for (int moves = 0; !reversals.roads().empty(); ++moves) {
     const double done = std::max(static_cast<double>(work_done() - start) / static_cast<double>(work + 1),
                                  moves / most_moves);
@@ -91,6 +94,7 @@ void CorridorAnnealer::anneal(std::size_t work, double heat, const Monitor& moni
     least = reversals.effort();
     best = reversals.plan();
   }
+  draft_.keep_to_main_roads(false);
   for (RoadId id; id < best.size(); ++id) {
     if (best[id] != reversals.plan()[id]) draft_.set(id, best[id]);
   }
@@ -107,7 +111,8 @@ bool CorridorAnnealer::try_dropping(const std::vector<RoadId>& roads) {
   return fine;
 }
 
-void CorridorAnnealer::prune(std::size_t work, const Monitor& monitor) {
+void CorridorAnnealer::prune(std::size_t work, bool on_main_roads, const Monitor& monitor) {
+  draft_.keep_to_main_roads(on_main_roads);
   const std::size_t start = work_done();
   const auto may_go_on = [&] { return work_done() - start < work; };
   const Reversals& reversals = draft_.reversals();
@@ -137,6 +142,7 @@ void CorridorAnnealer::prune(std::size_t work, const Monitor& monitor) {
       if (dropped > 0 && dropped < run.size()) open.push_back(run[dropped]);
     }
   }
+  draft_.keep_to_main_roads(false);
 }
 
 }  // namespace contraflow::solver

@@ -19,7 +19,7 @@ class CorridorAnnealer {
 
   /// Drops every corridor, and trims every end, that the draft can pass without, or stops after that much
   /// work.
-  void prune(std::size_t work, const Monitor& monitor);
+  void prune(std::size_t work, bool on_main_roads, const Monitor& monitor);
 
   std::size_t work_done() const { return draft_.work() + repairer_.work(); }
 

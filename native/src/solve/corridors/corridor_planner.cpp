@@ -9,16 +9,14 @@
 namespace contraflow::solver {
 namespace {
 
-/// Every road that the bound's evacuation uses, turned the way that most of its traffic goes.
-Plan oriented_like_the_bound(const CorridorProblem& problem, const Monitor& monitor) {
-  const Network& network = problem.graph.network();
-  const FlowHistory history = problem.whole.history(problem.graph.rates_at_best(), monitor);
-  Plan plan = unchanged_plan(network);
-  for (RoadId id; id < plan.size(); ++id) {
-    const Direction busier = history[id].ab > history[id].ba ? Direction::ab : Direction::ba;
-    if (history[id].ab != history[id].ba && allows(network.roads[id], busier)) plan[id] = busier;
+/// FHFE turns only two-way roads, so none of its plans is quicker than this network.
+Rates rates_with_two_way_roads_at_best(const RoadGraph& graph) {
+  Rates rates = graph.rates_under(unchanged_plan(graph.network()));
+  const Rates best = graph.rates_at_best();
+  for (const Arc arc : graph.arcs()) {
+    if (rates[arc] > 0) rates[arc] = best[arc];
   }
-  return plan;
+  return rates;
 }
 
 class CorridorPlanner {
@@ -32,7 +30,7 @@ class CorridorPlanner {
 
   Plan run(const Monitor& monitor) {
     const Rates best_rates = problem_.graph.rates_at_best();
-    const EvacuationTime proof = estimate_time(problem_.graph, best_rates, model_.allowance);
+    const EvacuationTime& proof = model_.proof(best_rates);
     const double estimate = proof.ticks;
     if (unchanged_suffices(estimate, monitor)) return unchanged_;
 
@@ -49,27 +47,29 @@ class CorridorPlanner {
     const Monitor rest = monitor.part("", 0.8, 1);
     if (attempt.in_time) return attempt.plan;
 
-    // A search that has used up its work on a large network is not run again.
-    const bool go_on = !attempt.exhausted || unchanged_.size() <= tuning_.most_roads_to_search_twice;
-    Plan quickest = quickest_of_all(attempt.plan, go_on, rest);
-    if (ticks_of(quickest, rest) > static_cast<double>(model_.horizon_within(kNearlyAsQuick, bound))) {
-      // Repairs that fail in one leap toward the bound often succeed by small steps.
-      std::vector<Plan> plans{quickest};
-      for (TimedPlan& level : levels_of_effort(problem_, seed_, rest)) plans.push_back(std::move(level.plan));
-      quickest = quickest_among(std::move(plans), rest);
+    const Ticks near_bound = model_.horizon_within(kNearlyAsQuick, bound);
+    const auto is_near_bound = [&](const Plan& plan) {
+      const Rates rates = problem_.graph.rates_under(plan);
+      return model_.proof(rates).ticks <= static_cast<double>(near_bound) &&
+             ticks_of(plan, rest) <= static_cast<double>(near_bound);
+    };
+    std::vector<Plan> rivals{unchanged_, attempt.plan};
+    if (attempt.exhausted) {
+      const Deadline halfway{ticks_up((bound + static_cast<double>(near_bound)) / 2), model_.allowance};
+      rivals.push_back(mended_over_time(problem_, attempt.plan, halfway, rest));
+      if (model_.allowance == 0 && is_near_bound(rivals.back())) return rivals.back();
     }
-    if (go_on) quickest = improve(quickest, bound, rest);
+    // Repairs that fail in one leap toward the bound often succeed by small steps.
+    if (const std::vector<TimedPlan>& levels = levels_of_effort(problem_, seed_, rest); !levels.empty())
+      rivals.push_back(levels.back().plan);
+    const Plan quickest = improve(quickest_of_all(std::move(rivals), rest), bound, rest);
     const double ticks = ticks_of(quickest, rest);
     if (unchanged_suffices(ticks, rest)) return unchanged_;
-    if (!go_on && model_.allowance == 0 &&
-        ticks_of(attempt.plan, rest) <= static_cast<double>(model_.horizon_within(kNearlyAsQuick, ticks)))
-      return attempt.plan;
     // Where the quickest plan is within reach of the bound after all, tidying must not take it out of that.
-    const Ticks near_bound = model_.horizon_within(kNearlyAsQuick, bound);
     const std::vector<Deadline> deadlines = ticks <= static_cast<double>(near_bound)
                                                 ? problem_.deadlines(near_bound, ticks, rest)
                                                 : deadlines_near(ticks, rest);
-    attempt = go_on ? tidy(quickest, deadlines, rest) : SearchResult();
+    attempt = tidy(quickest, deadlines, rest);
     return attempt.in_time ? attempt.plan : without_unused_reversals(problem_, quickest, deadlines, rest);
   }
 
@@ -84,8 +84,7 @@ class CorridorPlanner {
 
   bool unchanged_suffices(double quickest, const Monitor& monitor) const {
     const auto horizon = static_cast<double>(model_.horizon_within(kNearlyAsQuick, quickest));
-    return estimate_time(problem_.graph, problem_.graph.rates_under(unchanged_), model_.allowance).ticks <=
-               horizon &&
+    return model_.proof(problem_.graph.rates_under(unchanged_)).ticks <= horizon &&
            ticks_of(unchanged_, monitor) <= horizon;
   }
 
@@ -93,11 +92,16 @@ class CorridorPlanner {
     return least_effort_plan(problem_, start, deadlines, problem_.full_work(), Random(seed_), monitor);
   }
 
-  Plan quickest_of_all(const Plan& known, bool at_any_effort, const Monitor& monitor) const {
-    std::vector<Plan> plans{unchanged_, known, plan_by_fhfe(model_, std::nullopt, workers_, monitor).plan};
-    if (at_any_effort) plans.push_back(oriented_like_the_bound(problem_, monitor));
-    if (unchanged_.size() <= tuning_.most_roads_for_annealing)
-      plans.push_back(plan_by_annealing(model_, {}, seed_, workers_, monitor).plan);
+  /// Of these and the paper's.
+  Plan quickest_of_all(std::vector<Plan> known, const Monitor& monitor) const {
+    std::vector<Plan> plans{quickest_among(std::move(known), monitor)};
+    if (model_.proof(rates_with_two_way_roads_at_best(problem_.graph)).ticks <
+        ticks_of(plans.front(), monitor))
+      plans.push_back(plan_by_fhfe(model_, std::nullopt, workers_, monitor).plan);
+    AnnealingSchedule schedule;
+    schedule.runs = std::min(schedule.runs, static_cast<int>(tuning_.roads_to_anneal / unchanged_.size()));
+    if (schedule.runs > 0)
+      plans.push_back(plan_by_annealing(model_, schedule, seed_, workers_, monitor).plan);
     return quickest_among(std::move(plans), monitor);
   }
 
@@ -108,7 +112,7 @@ class CorridorPlanner {
       if (model_.allowance > 0 &&
           problem_.whole.measure(plan, monitor) > problem_.whole.measure(unchanged_, monitor))
         continue;
-      const double minutes = model_.estimate(plan);
+      const double minutes = model_.minutes_of(model_.proof(problem_.graph.rates_under(plan)).ticks);
       timed.push_back({std::move(plan), minutes});
     }
     return quickest_of(model_, std::move(timed), monitor).plan;
@@ -116,8 +120,9 @@ class CorridorPlanner {
 
   /// Bisects between a time that was not reached and a plan's own.
   Plan improve(Plan plan, double too_quick, const Monitor& monitor) const {
+    const Plan known = plan;
+    double ticks = ticks_of(plan, monitor);
     for (int round = 0; round < tuning_.most_bisections; ++round) {
-      const double ticks = ticks_of(plan, monitor);
       if (ticks <= too_quick * (1 + kNearlyAsQuick)) break;
       const double middle = (too_quick + ticks) / 2;
       const auto deadlines =
@@ -126,11 +131,12 @@ class CorridorPlanner {
           least_effort_plan(problem_, plan, deadlines, 0, Random(seed_, round + 1), monitor);
       if (quicker.in_time) {
         plan = std::move(quicker.plan);
+        ticks = middle;
       } else {
         too_quick = middle;
       }
     }
-    return plan;
+    return quickest_among({known, plan}, monitor);
   }
 
   const CorridorProblem& problem_;

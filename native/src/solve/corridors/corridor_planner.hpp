@@ -15,9 +15,9 @@ Plan plan_corridors(const CorridorProblem& problem, std::uint64_t seed, const Wo
                     const Monitor& monitor = {});
 
 /// Plans for times evenly spaced between the unchanged network's and the bound, each with its estimated time.
-/// Each grows out of the last.
-std::vector<TimedPlan> levels_of_effort(const CorridorProblem& problem, std::uint64_t seed,
-                                        const Monitor& monitor);
+/// Each grows out of the last. The problem remembers them, so it must always be asked with one seed.
+const std::vector<TimedPlan>& levels_of_effort(const CorridorProblem& problem, std::uint64_t seed,
+                                               const Monitor& monitor);
 
 /// What the police can staff.
 struct Budget {

@@ -13,10 +13,13 @@ Deadline earlier(Deadline deadline, double margin) {
 
 }  // namespace
 
-Draft::Draft(const RoadGraph& graph, const Stretches& stretches, const TravelTimes& times, const Plan& plan,
-             const std::vector<Deadline>& deadlines, double weight)
+Draft::Draft(const RoadGraph& graph, const Stretches& stretches, const Scopes& scopes,
+             const TravelTimes& times, const Plan& plan, const std::vector<Deadline>& deadlines,
+             double weight)
     : graph_(&graph),
       stretches_(&stretches),
+      scopes_(&scopes),
+      scope_(&scopes.all_roads),
       times_(&times),
       deadlines_(deadlines),
       reversals_(graph, weight),
@@ -66,6 +69,19 @@ void Draft::hurry(double lateness) {
   aim_flows();
 }
 
+void Draft::keep_to_main_roads(bool keep) {
+  scope_ = keep && deadlines_.front().allowance == 0 ? &scopes_->main_roads : &scopes_->all_roads;
+}
+
+void Draft::set_horizon(Ticks horizon) {
+  assert(changes_.empty() && watched_.empty());
+  deadlines_.front().horizon = horizon;
+  for (auto& [graph, deadline] : followed_) {
+    if (deadline.allowance == deadlines_.front().allowance) deadline.horizon = horizon;
+  }
+  aim_flows();
+}
+
 void Draft::aim_flows() {
   for (std::size_t i = 0; i < flows_.size(); ++i)
     flows_[i].set_horizon(
@@ -108,7 +124,7 @@ void Draft::undo() {
 
 std::pair<const TrialFlow*, Volume> Draft::blocked_flow() {
   for (TrialFlow& flow : flows_) {
-    if (const Volume missing = flow.settle(); missing != 0) return {&flow, missing};
+    if (const Volume missing = flow.settle(*scope_); missing != 0) return {&flow, missing};
   }
   return {nullptr, 0};
 }

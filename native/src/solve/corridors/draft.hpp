@@ -10,14 +10,19 @@
 
 namespace contraflow::solver {
 
+struct Scopes {
+  Scope all_roads;
+  Scope main_roads;
+};
+
 /// A plan being worked on, with quick tests of whether it still meets its deadlines: a static flow for each,
 /// and the exact flow of every area that has been caught missing one although the static flow fitted. Passing
 /// is necessary for meeting the deadlines, and nearly sufficient.
 class Draft {
  public:
-  /// `times` are those of the bound's network, and must outlive the draft.
-  Draft(const RoadGraph& graph, const Stretches& stretches, const TravelTimes& times, const Plan& plan,
-        const std::vector<Deadline>& deadlines, double weight);
+  /// `times` are those of the bound's network. They and the scopes must outlive the draft.
+  Draft(const RoadGraph& graph, const Stretches& stretches, const Scopes& scopes, const TravelTimes& times,
+        const Plan& plan, const std::vector<Deadline>& deadlines, double weight);
 
   /// Sets the whole of the road's stretch.
   void set(RoadId road, Direction direction);
@@ -42,6 +47,14 @@ class Draft {
 
   /// Makes the static flows stricter, after a plan that passed them was late by this share.
   void hurry(double lateness);
+
+  /// While it keeps to the main roads, the static flows are quicker to follow, but may fail where they need
+  /// not. It never does where some may stay behind, since their homes are in the side streets.
+  void keep_to_main_roads(bool keep);
+  const Scope& scope() const { return *scope_; }
+
+  /// Moves the first deadline. No area may be watched yet.
+  void set_horizon(Ticks horizon);
 
   /// The tests aim a little before the deadlines; from now on they do not.
   void give_up_margins();
@@ -79,6 +92,8 @@ class Draft {
 
   const RoadGraph* graph_;
   const Stretches* stretches_;
+  const Scopes* scopes_;
+  const Scope* scope_;
   const TravelTimes* times_;
   std::vector<Deadline> deadlines_;
   bool margins_ = true;

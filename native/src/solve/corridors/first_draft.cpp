@@ -75,7 +75,7 @@ Plan first_draft(const RoadGraph& graph, const TravelTimes& times, Deadline dead
         borrowing.price = fixed / static_cast<double>(std::max(solver.flow(edge), borrowing.most / 16));
       solver.set_edge(edge, borrowing.most, cost_of(borrowing.arc, borrowing.price));
     }
-    solver.solve(tolerance * graph.tuning.min_cost.coarseness(sink),
+    solver.solve(std::llround(static_cast<double>(tolerance) * graph.tuning.min_cost.coarseness(sink)),
                  monitor.part("", static_cast<double>(round) / tuning.draft_rounds, 1));
   }
   PerArc<Volume> volumes(graph.arc_count());

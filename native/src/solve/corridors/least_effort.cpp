@@ -5,6 +5,7 @@
 
 #include <array>
 
+#include "base/ledger.hpp"
 #include "solve/corridors/corridor_annealing.hpp"
 
 namespace contraflow::solver {
@@ -16,6 +17,7 @@ bool watch_tight_areas(Draft& draft, Deadline deadline) {
   const CorridorTuning& tuning = graph.tuning.corridors;
   const TravelTimes times(graph, draft.rates());
   StaticFlow flow(graph, times);
+  flow.start_from(draft.main_flow());
   bool found = false;
   for (const double share : tuning.tight_shares) {
     flow.set_capacities(draft.rates(), ticks_up(share * static_cast<double>(deadline.horizon)));
@@ -30,18 +32,22 @@ bool watch_tight_areas(Draft& draft, Deadline deadline) {
 
 enum class Scrutiny { estimate, rough_flow, confirmation };
 
-/// Returns whether the plan meets all its deadlines. If not, the draft now fails its tests.
-bool examine(const CorridorProblem& problem, Draft& draft, Scrutiny scrutiny, const Monitor& monitor) {
+enum class Verdict { in_time, late, late_over_time };
+
+/// Unless the plan meets all its deadlines, the draft now fails its tests.
+Verdict examine(const CorridorProblem& problem, Draft& draft, Scrutiny scrutiny, const Monitor& monitor) {
   for (const Deadline deadline : draft.deadlines()) {
     monitor.check();
+    const auto estimate = [&] {
+      return estimate_near(problem.graph, draft.rates(), deadline.allowance, draft.main_flow(),
+                           deadline.horizon);
+    };
     // A trial asks only whether it is in time, and leaves the tests as they are.
     if (scrutiny == Scrutiny::estimate) {
-      if (estimate_time(problem.graph, draft.rates(), deadline.allowance).ticks >
-          static_cast<double>(deadline.horizon))
-        return false;
+      if (estimate().ticks > static_cast<double>(deadline.horizon)) return Verdict::late;
       continue;
     }
-    if (watch_tight_areas(draft, deadline)) return false;
+    if (watch_tight_areas(draft, deadline)) return Verdict::late;
     const auto late = [&](const EvacuationTime& time) {
       const double lateness = time.ticks - static_cast<double>(deadline.horizon);
       if (lateness <= 0 || time.area.empty()) return lateness > 0;
@@ -52,17 +58,20 @@ bool examine(const CorridorProblem& problem, Draft& draft, Scrutiny scrutiny, co
       if (!problem.graph.is_plain()) draft.hurry(lateness / static_cast<double>(deadline.horizon));
       return !problem.graph.is_plain();
     };
-    if (late(estimate_time(problem.graph, draft.rates(), deadline.allowance))) return false;
-    // Where trips are long, static cuts miss most of what is late, and confirming takes long.
-    if (problem.graph.is_plain() && problem.times.farthest_source > deadline.horizon / 3) {
+    const TimeModel& model = deadline.allowance > 0 ? problem.goal : problem.whole;
+    if (late(scrutiny == Scrutiny::confirmation ? model.proof(draft.rates()) : estimate()))
+      return Verdict::late;
+    // Confirming then takes long.
+    if (problem.graph.is_plain() && has_long_trips(problem.times, static_cast<double>(deadline.horizon))) {
       const Area area =
           late_area(problem.graph, draft.rates(), deadline.horizon, deadline.allowance, monitor);
-      if (!area.empty() && draft.watch_if_late(draft.graph(), draft.times(), area, deadline)) return false;
+      if (!area.empty() && draft.watch_if_late(draft.graph(), draft.times(), area, deadline))
+        return Verdict::late_over_time;
     }
-    const TimeModel& model = deadline.allowance > 0 ? problem.goal : problem.whole;
-    if (scrutiny == Scrutiny::confirmation && late(model.continuous(draft.rates(), monitor))) return false;
+    if (scrutiny == Scrutiny::confirmation && late(model.continuous(draft.rates(), monitor)))
+      return Verdict::late_over_time;
   }
-  return true;
+  return Verdict::in_time;
 }
 
 /// The draft's confirmed plan, less the corridors that only the margins of its tests were asking for.
@@ -79,11 +88,12 @@ Plan without_idle_corridors(const CorridorProblem& problem, Draft& draft, const 
       for (const RoadId road : *corridor) draft.set(road, Direction::unchanged);
       const bool passes = draft.passes();
       estimates_left -= passes ? 1 : 0;
-      const bool idle = passes && examine(problem, draft, Scrutiny::estimate, monitor);
+      const bool idle = passes && examine(problem, draft, Scrutiny::estimate, monitor) == Verdict::in_time;
       idle ? draft.commit() : draft.undo();
     }
     if (draft.reversals().plan() == confirmed) break;
-    if (examine(problem, draft, Scrutiny::confirmation, monitor)) return draft.reversals().plan();
+    if (examine(problem, draft, Scrutiny::confirmation, monitor) == Verdict::in_time)
+      return draft.reversals().plan();
     for (const auto& corridor : corridors) {
       for (const RoadId road : corridor) draft.set(road, confirmed[road]);
     }
@@ -97,14 +107,18 @@ SearchResult search(const CorridorProblem& problem, Draft draft, double work, Ra
   const CorridorTuning& tuning = problem.graph.tuning.corridors;
   CorridorAnnealer annealer(draft, random);
   const auto full_work = static_cast<std::size_t>(problem.full_work());
-  const std::size_t examinations = std::clamp(tuning.roads_to_examine / draft.graph().road_count(),
-                                              tuning.fewest_examinations, tuning.most_examinations);
+  const std::size_t examinations =
+      std::min(tuning.roads_to_examine / draft.graph().road_count(), tuning.most_examinations);
   const std::size_t most_work = tuning.most_work_in_all * full_work;
+  std::size_t flows_left = std::max<std::size_t>(
+      1, tuning.copies_to_examine /
+             copies_to_confirm(problem.graph, problem.times, draft.deadlines().front().horizon));
   double done = 0;
   // Near bans, repairs can undo each other. The plan that the search began with may still be in time.
   const Plan start = draft.reversals().plan();
   const auto make_pass = [&] {
     if (annealer.make_pass(most_work, monitor)) return true;
+    if (work == 0) return false;
     draft.guide_by(start);
     bool passes = annealer.make_pass(most_work, monitor);
     if (!passes) {
@@ -115,21 +129,25 @@ SearchResult search(const CorridorProblem& problem, Draft draft, double work, Ra
     return passes;
   };
   for (std::size_t round = 0; make_pass(); ++round) {
-    if (round == examinations || annealer.work_done() > most_work)
+    if (round == examinations || flows_left == 0 || annealer.work_done() > most_work) {
+      Ledger::note(Shortcut::corridor_search);
       return {draft.reversals().plan(), false, true};
+    }
     const double share = round < tuning.spells.size() ? tuning.spells[round] : 0;
     const Monitor part = monitor.part("", 0.9 * done, 0.9 * (done + share));
-    if (round == 0) annealer.prune(full_work, part);
-    if (share > 0) annealer.anneal(static_cast<std::size_t>(share * work), 1 - done, part);
+    if (round == 0) annealer.prune(static_cast<std::size_t>(work), true, part);
+    if (share * work > 0) annealer.anneal(static_cast<std::size_t>(share * work), 1 - done, part);
     done += share;
-    const bool last_spell = round + 1 >= tuning.spells.size();
+    const bool last_spell = work == 0 || round + 1 >= tuning.spells.size();
     // Pruning uses up the slack that the tests cannot see, so it stops while there is work left to mend that.
     if (last_spell && round + 1 < tuning.spells.size() + tuning.most_prunings &&
         annealer.work_done() < most_work / 2)
-      annealer.prune(full_work, part);
-    if (examine(problem, draft, last_spell ? Scrutiny::confirmation : Scrutiny::rough_flow, part) &&
-        last_spell)
-      return {without_idle_corridors(problem, draft, part), true};
+      annealer.prune(static_cast<std::size_t>(work), false, part);
+    const Verdict verdict =
+        examine(problem, draft, last_spell && work > 0 ? Scrutiny::confirmation : Scrutiny::rough_flow, part);
+    if (verdict == Verdict::in_time && last_spell)
+      return {work == 0 ? draft.reversals().plan() : without_idle_corridors(problem, draft, part), true};
+    flows_left -= verdict == Verdict::late_over_time ? 1 : 0;
   }
   return {draft.reversals().plan(), false, annealer.work_done() > most_work};
 }
@@ -141,6 +159,7 @@ CorridorProblem::CorridorProblem(const TimeModel& goal_model, const TimeModel& w
       whole(whole_model),
       graph(goal.graph),
       stretches(graph.network(), graph.junctions()),
+      scopes{Scope::all_roads(graph), Scope::main_roads(graph)},
       times(graph, graph.rates_at_best()) {
   for (const RoadGraph& late : graph.latecomers) late_times.emplace_back(late, graph.rates_at_best());
 }
@@ -156,7 +175,7 @@ std::vector<Deadline> CorridorProblem::deadlines(Ticks horizon, double reachable
 }
 
 Draft CorridorProblem::draft_of(const Plan& plan, const std::vector<Deadline>& all, double weight) const {
-  Draft draft(graph, stretches, times, plan, all, weight);
+  Draft draft(graph, stretches, scopes, times, plan, all, weight);
   if (!graph.has_late_starters()) return draft;
   // Latecomers who would only just make it under this plan, or even the best, are likely to matter.
   for (const Rates& rates : {graph.rates_at_best(), draft.rates()}) {

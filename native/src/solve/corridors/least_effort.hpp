@@ -29,8 +29,10 @@ struct CorridorProblem {
   const TimeModel& whole;
   const RoadGraph& graph;
   Stretches stretches;
+  Scopes scopes;
   TravelTimes times;  ///< On the bound's network, so no plan has shorter ones.
   std::vector<TravelTimes> late_times;
+  mutable Once<std::vector<TimedPlan>> levels;  ///< See levels_of_effort().
 };
 
 /// Where a search ended.
@@ -41,10 +43,15 @@ struct SearchResult {
   bool exhausted = false;  ///< It ran out of work, so the deadlines may well be within reach.
 };
 
-/// Looks for the plan of least effort that meets the deadlines, beginning at `start`.
+/// Looks for the plan of least effort that meets the deadlines, beginning at `start`. With no `work` for
+/// that, it takes the first that seems to meet them, and does not confirm it.
 SearchResult least_effort_plan(const CorridorProblem& problem, const Plan& start,
                                const std::vector<Deadline>& deadlines, double work, Random random,
                                const Monitor& monitor);
+
+/// The plan with more reversals, which bring it as near to the deadline as they can. It minds no effort, but
+/// sees what static cuts miss, and takes little longer than one flow over time.
+Plan mended_over_time(const CorridorProblem& problem, Plan plan, Deadline deadline, const Monitor& monitor);
 
 /// The plan without the reversals that its own traffic hardly needs, if it then still meets the deadlines;
 /// else the plan itself. Far cruder than least_effort_plan(), but it cannot fail, and takes three trials.

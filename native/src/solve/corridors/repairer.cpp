@@ -13,6 +13,9 @@ namespace {
 /// unless it lengthens one.
 enum State : std::uint32_t { driving, attached, detached, kStates };
 
+constexpr Ticks kDetourPerDecimetre = 200;
+constexpr Ticks kLongDetour = 600'000;
+
 Vertex copy_of(Vertex v, State state) { return Vertex(v * kStates + state); }
 Vertex original_of(Vertex copy) { return Vertex(copy / kStates); }
 State state_of(Vertex copy) { return static_cast<State>(copy % kStates); }
@@ -54,35 +57,33 @@ bool Repairer::widen_cut(const TrialFlow& blocked, Volume width, double most_m, 
   const std::int64_t limit = decimetres(most_m);
   const auto noise = static_cast<std::uint32_t>(random.below(1U << 30U));
   search_.clear();
-  const auto leave = [&](Vertex v, State state, std::int64_t cost) {
+  const auto take = [&](Arc arc, State state, std::int64_t cost, bool crosses_cut) {
+    const Vertex w = graph_.head[arc];
+    if (blocked.on_source_side(w)) return;
+    const Arc via(arc * kStates + state);  // The copy of the arc that leaves this copy of its tail.
+    const bool has_room = flow.preflow.residual[arc] >= width;
+    if (!has_room && draft_.rate_if_reversed(arc) == 0) return;
+    if (graph_.is_within_junction(arc)) return search_.offer(copy_of(w, state), cost, via);
+    // Free roads are not quite free, so that the search heads for an exit and does not flood them all.
+    cost += std::clamp(draft_.times().detour(graph_, arc), Ticks(0), kLongDetour) / kDetourPerDecimetre;
     const std::int64_t owed = state == detached ? corridor : 0;
-    for (const Arc arc : graph_.arcs_from(v)) {
-      const Vertex w = graph_.head[arc];
-      if (blocked.on_source_side(w)) continue;
-      const Arc via(arc * kStates + state);  // The copy of the arc that leaves this copy of v.
-      const bool free =
-          flow.preflow.residual[arc] >= width && !blocked.on_source_side(v);  // The cut itself must grow.
-      if (graph_.is_within_junction(arc)) {
-        if (flow.preflow.residual[arc] >= width) search_.offer(copy_of(w, state), cost, via);
-        continue;
-      }
-      if (free && cost + owed <= limit) search_.offer(copy_of(w, driving), cost + owed, via);
-      if ((free && state == driving) || !can_reverse(arc) || (free && flow.net_flow(arc) < 0)) continue;
-      if (flow.capacity_at(arc, draft_.rate_if_reversed(arc)) - flow.net_flow(arc) < width) continue;
-      const RoadId road = graph_.road_of(arc);
-      const double scatter =
-          tuning_.least_scatter + tuning_.scatter_range * (((road + noise) * 0x9E3779B1U) >> 24U) / 256.0;
-      const bool paid = reversals.plan()[road] != Direction::unchanged;
-      const double displaced =
-          std::min(1.0, static_cast<double>(displaced_by(arc, flow)) / static_cast<double>(width));
-      const std::int64_t price = cost + (paid ? 0 : decimetres(reversals.length_of(road) * scatter)) +
-                                 decimetres(displaced * tuning_.displacement_m) + 1;
-      const bool touches = state == attached || paid || reversals.extends_a_corridor(graph_.leg_of(arc));
-      if (price <= limit) search_.offer(copy_of(w, touches ? attached : detached), price, via);
-    }
+    const bool free = has_room && !crosses_cut;  // The cut itself must grow.
+    if (free && cost + owed <= limit) search_.offer(copy_of(w, driving), cost + owed, via);
+    if ((free && state == driving) || !can_reverse(arc) || (free && flow.net_flow(arc) < 0)) return;
+    if (flow.capacity_at(arc, draft_.rate_if_reversed(arc)) - flow.net_flow(arc) < width) return;
+    const RoadId road = graph_.road_of(arc);
+    const double scatter =
+        tuning_.least_scatter + tuning_.scatter_range * (((road + noise) * 0x9E3779B1U) >> 24U) / 256.0;
+    const bool paid = reversals.plan()[road] != Direction::unchanged;
+    const double displaced =
+        std::min(1.0, static_cast<double>(displaced_by(arc, flow)) / static_cast<double>(width));
+    const std::int64_t price = cost + (paid ? 0 : decimetres(reversals.length_of(road) * scatter)) +
+                               decimetres(displaced * tuning_.displacement_m) + 1;
+    const bool touches = state == attached || paid || reversals.extends_a_corridor(graph_.leg_of(arc));
+    if (price <= limit) search_.offer(copy_of(w, touches ? attached : detached), price, via);
   };
-  for (const Vertex v : blocked.source_side()) leave(v, driving, 0);
-  scans_ += blocked.source_side().size();
+  for (const Arc arc : blocked.cut()) take(arc, driving, 0, true);
+  scans_ += blocked.cut().size();
 
   std::int64_t best_cost = limit + 1;
   Vertex best;
@@ -94,7 +95,8 @@ bool Repairer::widen_cut(const TrialFlow& blocked, Volume width, double most_m, 
       best_cost = cost;
       best = copy;
     }
-    leave(v, state, search_.distance(copy));
+    for (const Scope::Step step : draft_.scope().from(v))
+      take(step.arc, state, search_.distance(copy), false);
   }
   if (best_cost > limit) return false;
 
@@ -177,6 +179,11 @@ bool Repairer::repair(double most_effort, std::size_t most_work, Random& random,
       while (!widen_cut(*blocked, width, budget_m, random)) {
         if (width <= narrowest) return false;
         width = width / 4 + (width < 4 ? 1 : 0);
+      }
+      // Settling takes far longer than finding a path, so a cut that is short of many gets several at once.
+      for (Volume left = missing - 4 * width; most_effort == kForever && left > 4 * width;
+           left -= 4 * width) {
+        if (!widen_cut(*blocked, width, budget_m, random)) break;
       }
     } else if (const auto [late, shortfall] = draft_.late_area(); late != nullptr) {
       if (!widen_bottleneck(*late, shortfall, budget_m)) return false;

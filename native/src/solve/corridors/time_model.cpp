@@ -10,10 +10,14 @@ TimeModel::Results& TimeModel::results_for(const Rates& rates) const {
   return results_[rates];
 }
 
+const EvacuationTime& TimeModel::proof(const Rates& rates) const {
+  return results_for(rates).proof.get([&] { return estimate_time(graph, rates, allowance); });
+}
+
 const EvacuationTime& TimeModel::continuous(const Rates& rates, const Monitor& monitor) const {
   Results& results = results_for(rates);
   return results.continuous.get([&] {
-    EvacuationTime time = estimate_time(graph, rates, allowance);
+    EvacuationTime time = proof(rates);
     const EvacuationTime confirmed = confirm_time(graph, rates, time, allowance, monitor);
     ensure(confirmed.ticks >= time.ticks, "an estimate is never above the confirmed time");
     if (confirmed.ticks <= results.most_ticks) return EvacuationTime(confirmed);

@@ -12,7 +12,8 @@
 
 namespace contraflow::solver {
 
-/// A value that is worked out by the first thread to ask for it.
+/// A value that is worked out by the first thread to ask for it. The others wait, so the work must not use
+/// Workers: a worker that waits for others takes any task, and that might ask for the same value.
 template <typename T>
 class Once {
  public:
@@ -47,6 +48,9 @@ class TimeModel : public Objective {
   double measure(const Plan& plan, const Monitor& monitor = {}) const override {
     return measure(graph.rates_under(plan), monitor);
   }
+
+  /// The estimate in continuous time. Unlike estimate(), it is remembered.
+  const EvacuationTime& proof(const Rates& rates) const;
 
   /// The confirmed continuous time with its proof, whether or not there is a step.
   const EvacuationTime& continuous(const Rates& rates, const Monitor& monitor = {}) const;
@@ -85,6 +89,7 @@ class TimeModel : public Objective {
 
  private:
   struct Results {
+    Once<EvacuationTime> proof;
     Once<EvacuationTime> continuous;
     double most_ticks = kForever;
     Once<std::shared_ptr<const Schedule>> schedule;

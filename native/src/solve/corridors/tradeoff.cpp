@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "base/ledger.hpp"
 #include "solve/corridors/corridor_annealing.hpp"
 
 namespace contraflow::solver {
@@ -12,31 +13,48 @@ std::vector<TimedPlan> plans_of_growing_effort(const CorridorProblem& problem, i
                                                double work, Random random, const Monitor& monitor) {
   const RoadGraph& graph = problem.graph;
   Plan plan = unchanged_plan(graph.network());
-  const double slowest = estimate_time(graph, graph.rates_under(plan), problem.goal.allowance).ticks;
+  const double slowest = problem.goal.proof(graph.rates_under(plan)).ticks;
   const double quickest = problem.goal.continuous(graph.rates_at_best(), monitor).ticks;
   std::vector<TimedPlan> plans;
+  std::optional<Draft> draft;
   for (int level = 1; level <= levels && slowest > quickest * 1.001 && slowest < kForever; ++level) {
     const Monitor part = monitor.part("", (level - 1.0) / levels, static_cast<double>(level) / levels);
     const double horizon = slowest + (quickest - slowest) * level / (levels + 0.5);
-    Draft draft = problem.draft_of(plan, problem.deadlines(ticks_up(horizon), horizon, part), weight);
-    CorridorAnnealer annealer(draft, Random(random.below(1U << 30U)));
-    if (!annealer.make_pass(static_cast<std::size_t>(problem.full_work()), part)) break;
+    // Which latecomers matter depends on the plan.
+    if (draft && !graph.has_late_starters()) {
+      draft->set_horizon(ticks_up(horizon));
+    } else {
+      draft.emplace(problem.draft_of(plan, problem.deadlines(ticks_up(horizon), horizon, part), weight));
+    }
+    CorridorAnnealer annealer(*draft, Random(random.below(1U << 30U)));
+    if (!annealer.make_pass(
+            graph.tuning.corridors.most_work_in_all * static_cast<std::size_t>(problem.full_work()), part))
+      break;
     annealer.anneal(static_cast<std::size_t>(work / levels / 2), 0.5, part);
-    annealer.prune(static_cast<std::size_t>(work / levels / 2), part);
-    if (draft.reversals().plan() == plan) continue;
-    plan = draft.reversals().plan();
-    plans.push_back({plan, problem.goal.estimate(plan)});
+    annealer.prune(static_cast<std::size_t>(work / levels / 2), true, part);
+    if (draft->reversals().plan() == plan) continue;
+    plan = draft->reversals().plan();
+    const double ticks =
+        estimate_near(graph, draft->rates(), problem.goal.allowance, draft->main_flow(), ticks_up(horizon))
+            .ticks;
+    plans.push_back({plan, ticks > 0 ? problem.goal.minutes_of(ticks) : problem.goal.estimate(plan)});
   }
   return plans;
 }
 
 }  // namespace
 
-std::vector<TimedPlan> levels_of_effort(const CorridorProblem& problem, std::uint64_t seed,
-                                        const Monitor& monitor) {
+const std::vector<TimedPlan>& levels_of_effort(const CorridorProblem& problem, std::uint64_t seed,
+                                               const Monitor& monitor) {
   const auto& tuning = problem.graph.tuning.explanation;
-  return plans_of_growing_effort(problem, tuning.tradeoff_levels, 1,
-                                 tuning.tradeoff_work_share * problem.full_work(), Random(seed, 99), monitor);
+  return problem.levels.get([&] {
+    const std::size_t levels =
+        std::min(tuning.tradeoff_levels, tuning.roads_for_levels / problem.graph.road_count());
+    if (levels < tuning.tradeoff_levels) Ledger::note(Shortcut::tradeoff);
+    return plans_of_growing_effort(problem, static_cast<int>(levels), 1,
+                                   tuning.tradeoff_work_share * problem.full_work(), Random(seed, 99),
+                                   monitor);
+  });
 }
 
 Plan plan_within(const CorridorProblem& problem, const Plan& unlimited, const Budget& budget,

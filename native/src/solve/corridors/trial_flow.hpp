@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "solve/graph/units.hpp"
+#include "solve/corridors/scope.hpp"
 #include "solve/timing/static_flow.hpp"
 
 namespace contraflow::solver {
@@ -25,11 +25,11 @@ class TrialFlow {
   void set_rate(Arc arc, Rate rate);
 
   /// Moves excess to where there is room. Returns 0 if that meets the deadline, else a volume that cannot be
-  /// out in time.
-  Volume settle();
+  /// out in time, unless by the arcs beyond the scope.
+  Volume settle(const Scope& scope);
 
-  /// After a settle() that fell short: the inner side of the cut that is to blame.
-  const Area& source_side() const { return reached_; }
+  /// After a settle() that fell short: the arcs of the cut that is to blame, and its inner side.
+  const std::vector<Arc>& cut() const { return cut_; }
   bool on_source_side(Vertex v) const { return seen_[v] == stamp_; }
 
   /// Makes the present state the one that undo_flow() returns to.
@@ -47,8 +47,10 @@ class TrialFlow {
   void push(Arc arc, Volume amount);
   void note_excess(Vertex v);
   Volume gather_excess();
-  Volume sweep(Volume width, Volume wanted);
-  Volume shortfall_of_reached() const;
+  void drain();
+  void start_search();
+  Volume search_on(const Scope& scope, Volume width, Volume wanted);
+  Volume shortfall_of_reached();
   Volume augment_to(Vertex end);
 
   const RoadGraph* graph_;
@@ -61,6 +63,10 @@ class TrialFlow {
   std::uint32_t stamp_ = 0;
   PerVertex<Arc> via_;
   Area reached_;
+  std::size_t scanned_ = 0;  ///< Of those.
+  std::vector<Arc> cut_;     ///< The arcs that were too narrow for the search.
+  std::vector<Arc> narrow_;  ///< The same, before it became narrower itself.
+  bool drained_ = false;     ///< Since the last commit or undo.
   std::size_t work_ = 0;
 };
 

@@ -8,8 +8,8 @@ namespace contraflow::solver {
 
 struct DirectionTuning {
   /// Packets are as large as it takes to keep a simulation to about so many moves: fewer while searching.
-  double moves = 1'000'000;
-  double moves_in_search = 300'000;
+  double moves = 1e6;
+  double moves_in_search = 3e5;
 
   /// The informed hear news every minute, unless their searches would then visit more legs than this in the
   /// best-case time. They hear it this often at least.
@@ -46,10 +46,16 @@ struct DirectionTuning {
   int sweeps = 3;
   int swaps = 3;
 
+  /// In shares of all the vehicles' time: the least that a shift must promise, and that a pass must gain for
+  /// there to be another.
+  double least_gain = 5e-7;
+  double calm = 1e-3;
+
   /// The directions are simulated and mended this often. With packets above that size a small gain cannot be
-  /// told from chance, so the first round that gains nothing is the last.
+  /// told from chance, so the first round that gains less than this share is the last.
   int rounds = 5;
   double coarse_packet = 10;
+  double least_coarse_gain = 0.005;
 
   /// A road that clears late sheds this share of what it carried in that time, but no more than that share of
   /// all.

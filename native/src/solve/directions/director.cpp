@@ -56,11 +56,12 @@ class Director {
       Simulation run = simulate(streets_, directions, everywhere, part);
       const bool mended = shed_load(outlets, forest, run);
       const bool better = round == 0 || is_better(run, best);
+      const bool gains = round == 0 || is_better(run, best, -tuning_.least_coarse_gain);
       if (better) {
         best = std::move(run);
         driving.directions = std::move(directions);
       }
-      if (!mended || (!better && everywhere.packet > tuning_.coarse_packet)) break;
+      if (!mended || (!gains && everywhere.packet > tuning_.coarse_packet)) break;
     }
     driving.signs = signs_among(driving.directions, streets_, usual_);
     staffing = choose_posts(driving.directions, best, monitor.part("", 0.7, 0.9));
@@ -75,9 +76,13 @@ class Director {
     Trial trial{method_.follow_percent / 100, method_.informed_percent / 100, std::move(officers)};
     trial.packet = std::max(1.0, usual_moves_ / moves);
     trial.stragglers = moves == tuning_.moves;
+    if (trial.packet > 1 && moves == tuning_.moves) Ledger::note(Shortcut::packets);
     const double news =
         std::max(tuning_.fewest_news, tuning_.legs_to_search / static_cast<double>(streets_.legs.size()));
-    trial.refresh_s = std::max(trial.refresh_s, 60 * best_case_.minutes_90 / news);
+    if (60 * best_case_.minutes_90 / news > trial.refresh_s) {
+      trial.refresh_s = 60 * best_case_.minutes_90 / news;
+      Ledger::note(Shortcut::news);
+    }
     return trial;
   }
 

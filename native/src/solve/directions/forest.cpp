@@ -4,12 +4,16 @@
 #include <utility>
 
 #include "base/invariant.hpp"
+#include "base/ledger.hpp"
 
 namespace contraflow::solver {
 namespace {
 
 constexpr double kRounding = 1e-9;
 constexpr int kBisections = 10;
+
+/// A shift that gained nothing is traced again once it promises this many times as much.
+constexpr double kBetterPromise = 2;
 
 /// A fork is swapped by opening this many too many, and closing the least useful again.
 constexpr std::size_t kSpareForks = 4;
@@ -22,42 +26,48 @@ constexpr std::size_t kOpeningsTried = 40;
 Forest::Forest(const Outlets& outlets, const IdVector<OutletId, double>& flow)
     : outlets_(outlets),
       fork_worth_(outlets.tuning.least_fork_worth * outlets.vehicle_minutes),
-      splits_(outlets.supply.size()),
-      price_(splits_.size()),
-      rank_(splits_.size()),
-      parts_(splits_.size()),
+      least_gain_(outlets.tuning.least_gain * outlets.vehicle_minutes),
+      splits_(outlets.all.size()),
+      split_counts_(outlets.supply.size()),
+      price_(split_counts_.size()),
+      rank_(split_counts_.size()),
+      parts_(split_counts_.size()),
       change_(outlets.all.size()),
       is_changed_(change_.size()) {
-  for (Vertex v; v < splits_.size(); ++v) {
+  for (Vertex v; v < split_counts_.size(); ++v) {
     double all = 0;
     for (const OutletId id : outlets.from(v)) all += flow[id];
     for (const OutletId id : outlets.from(v)) {
-      if (flow[id] > 0) splits_[v].push_back({id, flow[id] / all});
+      if (flow[id] > 0) add_split(id, flow[id] / all);
     }
-    if (all == 0 && outlets.quickest[v]) splits_[v].push_back({*outlets.quickest[v]});
+    if (all == 0 && outlets.quickest[v]) add_split(*outlets.quickest[v], 1);
   }
   settle();
 }
 
+void Forest::add_split(OutletId id, double share) {
+  const Outlet& outlet = outlets_.all[id];
+  splits_[outlets_.from(outlet.from).first + split_counts_[outlet.from]++] = {id, outlet.to, share};
+}
+
 void Forest::settle() {
-  PerVertex<std::uint32_t> feeders(splits_.size());
-  for (const std::vector<Split>& splits : splits_) {
-    for (const Split& split : splits) ++feeders[outlets_.all[split.outlet].to];
+  PerVertex<std::uint32_t> feeders(split_counts_.size());
+  for (Vertex v; v < feeders.size(); ++v) {
+    for (const Split& split : splits_at(v)) ++feeders[split.to];
   }
   order_.clear();
-  for (Vertex v; v < splits_.size(); ++v) {
+  for (Vertex v; v < feeders.size(); ++v) {
     if (feeders[v] == 0) order_.push_back(v);
   }
   load_ = outlets_.supply;
   carried_.assign(outlets_.all.size(), 0);
   for (std::size_t i = 0; i < order_.size(); ++i) {
-    for (const Split& split : splits_[order_[i]]) {
-      const Vertex next = outlets_.all[split.outlet].to;
-      load_[next] += carried_[split.outlet] = split.share * load_[order_[i]];
-      if (--feeders[next] == 0) order_.push_back(next);
+    for (const Split& split : splits_at(order_[i])) {
+      load_[split.to] += carried_[split.outlet] = split.share * load_[order_[i]];
+      if (--feeders[split.to] == 0) order_.push_back(split.to);
     }
   }
-  ensure(order_.size() == splits_.size(), "no direction leads in a circle");
+  ensure(order_.size() == feeders.size(), "no direction leads in a circle");
   std::reverse(order_.begin(), order_.end());
   for (std::uint32_t i = 0; i < order_.size(); ++i) {
     rank_[order_[i]] = i;
@@ -66,13 +76,14 @@ void Forest::settle() {
 }
 
 void Forest::set_price(Vertex v) {
-  price_[v] = 0;
-  for (const Split& split : splits_[v]) price_[v] += split.share * price_by(split.outlet);
+  double price = 0;
+  for (const Split& split : splits_at(v)) price += split.share * price_by(split.outlet);
+  price_[v] = price;
 }
 
 double Forest::sent_by(OutletId id) const {
   const Vertex v = outlets_.all[id].from;
-  for (const Split& split : splits_[v]) {
+  for (const Split& split : splits_at(v)) {
     if (split.outlet == id) return split.share * std::max(0.0, load_[v]);
   }
   return 0;
@@ -85,10 +96,11 @@ bool Forest::trace(OutletId from, OutletId to) {
     is_changed_[id] = 0;
   }
   changed_.clear();
-  const auto send = [&](OutletId id, double old_part, double new_part) {
-    change_[id] += new_part - old_part;
+  const auto change = [&](OutletId id, double by) {
+    change_[id] += by;
     if (std::exchange(is_changed_[id], 1) == 0) changed_.push_back(id);
-    const Vertex next = outlets_.all[id].to;
+  };
+  const auto reach = [&](Vertex next, double old_part, double new_part) {
     std::array<double, 2>& parts = parts_[next];
     if (parts[0] == 0 && parts[1] == 0) {
       ahead_.emplace_back(rank_[next], next);
@@ -96,18 +108,35 @@ bool Forest::trace(OutletId from, OutletId to) {
     }
     parts = {parts[0] + old_part, parts[1] + new_part};
   };
-  send(from, 1, 0);
-  send(to, 0, 1);
+  const Vertex start = outlets_.all[from].from;
+  change(from, -1);
+  change(to, 1);
+  // Up to the first fork there are just two ways to follow, which needs no heap.
+  std::array<Vertex, 2> at{outlets_.all[from].to, outlets_.all[to].to};
+  while (at[0] != at[1] && at[1] != start) {
+    const std::size_t behind = rank_[at[1]] > rank_[at[0]] ? 1 : 0;
+    if (split_counts_[at[behind]] != 1) break;
+    const Split& split = *splits_at(at[behind]).first;
+    change(split.outlet, behind == 1 ? 1 : -1);
+    at[behind] = split.to;
+  }
+  if (at[1] == start) return false;
+  reach(at[0], 1, 0);
+  reach(at[1], 0, 1);
   bool circle = false;
   while (!ahead_.empty()) {
     std::pop_heap(ahead_.begin(), ahead_.end());
     const Vertex v = ahead_.back().second;
     ahead_.pop_back();
     const auto [old_part, new_part] = std::exchange(parts_[v], {});
-    circle = circle || v == outlets_.all[from].from;
+    circle = circle || v == start;
     if (circle || (old_part > 0 && std::abs(old_part - new_part) < kRounding)) continue;
-    for (const Split& split : splits_[v]) send(split.outlet, split.share * old_part, split.share * new_part);
+    for (const Split& split : splits_at(v)) {
+      change(split.outlet, split.share * (new_part - old_part));
+      reach(split.to, split.share * old_part, split.share * new_part);
+    }
   }
+  Ledger::count(Step::search, changed_.size());
   const double most = sent_by(from);
   plain_minutes_ = 0;
   crowded_.clear();
@@ -146,89 +175,98 @@ double Forest::best_part_of(double vehicles) const {
 
 void Forest::apply(const Shift& shift) {
   const Vertex v = outlets_.all[shift.from].from;
-  std::vector<Split>& splits = splits_[v];
   const auto place_of = [&](OutletId id) {
+    const simulation::Span<Split> splits = own_splits(v);
     return std::find_if(splits.begin(), splits.end(), [&](const Split& split) { return split.outlet == id; });
   };
   const bool whole = shift.vehicles >= sent_by(shift.from);
   const double share = whole ? place_of(shift.from)->share : shift.vehicles / load_[v];
-  if (place_of(shift.to) == splits.end()) splits.push_back({shift.to, 0});
+  if (place_of(shift.to) == own_splits(v).end()) add_split(shift.to, 0);
   place_of(shift.to)->share += share;
   place_of(shift.from)->share -= share;
-  if (whole) splits.erase(place_of(shift.from));
-  if (splits.size() == 1) splits.front().share = 1;
+  if (whole) {
+    *place_of(shift.from) = *(own_splits(v).end() - 1);
+    --split_counts_[v];
+  }
+  if (split_counts_[v] == 1) own_splits(v).first->share = 1;
   for (const OutletId id : changed_) {
     carried_[id] += shift.vehicles * change_[id];
     load_[outlets_.all[id].to] += shift.vehicles * change_[id];
   }
   set_price(v);
-  moved_ = true;
 }
 
 void Forest::rebalance(Vertex v) {
   const auto cheaper = [&](const Split& a, const Split& b) {
     return price_by(a.outlet) < price_by(b.outlet);
   };
-  const auto [cheap, dear] = std::minmax_element(splits_[v].begin(), splits_[v].end(), cheaper);
+  const auto [cheap, dear] = std::minmax_element(splits_at(v).begin(), splits_at(v).end(), cheaper);
   Shift shift{dear->outlet, cheap->outlet};
   if (shift.from == shift.to || !trace(shift.from, shift.to)) return;
   const double sent = sent_by(shift.from);
   shift.vehicles = best_part_of(sent);
   if (sent - shift.vehicles < outlets_.tuning.least_share * load_[v]) shift.vehicles = sent;
+  gained_ += std::max(0.0, gain_of(shift.vehicles));
   if (shift.vehicles > 0 || sent == 0) apply(shift);
 }
 
-void Forest::improve_at(Vertex v, std::vector<Shift>& openings) {
+void Forest::improve_at(Vertex v, std::vector<Shift>* openings) {
   const auto sign_at = [&](OutletId id) { return outlets_.all[id].is_usual ? 0 : outlets_.tuning.sign_cost; };
   for (const OutletId other : outlets_.from(v)) {
-    const OutletId own = splits_[v].front().outlet;
-    const double vehicles = sent_by(own);
+    const OutletId own = splits_at(v).first->outlet;
+    if (other == own) continue;
+    const double vehicles = std::max(0.0, load_[v]);
     const double signs = vehicles > kRounding ? sign_at(own) - sign_at(other) : 0;
     // The cost is convex, so no shift gains more than its first vehicle would at that rate.
     const double saving = price_[v] - price_by(other);
-    if (other == own || saving * std::max(vehicles, kRounding) + signs <= kRounding * kRounding ||
+    const double promise = saving * std::max(vehicles, kRounding) + signs;
+    const double least = vehicles <= kRounding ? kRounding * kRounding : signs > 0 ? 0 : least_gain_;
+    const bool may_open = openings != nullptr && saving * vehicles > fork_worth_;
+    if (promise <= least || (!may_open && promise <= kBetterPromise * broken_promise_[other]) ||
         !trace(own, other))
       continue;
-    if (vehicles <= kRounding || gain_of(vehicles) + signs > kRounding) {
+    if (const double gain = gain_of(vehicles) + signs; vehicles <= kRounding || gain > kRounding) {
+      gained_ += gain;
       apply({own, other, vehicles});
-    } else if (saving * vehicles > fork_worth_) {
-      const double part = best_part_of(vehicles);
-      if (const double gain = gain_of(part); gain > fork_worth_) openings.push_back({own, other, part, gain});
+      continue;
     }
+    broken_promise_[other] = static_cast<float>(promise);
+    if (!may_open) continue;
+    const double part = best_part_of(vehicles);
+    if (const double gain = gain_of(part); gain > fork_worth_) openings->push_back({own, other, part, gain});
   }
 }
 
-std::vector<Forest::Shift> Forest::sweep() {
-  std::vector<Shift> openings;
+void Forest::sweep(std::vector<Shift>* openings) {
+  gained_ = 0;
   for (const Vertex v : order_) {
     set_price(v);
-    if (splits_[v].size() > 1) rebalance(v);
-    if (splits_[v].size() == 1) improve_at(v, openings);
+    if (split_counts_[v] > 1) rebalance(v);
+    if (split_counts_[v] == 1) improve_at(v, openings);
   }
   settle();
-  return openings;
 }
 
-std::vector<Forest::Shift> Forest::sweep_until_calm(const Monitor& monitor) {
-  std::vector<Shift> openings;
-  moved_ = true;
-  for (int i = 0; i < outlets_.tuning.sweeps && std::exchange(moved_, false); ++i) {
+void Forest::sweep_until_calm(const Monitor& monitor) {
+  for (int i = 0; i < outlets_.tuning.sweeps; ++i) {
     monitor.check();
-    openings = sweep();
+    sweep();
+    if (gained_ <= outlets_.tuning.calm * outlets_.vehicle_minutes) break;
   }
-  return openings;
 }
 
 std::size_t Forest::count_forks() const {
-  return std::count_if(splits_.begin(), splits_.end(),
-                       [](const std::vector<Split>& splits) { return splits.size() > 1; });
+  return std::count_if(split_counts_.begin(), split_counts_.end(),
+                       [](std::uint32_t count) { return count > 1; });
 }
 
 // Half of those too many go at a time, so that the boundaries between catchments can make up for them.
 void Forest::close_forks(std::size_t most, const Monitor& monitor) {
   for (;;) {
     std::vector<Shift> closings;
-    for (const std::vector<Split>& splits : splits_) {
+    for (Vertex v; v < split_counts_.size(); ++v) {
+      if (split_counts_[v] < 2) continue;
+      const simulation::Span<const Split> splits = splits_at(v);
       Shift best{{}, {}, 0, -kForever};
       for (const Split& from : splits) {
         for (const Split& to : splits) {
@@ -237,7 +275,7 @@ void Forest::close_forks(std::size_t most, const Monitor& monitor) {
             best = {from.outlet, to.outlet, 0, gain};
         }
       }
-      if (splits.size() > 1) closings.push_back(best);
+      closings.push_back(best);
     }
     std::stable_sort(closings.begin(), closings.end(),
                      [](const Shift& a, const Shift& b) { return a.gain > b.gain; });
@@ -264,8 +302,8 @@ bool Forest::open_forks(std::vector<Shift> openings, std::size_t most) {
   std::size_t forks = before;
   for (std::size_t i = 0; i < openings.size() && forks < most && i / kOpeningsTried < most - before; ++i) {
     Shift& shift = openings[i];
-    const std::vector<Split>& splits = splits_[outlets_.all[shift.from].from];
-    if (splits.size() > 1 || splits.front().outlet != shift.from || !trace(shift.from, shift.to)) continue;
+    const simulation::Span<const Split> splits = splits_at(outlets_.all[shift.from].from);
+    if (splits.size() > 1 || splits.first->outlet != shift.from || !trace(shift.from, shift.to)) continue;
     shift.vehicles = best_part_of(sent_by(shift.from));
     if (gain_of(shift.vehicles) < std::max(fork_worth_, shift.gain / 2)) continue;
     apply(shift);
@@ -276,10 +314,12 @@ bool Forest::open_forks(std::vector<Shift> openings, std::size_t most) {
 }
 
 void Forest::improve(std::size_t most_forks, const Monitor& monitor) {
+  broken_promise_.assign(outlets_.all.size(), 0);
   settle();
   close_forks(most_forks, monitor);
   for (int swap = 0; swap < outlets_.tuning.swaps; ++swap) {
-    std::vector<Shift> openings = sweep_until_calm(monitor);
+    std::vector<Shift> openings;
+    sweep(&openings);
     if (most_forks == 0 || !open_forks(std::move(openings), most_forks + kSpareForks)) break;
     sweep_until_calm(monitor);
     close_forks(most_forks, monitor);

@@ -15,6 +15,7 @@ class Forest {
  public:
   struct Split {
     OutletId outlet;
+    Vertex to;
     double share = 1;
   };
 
@@ -24,7 +25,10 @@ class Forest {
   /// Lowers the cost, and ends with no more forks than that.
   void improve(std::size_t most_forks, const Monitor& monitor);
 
-  const std::vector<Split>& splits_at(Vertex v) const { return splits_[v]; }
+  simulation::Span<const Split> splits_at(Vertex v) const {
+    const Split* const first = splits_.data() + outlets_.from(v).first;
+    return {first, first + split_counts_[v]};
+  }
   double vehicles_at(Vertex v) const { return load_[v]; }
   double vehicles_on(OutletId id) const { return carried_[id]; }
 
@@ -40,6 +44,11 @@ class Forest {
     double gain = 0;
   };
 
+  simulation::Span<Split> own_splits(Vertex v) {
+    Split* const first = splits_.data() + outlets_.from(v).first;
+    return {first, first + split_counts_[v]};
+  }
+  void add_split(OutletId id, double share);
   void settle();
   double price_by(OutletId id) const {
     return outlets_.marginal(id, carried_[id]) + price_[outlets_.all[id].to];
@@ -55,18 +64,20 @@ class Forest {
   double best_part_of(double vehicles) const;
   void apply(const Shift& shift);
 
-  /// Returns the forks that it would pay to open.
-  std::vector<Shift> sweep();
-  void improve_at(Vertex v, std::vector<Shift>& openings);
+  /// If asked, it lists the forks that it would pay to open.
+  void sweep(std::vector<Shift>* openings = nullptr);
+  void improve_at(Vertex v, std::vector<Shift>* openings);
   void rebalance(Vertex v);
-  std::vector<Shift> sweep_until_calm(const Monitor& monitor);
+  void sweep_until_calm(const Monitor& monitor);
   void close_forks(std::size_t most, const Monitor& monitor);
   bool open_forks(std::vector<Shift> openings, std::size_t most);
   std::size_t count_forks() const;
 
   const Outlets& outlets_;
   double fork_worth_;
-  PerVertex<std::vector<Split>> splits_;
+  double least_gain_;
+  std::vector<Split> splits_;  ///< Each vertex has room for as many as it has outlets, in the same place.
+  PerVertex<std::uint32_t> split_counts_;
   PerVertex<double> load_;
   PerVertex<double> price_;  ///< What one more vehicle from there would cost.
   IdVector<OutletId, double> carried_;
@@ -81,7 +92,9 @@ class Forest {
   std::vector<OutletId> changed_;
   std::vector<OutletId> crowded_;  ///< Those of them that are, or that the shift could make so.
   double plain_minutes_ = 0;       ///< What the others add to one vehicle's time.
-  bool moved_ = false;
+  double gained_ = 0;              ///< In this sweep.
+  /// For each outlet, what a shift to it promised when it was last traced in vain.
+  IdVector<OutletId, float> broken_promise_;
 };
 
 }  // namespace contraflow::solver

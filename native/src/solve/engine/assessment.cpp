@@ -42,14 +42,18 @@ double held_to_bound(double minutes, double bound_minutes, bool confirmed) {
   return std::max(minutes, bound_minutes);
 }
 
-void assess(const Evaluators& evaluators, const std::function<Plan(const Monitor&)>& make_plan,
-            bool other_levels, Result& result, const Workers& workers, const Monitor& monitor) {
+void assess(const Evaluators& evaluators, const Stages& stages, Result& result, const Workers& workers,
+            const Monitor& monitor) {
   const Evaluator& after = evaluators.after;
+  const double routes_by = 0.95 * (1 - stages.following_share);
   std::vector<TimedPlan> others;
   const auto plan_and_score = [&] {
-    result.plan = make_plan(monitor.part("Choosing roads to reverse", 0, 0.65));
-    const Monitor rest = monitor.part("Finding routes", 0.65, 0.95);
-    workers.run({[&] { result.after = after.outcome_of(result.plan, workers, rest); },
+    result.plan = stages.make_plan(monitor.part("Choosing roads to reverse", 0, 0.7 * routes_by));
+    const Monitor rest = monitor.part("Finding routes", 0.7 * routes_by, routes_by);
+    workers.run({[&] {
+                   result.after = after.outcome_of(result.plan, workers, rest);
+                   stages.follow_after(monitor.part("", routes_by, 0.95));
+                 },
                  [&] {
                    const double minutes = after.goal.measure(result.plan, rest);
                    if (minutes == kForever) return;
@@ -62,20 +66,22 @@ void assess(const Evaluators& evaluators, const std::function<Plan(const Monitor
     const Rates best = evaluators.roomiest.graph.rates_at_best();
     result.bound_minutes = proven_minutes(evaluators.roomiest.whole, best, aside);
     result.goal_bound_minutes = proven_minutes(evaluators.roomiest.goal, best, aside);
+    // The search for the plan may come to need these.
+    if (stages.other_levels) others = levels_of_effort(after.problem, result.method.seed, aside);
     result.before = evaluators.before.outcome_of(unchanged_plan(after.graph.network()), workers, aside);
-    if (other_levels) others = levels_of_effort(after.problem, result.method.seed, aside);
+    stages.follow_before(aside);
   };
   workers.run({plan_and_score, score_the_rest});
 
   // The bound's proof holds for every plan of the same vehicles.
   for (Outcome* outcome : {&evaluators.before == &after ? &result.before : &result.after, &result.after}) {
-    outcome->minutes = held_to_bound(outcome->minutes, result.bound_minutes, !outcome->too_large);
+    outcome->minutes = held_to_bound(outcome->minutes, result.bound_minutes, !outcome->roughly);
     outcome->goal_minutes =
-        held_to_bound(outcome->goal_minutes, result.goal_bound_minutes, !outcome->too_large);
+        held_to_bound(outcome->goal_minutes, result.goal_bound_minutes, !outcome->roughly);
   }
   result.hidden_limit = hidden_limit_of(evaluators.roomiest, result, aside);
-  result.tradeoff =
-      tradeoff_table(after, result, others, workers, monitor.part("Comparing levels of effort", 0.95, 1));
+  result.tradeoff = tradeoff_table(after, result, std::move(others), workers,
+                                   monitor.part("Comparing levels of effort", 0.95, 1));
 }
 
 }  // namespace contraflow::solver

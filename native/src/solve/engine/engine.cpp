@@ -24,8 +24,8 @@
 namespace contraflow::solver {
 namespace {
 
-/// The share of the work that is done before the simulation starts.
-constexpr double kBestCaseBy = 0.7;
+/// The share of the work that the simulation takes.
+constexpr double kSimulationShare = 0.3;
 
 class Engine {
  public:
@@ -38,6 +38,8 @@ class Engine {
   }
 
   Result run(const Monitor& monitor) && {
+    Ledger ledger;
+    const Ledger::Opening opening(&ledger);
     Stopwatch watch;
     const bool given = result_.plan_was_given;
     if (given) reconcile(*plan_, scenario_.network.roads, result_.reconciliation);
@@ -52,34 +54,53 @@ class Engine {
     if (!given) forget_responder_routes(scenario_.network);
     if (choose_first) plan_ = choose_beforehand(choosing.part("", 0, responders ? 0.5 : 1));
     if (responders) make_way_for_responders(choosing.part("", 0.5, 1));
-    const Monitor assessing = monitor.part("Timing the evacuation", chosen_by, simulates() ? kBestCaseBy : 1);
+    const Monitor assessing = monitor.part("Timing the evacuation", chosen_by, 1);
     prepare_evaluators(assessing);
     watch.lap("conditions");
 
-    const auto make_plan = [&](const Monitor& part) {
+    Stages stages;
+    stages.make_plan = [&](const Monitor& part) {
       Plan plan = plan_ ? *plan_ : choose(*after_, part.part("", 0, 0.7));
       watch.lap("corridors");
       // Where roads close for good, who is cut off has been settled by this plan's routes.
       if (given || options_.method != Method::automatic || before_) return plan;
       return without_idle_roads(*after_, std::move(plan), options_, part.part("Finding routes", 0.7, 1));
     };
-    assess({before_ ? *before_ : *after_, *after_, roomiest_ ? *roomiest_ : *after_}, make_plan,
-           wants_other_levels(), result_, workers_, assessing);
-    watch.lap("routes");
+    stages.follow_before = [&](const Monitor& part) {
+      if (simulates())
+        direct(before_ ? *before_ : *after_, unchanged_plan(scenario_.network), result_.before, part);
+    };
+    stages.follow_after = [&](const Monitor& part) {
+      watch.lap("routes");
+      result_.after.staffing = staff(scenario_.network, result_.plan);
+      if (simulates() && result_.plan != unchanged_plan(scenario_.network))
+        direct(*after_, result_.plan, result_.after, part.part("Simulating real drivers", 0, 1));
+    };
+    stages.following_share = simulates() ? kSimulationShare : 0;
+    stages.other_levels = wants_other_levels();
+    assess({before_ ? *before_ : *after_, *after_, roomiest_ ? *roomiest_ : *after_}, stages, result_,
+           workers_, assessing);
+    if (simulates() && !result_.after.driving) {
+      result_.after.driving = result_.before.driving;
+      result_.after.staffing = result_.before.staffing;
+    }
+    watch.lap(simulates() ? "simulation" : "routes");
 
-    result_.barriers = barriers_for(scenario_, result_.plan, result_.corridors, result_.after.history);
-    result_.after.staffing = staff(scenario_.network, result_.plan);
-    result_.pockets = pockets_of(scenario_);
-    watch.lap("officers");
-    if (simulates()) {
-      simulate_both(monitor.part("Simulating real drivers", kBestCaseBy, 1));
-      watch.lap("simulation");
-    }
-    if (wants_advice()) {
-      result_.crossover_advice =
-          advise_on_crossovers(result_, workers_, monitor.part("Trying crossovers", 1, 1));
-      watch.lap("crossovers");
-    }
+    workers_.run({[&] {
+                    if (simulates())
+                      result_.districts = districts_of(scenario_, result_.plan, *result_.after.driving);
+                    if (wants_advice())
+                      result_.crossover_advice =
+                          advise_on_crossovers(result_, workers_, monitor.part("Trying crossovers", 1, 1));
+                  },
+                  [&] {
+                    result_.barriers =
+                        barriers_for(scenario_, result_.plan, result_.corridors, result_.after.history);
+                    result_.pockets = pockets_of(scenario_);
+                    watch.lap("officers");
+                  }});
+    watch.lap(wants_advice() ? "crossovers" : "officers");
+    result_.work = ledger.total();
     result_.timings = watch.timings();
     return std::move(result_);
   }
@@ -160,22 +181,8 @@ class Engine {
 
   bool simulates() const { return !options_.no_simulation && !options_.step_s; }
 
-  void simulate_both(const Monitor& monitor) {
-    const Plan unchanged = unchanged_plan(scenario_.network);
-    const auto direct = [&](const Evaluator& evaluator, const Plan& plan, Outcome& outcome,
-                            const Monitor& part) {
-      direct_drivers(scenario_, evaluator.graph, plan, options_, outcome, workers_, part);
-    };
-    if (result_.plan == unchanged) {
-      direct(*after_, unchanged, result_.after, monitor);
-      result_.before.driving = result_.after.driving;
-      result_.before.staffing = result_.after.staffing;
-    } else {
-      workers_.run(
-          {[&] { direct(*after_, result_.plan, result_.after, monitor); },
-           [&] { direct(before_ ? *before_ : *after_, unchanged, result_.before, monitor.part("", 0, 0)); }});
-    }
-    result_.districts = districts_of(scenario_, result_.plan, *result_.after.driving);
+  void direct(const Evaluator& evaluator, const Plan& plan, Outcome& outcome, const Monitor& monitor) const {
+    direct_drivers(scenario_, evaluator.graph, plan, options_, outcome, workers_, monitor);
   }
 
   const SolveOptions& options_;

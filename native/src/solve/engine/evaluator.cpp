@@ -63,7 +63,7 @@ Outcome Evaluator::outcome_of(const Plan& plan, const Workers& workers, const Mo
   workers.run({[&] {
                  outcome.minutes = whole.measure(rates, monitor);
                  outcome.goal_minutes = goal.measure(rates, monitor);
-                 outcome.too_large = !whole.step_s && whole.continuous(rates, monitor).too_large;
+                 outcome.roughly = !whole.step_s && whole.continuous(rates, monitor).roughly;
                  outcome.bottleneck = explain_time(goal, rates, monitor);
                },
                [&] {

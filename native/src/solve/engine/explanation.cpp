@@ -1,5 +1,8 @@
 #include "solve/engine/explanation.hpp"
 
+#include <numeric>
+
+#include "base/ledger.hpp"
 #include "solve/timing/area_flow.hpp"
 
 namespace contraflow::solver {
@@ -57,21 +60,21 @@ std::vector<Corridor> explain_corridors(const TimeModel& model, const Plan& plan
   const TravelTimes times(graph, graph.rates_at_best());
   const NearbyEstimator nearby(graph, times, graph.rates_under(plan), minutes * kTicksPerMinute,
                                model.allowance);
-  const bool small = plan.size() <= graph.tuning.explanation.most_roads_to_confirm;
-  const std::size_t timed =
-      small ? corridors.size()
-            : std::min(corridors.size(), graph.tuning.explanation.roads_to_estimate / plan.size());
+  const ExplanationTuning& tuning = graph.tuning.explanation;
+  const std::size_t timed = std::min(corridors.size(), tuning.roads_to_estimate / plan.size());
+  if (timed < corridors.size()) Ledger::note(Shortcut::corridor_times);
   std::vector<double> without(timed);
-  workers.for_each(small ? 0 : timed, [&](std::size_t i) {
+  workers.for_each(timed, [&](std::size_t i) {
     monitor.report(static_cast<double>(i) / static_cast<double>(timed));
     without[i] = std::max(minutes, model.minutes_of(nearby.estimate(rates_without(corridors[i]))));
   });
-  std::vector<std::size_t> doubtful;
-  for (std::size_t i = 0; i < timed; ++i) {
-    if (small ||
-        (without[i] == minutes && doubtful.size() < graph.tuning.explanation.roads_to_confirm / plan.size()))
-      doubtful.push_back(i);
-  }
+  // Those that seem to be worth least are the likeliest to be underrated.
+  std::vector<std::size_t> doubtful(timed);
+  std::iota(doubtful.begin(), doubtful.end(), 0);
+  std::stable_sort(doubtful.begin(), doubtful.end(),
+                   [&](std::size_t a, std::size_t b) { return without[a] < without[b]; });
+  const std::size_t copies = copies_to_confirm(graph, times, ticks_up(minutes * kTicksPerMinute));
+  doubtful.resize(std::min(timed, tuning.copies_for_corridors / copies));
   workers.for_each(doubtful.size(), [&](std::size_t i) {
     const Rates rates = rates_without(corridors[doubtful[i]]);
     without[doubtful[i]] = model.minutes_of(evacuation_time(graph, rates, model.allowance, monitor).ticks);

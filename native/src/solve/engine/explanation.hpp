@@ -15,7 +15,7 @@ Bottleneck explain_time(const TimeModel& model, const Rates& rates, const Monito
 
 /// The unchanged network, the result's plan, and of the other plans those that none of less effort matches.
 std::vector<TradeoffRow> tradeoff_table(const Evaluator& evaluator, const Result& result,
-                                        const std::vector<TimedPlan>& others, const Workers& workers,
+                                        std::vector<TimedPlan> others, const Workers& workers,
                                         const Monitor& monitor);
 
 }  // namespace contraflow::solver

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/ledger.hpp"
 #include "solve/corridors/corridor_planner.hpp"
 #include "solve/engine/assessment.hpp"
 
@@ -12,7 +13,7 @@ bool estimates_hold(const Evaluator& evaluator, const Plan& plan, const Monitor&
   const RoadGraph& graph = evaluator.graph;
   for (const Rates& rates :
        {graph.rates_under(unchanged_plan(graph.network())), graph.rates_at_best(), graph.rates_under(plan)}) {
-    const double estimate = estimate_time(graph, rates, evaluator.goal.allowance).ticks;
+    const double estimate = evaluator.goal.proof(rates).ticks;
     if (evaluator.goal.continuous(rates, monitor).ticks >
         estimate * (1 + evaluator.graph.tuning.explanation.estimate_tolerance))
       return false;
@@ -23,12 +24,25 @@ bool estimates_hold(const Evaluator& evaluator, const Plan& plan, const Monitor&
 }  // namespace
 
 std::vector<TradeoffRow> tradeoff_table(const Evaluator& evaluator, const Result& result,
-                                        const std::vector<TimedPlan>& others, const Workers& workers,
+                                        std::vector<TimedPlan> others, const Workers& workers,
                                         const Monitor& monitor) {
   const Network& network = evaluator.graph.network();
+  const RoadGraph& graph = evaluator.graph;
+  const std::size_t copies = copies_to_confirm(graph, evaluator.problem.times,
+                                               ticks_up(result.after.goal_minutes * kTicksPerMinute));
+  const bool must_confirm =
+      !others.empty() && graph.is_plain() && !estimates_hold(evaluator, result.plan, monitor);
   const bool confirm =
-      !others.empty() && (network.roads.size() <= evaluator.graph.tuning.explanation.most_roads_to_confirm ||
-                          (evaluator.graph.is_plain() && !estimates_hold(evaluator, result.plan, monitor)));
+      must_confirm || others.size() * copies <= graph.tuning.explanation.copies_for_corridors;
+  // A row that cannot be confirmed, where it must, is left out.
+  const std::size_t affordable =
+      std::max<std::size_t>(1, graph.tuning.explanation.copies_for_tradeoff / copies);
+  if (must_confirm && others.size() > affordable) {
+    for (std::size_t i = 0; i < affordable; ++i)
+      others[i] = others[(2 * i + 1) * others.size() / (2 * affordable)];
+    others.resize(affordable);
+    Ledger::note(Shortcut::tradeoff);
+  }
   std::vector<TradeoffRow> rows(others.size());
   workers.for_each(rows.size(), [&](std::size_t i) {
     const auto time_by = [&](const TimeModel& model) {
@@ -37,9 +51,8 @@ std::vector<TradeoffRow> tradeoff_table(const Evaluator& evaluator, const Result
     };
     rows[i] = {
         effort_of(network, others[i].plan),
-        held_to_bound(time_by(evaluator.whole), result.bound_minutes, confirm && !result.after.too_large),
-        held_to_bound(time_by(evaluator.goal), result.goal_bound_minutes,
-                      confirm && !result.after.too_large)};
+        held_to_bound(time_by(evaluator.whole), result.bound_minutes, confirm && !result.after.roughly),
+        held_to_bound(time_by(evaluator.goal), result.goal_bound_minutes, confirm && !result.after.roughly)};
   });
   const TradeoffRow own{effort_of(network, result.plan), result.after.minutes, result.after.goal_minutes};
   // In order of length, each row is then quicker than the last; only the plan's own is there whatever it is.

@@ -1,8 +1,9 @@
 #pragma once
 
-#include <algorithm>
+#include <utility>
 #include <vector>
 
+#include "base/ledger.hpp"
 #include "solve/graph/topology.hpp"
 #include "solve/graph/units.hpp"
 
@@ -16,6 +17,8 @@ class Dijkstra {
   explicit Dijkstra(std::size_t vertices) : distance_(vertices, kUnlimited), via_(vertices) {}
 
   void clear() {
+    count_work();
+    counted_ = 0;
     work_ += touched_.size();
     for (const Vertex v : touched_) distance_[v] = kUnlimited;
     touched_.clear();
@@ -28,19 +31,18 @@ class Dijkstra {
     if (distance_[v] == kUnlimited) touched_.push_back(v);
     distance_[v] = distance;
     via_[v] = via;
-    heap_.push_back({distance, v});
-    std::push_heap(heap_.begin(), heap_.end());
+    heap_.emplace_back();
+    raise(heap_.size() - 1, {distance, v});
   }
 
   /// Takes the nearest vertex that has not been taken. Returns false if none is left.
   bool next(Vertex& v) {
     while (!heap_.empty()) {
-      std::pop_heap(heap_.begin(), heap_.end());
-      const Entry entry = heap_.back();
-      heap_.pop_back();
+      const Entry entry = take_first();
       v = entry.vertex;
       if (entry.distance == distance_[v]) return true;
     }
+    count_work();
     return false;
   }
 
@@ -57,14 +59,39 @@ class Dijkstra {
   struct Entry {
     Distance distance;
     Vertex vertex;
-    bool operator<(const Entry& other) const { return distance > other.distance; }
   };
+
+  void raise(std::size_t hole, Entry entry) {
+    for (; hole > 0 && entry.distance < heap_[(hole - 1) / 2].distance; hole = (hole - 1) / 2)
+      heap_[hole] = heap_[(hole - 1) / 2];
+    heap_[hole] = entry;
+  }
+
+  /// std::pop_heap branches on which child is less, and the processor guesses that wrongly half the time.
+  Entry take_first() {
+    const Entry first = heap_.front();
+    std::size_t hole = 0;
+    for (std::size_t child = 1; child + 1 < heap_.size(); child = 2 * hole + 1) {
+      child += static_cast<std::size_t>(heap_[child + 1].distance < heap_[child].distance);
+      heap_[hole] = heap_[child];
+      hole = child;
+    }
+    const Entry last = heap_.back();
+    heap_.pop_back();
+    if (hole < heap_.size()) raise(hole, last);
+    return first;
+  }
+
+  void count_work() {
+    Ledger::count(Step::search, touched_.size() - std::exchange(counted_, touched_.size()));
+  }
 
   PerVertex<Distance> distance_;
   PerVertex<Arc> via_;
   std::vector<Vertex> touched_;
   std::vector<Entry> heap_;
   std::size_t work_ = 0;
+  std::size_t counted_ = 0;
 };
 
 }  // namespace contraflow::solver

@@ -5,10 +5,18 @@
 
 #include <algorithm>
 #include <cassert>
+#include <utility>
 
 #include "base/invariant.hpp"
+#include "base/ledger.hpp"
 
 namespace contraflow::solver {
+namespace {
+
+/// There is a bucket for each vertex, and these besides.
+constexpr std::uint32_t kSpareSteps = 4096;
+
+}  // namespace
 
 MinCostFlow::MinCostFlow(std::size_t vertices, const std::vector<Topology::Edge>& edges,
                          const MinCostTuning& tuning)
@@ -19,7 +27,7 @@ MinCostFlow::MinCostFlow(std::size_t vertices, const std::vector<Topology::Edge>
       supply_(vertices),
       excess_(vertices),
       potential_(vertices),
-      search_(vertices) {}
+      steps_(vertices) {}
 
 void MinCostFlow::set_supply(Vertex v, Volume supply) {
   excess_[v] += supply - supply_[v];
@@ -36,9 +44,10 @@ void MinCostFlow::set_edge(std::size_t edge, Volume capacity, std::int64_t cost)
 }
 
 void MinCostFlow::solve(std::int64_t tolerance, const Monitor& monitor) {
-  epsilon_ = epsilon_ == 0 ? tuning_.cold_epsilon * tolerance / tuning_.coarseness(graph_.vertex_count())
-                           : tolerance;
-  for (; epsilon_ > tolerance; epsilon_ /= tuning_.scaling) refine(monitor);
+  const double cold =
+      static_cast<double>(tuning_.cold_epsilon * tolerance) / tuning_.coarseness(graph_.vertex_count());
+  epsilon_ = epsilon_ == 0 ? std::llround(cold) : tolerance;
+  for (; epsilon_ >= 2 * tolerance; epsilon_ /= tuning_.scaling) refine(monitor);
   epsilon_ = tolerance;
   refine(monitor);
 }
@@ -48,6 +57,7 @@ void MinCostFlow::push(Vertex from, Arc arc, Volume amount) {
   residual_[graph_.partner[arc]] += amount;
   excess_[from] -= amount;
   excess_[graph_.head[arc]] += amount;
+  ++pushes_;
 }
 
 void MinCostFlow::refine(const Monitor& monitor) {
@@ -60,13 +70,22 @@ void MinCostFlow::refine(const Monitor& monitor) {
   do {
     monitor.check();
     update_potentials();
-    for (std::size_t work = 0; !active_.empty() && work < std::size_t{2} * graph_.vertex_count();) {
+    // The first pass takes every vertex, far ones first, so that excess gathers on its way.
+    for (auto v = order_.rbegin(); v != order_.rend(); ++v) {
+      if (excess_[*v] > 0) discharge(*v);
+    }
+    active_.clear();
+    for (const Vertex v : graph_.vertices()) {
+      if (excess_[v] > 0) active_.push_back(v);
+    }
+    for (std::size_t work = 0; !active_.empty() && work <= graph_.vertex_count() / 2;) {
       current.swap(active_);
       active_.clear();
       for (const Vertex v : current) work += discharge(v);
     }
   } while (!active_.empty());
   assert(is_epsilon_optimal());
+  Ledger::count(Step::push, std::exchange(pushes_, 0));
 }
 
 bool MinCostFlow::is_epsilon_optimal() const {
@@ -77,28 +96,46 @@ bool MinCostFlow::is_epsilon_optimal() const {
   return true;
 }
 
-// Raises every potential until its vertex has an admissible path to a deficit, and queues the farthest excess
-// first.
+// Raises every potential, by whole steps of epsilon, until its vertex has an admissible path to a deficit.
+// Buckets of steps take the place of a heap. Vertices beyond the last bucket are only raised that far.
 void MinCostFlow::update_potentials() {
-  search_.clear();
+  const std::uint32_t most = graph_.vertex_count() + kSpareSteps;
   std::size_t waiting = 0;
+  buckets_.resize(std::max<std::size_t>(1, buckets_.size()));
   for (const Vertex v : graph_.vertices()) {
-    if (excess_[v] < 0) search_.offer(v, 0);
+    steps_[v] = excess_[v] < 0 ? 0 : most;
+    if (excess_[v] < 0) buckets_[0].push_back(v);
     if (excess_[v] > 0) ++waiting;
   }
-  active_.clear();
-  std::int64_t farthest = 0;
-  for (Vertex v; active_.size() < waiting && search_.next(v);) {
-    farthest = search_.distance(v);
-    if (excess_[v] > 0) active_.push_back(v);
-    for (const Arc arc : graph_.arcs_from(v)) {
-      const Vertex w = graph_.head[arc];
-      if (residual_[graph_.partner[arc]] > 0) search_.offer(w, farthest - reduced_cost(v, arc) + epsilon_);
+  order_.clear();
+  const double per_cost = 1 / static_cast<double>(epsilon_);
+  std::uint32_t level = 0;
+  bool cut_short = false;
+  for (; level < buckets_.size() && waiting > 0; level += waiting > 0 ? 1 : 0) {
+    for (std::size_t i = 0; i < buckets_[level].size(); ++i) {
+      const Vertex v = buckets_[level][i];
+      if (steps_[v] != level) continue;
+      order_.push_back(v);
+      waiting -= excess_[v] > 0 ? 1 : 0;
+      for (const Arc arc : graph_.arcs_from(v)) {
+        const Vertex w = graph_.head[arc];
+        if (steps_[w] <= level || residual_[graph_.partner[arc]] == 0) continue;
+        const std::int64_t slack = epsilon_ - reduced_cost(v, arc);
+        auto more = static_cast<std::int64_t>(static_cast<double>(slack) * per_cost);
+        more += static_cast<int>((more + 1) * epsilon_ <= slack) - static_cast<int>(more * epsilon_ > slack);
+        cut_short = cut_short || level + more >= most;
+        if (level + more >= steps_[w]) continue;
+        steps_[w] = static_cast<std::uint32_t>(level + more);
+        if (steps_[w] >= buckets_.size()) buckets_.resize(steps_[w] + 1);
+        buckets_[steps_[w]].push_back(w);
+      }
     }
   }
-  ensure(active_.size() == waiting, "all the supply of a static flow can reach the sink");
-  for (const Vertex v : graph_.vertices()) potential_[v] += std::min(farthest, search_.distance(v));
-  std::reverse(active_.begin(), active_.end());
+  ensure(waiting == 0 || cut_short, "all the supply of a static flow can reach the sink");
+  for (const Vertex v : graph_.vertices())
+    potential_[v] += epsilon_ * (waiting > 0 ? steps_[v] : std::min(level, steps_[v]));
+  for (std::vector<Vertex>& bucket : buckets_) bucket.clear();
+  Ledger::count(Step::search, order_.size());
 }
 
 // Returns the number of times it raised the potential.

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "base/monitor.hpp"
-#include "solve/graph/dijkstra.hpp"
+#include "solve/graph/topology.hpp"
 #include "solve/graph/tuning.hpp"
 
 namespace contraflow::solver {
@@ -45,7 +45,10 @@ class MinCostFlow {
   PerVertex<std::int64_t> potential_;
   std::int64_t epsilon_ = 0;
   std::vector<Vertex> active_;
-  Dijkstra<std::int64_t> search_;
+  PerVertex<std::uint32_t> steps_;
+  std::vector<std::vector<Vertex>> buckets_;
+  std::vector<Vertex> order_;  ///< As the last update reached them.
+  std::size_t pushes_ = 0;
 };
 
 }  // namespace contraflow::solver

@@ -3,6 +3,7 @@
 // plans.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -14,15 +15,15 @@ namespace contraflow::solver {
 /// How finely minimum-cost flows are solved.
 struct MinCostTuning {
   /// A cold start begins with this many times the tolerance, and each phase divides that.
-  std::int64_t cold_epsilon = 16;
+  std::int64_t cold_epsilon = 4;
   std::int64_t scaling = 4;
 
-  /// From each of these numbers of vertices on, a tolerance is four times coarser, to keep the solver quick.
-  std::size_t large_network = 80'000;
-  std::size_t huge_network = 200'000;
+  /// Beyond this many vertices a tolerance grows with their number, up to so many times itself.
+  double fine_vertices = 25'000;
+  double most_coarseness = 16;
 
-  std::int64_t coarseness(std::size_t vertices) const {
-    return vertices < large_network ? 1 : vertices < huge_network ? 4 : 16;
+  double coarseness(std::size_t vertices) const {
+    return std::clamp(static_cast<double>(vertices) / fine_vertices, 1.0, most_coarseness);
   }
 };
 
@@ -41,17 +42,21 @@ struct TimingTuning {
   /// Overflow is followed from the full shelters to the next ones this many times.
   int most_overflows = 4;
 
-  /// Up to this size the whole network is expanded in time, and finely. Beyond it only the busy part is: what
-  /// would not be out if the horizon were earlier by one part in so many.
-  std::size_t most_vertices_to_expand = 1500;
-  int busy_margin_parts = 10;
+  /// So many vertices cost next to nothing to expand in time. With each one more, the margin and the
+  /// precision below give way a little.
+  double cheap_vertices = 1500;
 
-  /// Where bisection gives the time, it stops within this share of it, or the coarser one on a large network.
+  /// Only the busy part of a network is expanded: what would not be out if the horizon were earlier by half,
+  /// or on a large network by as little as this share.
+  double least_busy_margin = 0.1;
+
+  /// Where bisection gives the time, it stops within a share of it between these.
   double fine_precision = 0.0005;
   double coarse_precision = 0.004;
 
-  /// Confirming looks this share beyond the time in hand. While rounding leaves only innocent areas stuck,
-  /// the share is raised to the second and then grows fourfold, up to the third.
+  /// Confirming looks this share beyond the time in hand, or on a large network up to half the second. While
+  /// rounding leaves only innocent areas stuck, the share is raised to the second and then doubles, up to the
+  /// third.
   double first_margin = 1e-4;
   double second_margin = 0.004;
   double most_margin = 0.1;
@@ -62,17 +67,17 @@ struct TimingTuning {
 
   /// Small networks get this many copies of their vertices in all, since precision is cheap there. Where the
   /// layers give the time itself, and not only a suspect, they get more.
-  std::size_t cheap_copies = 30'000;
-  std::size_t cheap_copies_for_timing = 120'000;
+  std::int64_t cheap_copies = 30'000;
+  std::int64_t cheap_copies_for_timing = 120'000;
 
-  /// A network is too large to confirm if this many copies, which bound the memory, give it fewer than
-  /// `fewest_layers`.
-  std::size_t most_copies = 2'000'000;
+  /// This many copies bound the memory. If they give fewer than `fewest_layers`, the run warns of it.
+  std::int64_t most_copies = 2'000'000;
   std::int64_t fewest_layers = 12;
 
   /// The longer the trips, the more layers are needed, within the usual range. Cheap copies may add more.
   std::int64_t usual_fewest_layers = 16;
   std::int64_t usual_most_layers = 96;
+  std::int64_t rough_layers = 24;
   std::int64_t most_layers = 1024;
 };
 
@@ -84,21 +89,31 @@ struct ScheduleTuning {
   double most_slots = 256;
 
   /// Booking cuts each of those into as many finer slots as this allows, within a limit.
-  double fine_slots_of_all_legs = 2e9;
+  double fine_slots_of_all_legs = 5e8;
   double most_fine_slots = 12;
 
-  /// Beyond this many legs in all, the streams stay even, and finish later for it. They get this much slack
-  /// for rounding.
-  double most_legs_to_balance = 12e6;
-  double even_slack = 1.05;
+  /// Homes are gathered until their routes have about so many legs in all, and so many more for each arc of
+  /// the graph. Each route counts for that many besides its own.
+  double base_legs = 50'000;
+  double legs_per_arc = 2;
+  double legs_for_a_route = 20;
+
+  /// In shares of the evacuation time: the longest drive within a catchment, which it may lose at the start;
+  /// and the longest trip from one. Its vehicles need no more than that share of any of its own roads.
+  double widest_catchment = 0.015;
+  double farthest_catchment = 0.8;
+  double catchment_load = 0.2;
+
+  /// An arc is booked slot by slot once the peaks of its streams add up to this share of its rate.
+  float quiet_share = 0.8F;
 
   /// Where shelters fill up, booking starts again this often with those who found no room first.
   int most_bookings = 8;
 
-  /// Once only this share of the vehicles is left after the horizon, they are offered a way round the full
-  /// roads, up to that often. More vehicles would only fill the same short cut.
-  double straggling_share = 0.002;
-  int most_detours = 8;
+  /// Those who are left after the horizon are offered a way round the full roads so often in all, and so
+  /// often before it moves on.
+  int most_detours = 40;
+  int detours_per_slot = 4;
 
   /// Each district's time is bisected this often, once it is bracketed.
   int clearing_bisections = 8;
@@ -107,12 +122,10 @@ struct ScheduleTuning {
   Ticks route_tolerance = 2000;
 
   /// On a large network that tolerance is up to this many times coarser.
-  std::int64_t most_coarseness = 4;
+  double most_coarseness = 4;
 
-  /// However long the trips, an arc counts for this share of its capacity, and a stream has that share of the
-  /// horizon.
+  /// However long the trips, an arc counts for this share of its capacity.
   double least_busy_share = 0.02;
-  double least_window_share = 0.1;
 
   /// The horizon follows the longest queue only so far, as a later one gives the arcs more time too.
   double horizon_damping = 0.85;
@@ -130,13 +143,15 @@ struct ScheduleTuning {
 
 /// How a schedule's vehicles are moved between times and routes. Costs are in shares of a road's capacity.
 struct BalancingTuning {
-  /// Passes between one growth of the horizon and the next: as many as this much work allows, within limits,
-  /// and while they gain.
-  double work_per_spell = 7e8;
+  /// Passes between one growth of the horizon and the next: as many as this much work allows, or that much
+  /// once the overload is slight, within limits, and while they gain.
+  double work_per_spell = 3e8;
+  double work_per_slight_spell = 6e7;
+  double slight_overload = 0.15;
   int fewest_passes = 4;
   int most_passes = 30;
   int patience = 5;
-  int most_spells = 12;
+  int most_spells = 20;
 
   /// The last passes offer nothing new, and give up the ways with less than this many vehicles.
   int settling_passes = 6;
@@ -144,7 +159,8 @@ struct BalancingTuning {
 
   /// A search offers its paths to about this many sources, the larger the likelier, and only where that saves
   /// them enough to be worth more streams at the junctions.
-  double offers = 500;
+  double offers_at_first = 500;
+  double offers = 3000;  ///< Once the overloads have outlasted a spell.
   double least_saving_at_first = 0.05;
   double least_saving = 0.01;  ///< Once the overloads have outlasted a spell.
   std::size_t most_ways = 12;
@@ -163,6 +179,9 @@ struct BalancingTuning {
   /// nearest slot, so a jagged curve that fits them would not fit the roads.
   float smoothing = 0.15F;
 
+  /// A source takes a step this many times shorter than would suit it alone, or all would overshoot together.
+  float caution = 1.6F;
+
   /// Keeps a small source from doing alone, in one step, what all that share its toll should do together.
   float inertia = 0.01F;
 
@@ -179,7 +198,7 @@ struct BalancingTuning {
   float slots_kept_free = 0.7F;
 
   /// Each pass adds this share of an overload to the lasting part of its toll.
-  float remembered = 0.2F;
+  float remembered = 0.1F;
 
   /// An arc this near to a toll counts as if it had one, since the next step may take it there.
   float nearly_full = 0.15F;
@@ -187,11 +206,9 @@ struct BalancingTuning {
 
 /// How the `auto` method searches.
 struct CorridorTuning {
-  /// The paper's few hundred random flips can compete only on networks this small.
-  std::size_t most_roads_for_annealing = 500;
-
-  /// On a larger network, a search that has used up its work is not run again.
-  std::size_t most_roads_to_search_twice = 10'000;
+  /// The paper's few hundred random flips seldom compete on a large network. It has as many runs of them as
+  /// this many roads allow.
+  std::size_t roads_to_anneal = 1000;
 
   /// Where the bound is out of reach, the time to aim at is bisected this often.
   int most_bisections = 5;
@@ -212,8 +229,8 @@ struct CorridorTuning {
   double fixed_m = 30;
 
   /// Work in all: so much for any network, and so much more for each road up to a large city's.
-  double base_work = 10e6;
-  double work_per_road = 2000;
+  double base_work = 2e6;
+  double work_per_road = 300;
   std::size_t most_roads_for_work = 60'000;
 
   /// The spells of annealing, as shares of the work. Examinations after them only prune and repair.
@@ -225,13 +242,17 @@ struct CorridorTuning {
   std::array<double, 4> tight_shares{0.9, 0.96, 0.985, 0.997};
 
   /// A search gives up after as many examinations as this many roads allow, or this many times its work.
-  std::size_t roads_to_examine = 1'000'000;
-  std::size_t fewest_examinations = 8;
+  std::size_t roads_to_examine = 600'000;
   std::size_t most_examinations = 60;
   std::size_t most_work_in_all = 10;
 
+  /// It also gives up once flows over time have found its plan late as often as this many copies of the
+  /// vertices allow. The plan is then mended on one such flow, in up to that many rounds.
+  std::size_t copies_to_examine = 3'000'000;
+  int most_mendings = 6;
+
   /// The last clearing-up tries as many corridors as this many roads allow, since each may take an estimate.
-  std::size_t roads_to_estimate = 1'000'000;
+  std::size_t roads_to_estimate = 200'000;
 
   /// At full heat, a move that adds this many metres is taken about one time in three.
   double hottest_m = 200;
@@ -303,8 +324,10 @@ struct CorridorTuning {
 
 /// How much work goes into the figures beside a plan, and what they show.
 struct ExplanationTuning {
-  /// Up to this size confirming a time costs next to nothing, so even side figures are confirmed.
-  std::size_t most_roads_to_confirm = 1000;
+  /// The times of other plans are confirmed as far as this many copies of the vertices allow: those without
+  /// each corridor, and those of the trade-off table.
+  std::size_t copies_for_corridors = 100'000;
+  std::size_t copies_for_tradeoff = 2'500'000;
 
   /// A time is put down to timing, and not to a bottleneck, if more than this share of it is unproven.
   double most_unproven_share = 0.02;
@@ -313,13 +336,13 @@ struct ExplanationTuning {
   /// up, not a bottleneck.
   double least_bottleneck_share = 0.2;
 
-  /// As many corridors are timed as this many roads allow, and of those that seem to be worth nothing, as
-  /// many are confirmed as that many do.
-  std::size_t roads_to_estimate = 8'000'000;
-  std::size_t roads_to_confirm = 60'000;
+  /// As many corridors are timed as this many roads allow.
+  std::size_t roads_to_estimate = 4'000'000;
 
-  /// The trade-off table tries this many levels of effort, with that share of a full search's work.
-  int tradeoff_levels = 9;
+  /// The trade-off table tries this many levels of effort, or as many as that many roads allow, with a share
+  /// of a full search's work.
+  std::size_t tradeoff_levels = 9;
+  std::size_t roads_for_levels = 300'000;
   double tradeoff_work_share = 0.5;
 
   /// Where confirming has moved no time of this scenario by more than this share, estimates stand for times.

@@ -23,15 +23,18 @@ class Balancer {
         search_(graph.vertex_count()),
         ahead_(graph.vertex_count()) {}
 
-  void start_from(std::vector<Stream> streams) {
-    for (Stream& stream : streams) {
-      if (sources_.empty() || sources_.back().source != stream.source) sources_.emplace_back(stream.source);
+  void start_from(Streams<Stream> streams) {
+    catchments_ = std::move(streams.catchments);
+    for (const Catchment& catchment : catchments_) sources_.emplace_back(catchment);
+    for (Stream& stream : streams.all) {
       if (tolls_.slots_for(stream.trip) >= tolls_.horizon()) {
-        Stream quickest = stream_along(graph_, times_.way_out, stream.source);
-        stream.arcs = std::move(quickest.arcs);
-        stream.trip = quickest.trip;
+        Stream quickest = stream_along(graph_, times_.way_out, catchments_, stream.source);
+        quickest.volume = stream.volume;
+        quickest.due = stream.due;
+        stream = std::move(quickest);
       }
-      sources_.back().add(std::move(stream), tolls_);
+      Choices& choices = sources_[stream.source];
+      choices.add(std::move(stream), tolls_);
     }
     load_gates(0);
   }
@@ -44,8 +47,9 @@ class Balancer {
       const double overload = improve_until(tolerable, monitor.part("", 1 - 2.0 / (2 + spell), 1));
       if (overload <= tolerable) break;
       // A large overload is mostly that of new paths, which more time would not cure.
-      tolls_.extend(1 + static_cast<Slot>(std::min(overload, 0.2) * tolls_.horizon() / 8));
+      tolls_.extend(1 + static_cast<Slot>(std::min(overload, 0.2) * tolls_.horizon() / 16));
       least_saving_ = tuning_.least_saving;
+      offers_ = tuning_.offers;
       tolerable += 0.25 / tolls_.horizon();
     }
     for (int pass = 0; pass < tuning_.settling_passes; ++pass) {
@@ -54,25 +58,25 @@ class Balancer {
     }
   }
 
-  std::vector<TimedStream> finish() && {
+  Streams<TimedStream> finish() && {
     std::vector<TimedStream> streams;
     for (Choices& choices : sources_) {
       double total = 0;
       for (const Choices::Choice& way : choices.ways) total += way.total;
       for (Choices::Choice& way : choices.ways) {
         assert(way.begin + static_cast<Slot>(way.vehicles.size()) <= tolls_.horizon());
-        way.volume = total > 0 ? static_cast<double>(graph_.supply[choices.source]) * way.total / total : 0;
+        way.volume = total > 0 ? choices.source.volume * way.total / total : 0;
         streams.push_back(std::move(static_cast<TimedStream&>(way)));
       }
       choices.ways = {};
     }
-    return streams;
+    return {std::move(catchments_), std::move(streams)};
   }
 
  private:
   /// Returns the overload that is left.
   double improve_until(double tolerable, const Monitor& monitor) {
-    const std::size_t most_work = tolls_.work() + static_cast<std::size_t>(tuning_.work_per_spell);
+    const std::size_t work_before = tolls_.work();
     // An even start that fits is as early as can be only in a plain graph.
     const int fewest = graph_.is_plain() ? 1 : tuning_.fewest_passes;
     double least = kForever;
@@ -83,8 +87,11 @@ class Balancer {
         least = overload;
         last_gain = pass;
       }
+      const double most_work =
+          overload < tuning_.slight_overload ? tuning_.work_per_slight_spell : tuning_.work_per_spell;
       const bool spent =
-          pass == tuning_.most_passes || (pass >= tuning_.fewest_passes && tolls_.work() > most_work);
+          pass == tuning_.most_passes ||
+          (pass >= tuning_.fewest_passes && static_cast<double>(tolls_.work() - work_before) > most_work);
       if ((overload <= tolerable && pass >= fewest) || spent || pass - last_gain == tuning_.patience)
         return overload;
       offer_paths();
@@ -103,7 +110,7 @@ class Balancer {
     PerArc<float> peaks(graph_.arc_count());
     for (const Choices& choices : sources_) {
       for (const Choices::Choice& way : choices.ways) {
-        for (const Arc arc : way.arcs) peaks[arc] += way.peak;
+        for (const Passage& passage : way.passages) peaks[passage.arc] += passage.share * way.peak;
       }
     }
     const std::uint32_t first_row = tolls_.rows();
@@ -117,7 +124,7 @@ class Balancer {
     if (tolls_.rows() == first_row) return;
     for (Choices& choices : sources_) {
       for (Choices::Choice& way : choices.ways) {
-        const std::vector<Tolls::Gate> gates = tolls_.gates_on(way.arcs, first_row);
+        const std::vector<Tolls::Gate> gates = tolls_.gates_on(way, first_row);
         way.vehicles.resize(tolls_.horizon() - way.begin);
         tolls_.load(gates, way.begin, way.vehicles.data());
         if (first_row == 0) way.gates.clear();
@@ -154,14 +161,16 @@ class Balancer {
     const Slot arrival = tolls_.horizon() - 1 - static_cast<Slot>(early * early * tolls_.horizon());
     const float haste = random_.below(tuning_.searches_per_hasty_one) == 0 ? tuning_.haste : 1;
     search_ways(arrival, haste);
-    const double chance = tuning_.offers * kVolumePerVehicle / static_cast<double>(graph_.total_supply);
-    for (Choices& choices : sources_) {
-      const Vertex source = choices.source;
+    const double chance = offers_ * kVolumePerVehicle / static_cast<double>(graph_.total_supply);
+    for (CatchmentId id; id < sources_.size(); ++id) {
+      Choices& choices = sources_[id];
+      const Vertex source = choices.source.root();
       if (random_.unit() > chance * choices.vehicles || choices.ways.size() >= tuning_.most_ways) continue;
       const double cost = static_cast<double>(search_.distance(source)) / kUnitsPerCost -
                           (haste - 1) * tolls_.detour_cost(source, ahead_[source]);
       if (cost > tuning_.offered_share * choices.price - least_saving_) continue;
-      choices.add(stream_along(graph_, search_.vias(), source), tolls_);
+      Stream stream = stream_along(graph_, search_.vias(), catchments_, id);
+      if (tolls_.slots_for(stream.trip) < tolls_.horizon()) choices.add(std::move(stream), tolls_);
     }
   }
 
@@ -172,22 +181,23 @@ class Balancer {
   const Rates& rates_;
   const TravelTimes& times_;
   Tolls tolls_;
-  std::vector<Choices> sources_;
+  Catchments catchments_;
+  IdVector<CatchmentId, Choices> sources_;
   WaterFilling scratch_;
   Dijkstra<std::int64_t> search_;
   PerVertex<Ticks> ahead_;  ///< The time to the exit along the way that the search found.
   Random random_{1};
+  double offers_ = tuning_.offers_at_first;
   double least_saving_ = tuning_.least_saving_at_first;
 };
 
 }  // namespace
 
-std::vector<TimedStream> balance(const RoadGraph& graph, const Rates& rates, const TravelTimes& times,
-                                 std::vector<Stream> streams, Ticks slot_length, Slot slots, bool improve,
-                                 const Monitor& monitor) {
+Streams<TimedStream> balance(const RoadGraph& graph, const Rates& rates, const TravelTimes& times,
+                             Streams<Stream> streams, Ticks slot_length, Slot slots, const Monitor& monitor) {
   Balancer balancer(graph, rates, times, slot_length, slots);
   balancer.start_from(std::move(streams));
-  if (improve) balancer.run(monitor);
+  balancer.run(monitor);
   return std::move(balancer).finish();
 }
 

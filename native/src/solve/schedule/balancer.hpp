@@ -26,7 +26,8 @@ class Choices {
     float total = 0;
   };
 
-  explicit Choices(Vertex home) : source(home) {}
+  /// The catchment must outlive its choices.
+  explicit Choices(const Catchment& homes) : source(homes) {}
 
   /// Adds a way out unless it is there already. Its vehicles, if it has any, arrive evenly until it is due,
   /// and its gates do not hear of them.
@@ -36,7 +37,7 @@ class Choices {
   /// vehicles. `filling` is scratch space.
   void improve(Tolls& tolls, float least, WaterFilling& filling);
 
-  Vertex source;
+  const Catchment& source;
   float vehicles = 0;
   Slot due = 0;     ///< When its district can be out.
   float price = 0;  ///< The cost that its last vehicle pays.
@@ -50,10 +51,8 @@ class Choices {
 };
 
 /// Moves vehicles to other times and other ways out until they nearly fit the roads, by as little after
-/// `slots` slots as it can. `streams` are the start, at even rates, with each source's together.
-/// Without `improve` they are only put into slots.
-std::vector<TimedStream> balance(const RoadGraph& graph, const Rates& rates, const TravelTimes& times,
-                                 std::vector<Stream> streams, Ticks slot_length, Slot slots, bool improve,
-                                 const Monitor& monitor);
+/// `slots` slots as it can. `streams` are the start, at even rates.
+Streams<TimedStream> balance(const RoadGraph& graph, const Rates& rates, const TravelTimes& times,
+                             Streams<Stream> streams, Ticks slot_length, Slot slots, const Monitor& monitor);
 
 }  // namespace contraflow::solver

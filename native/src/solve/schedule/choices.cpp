@@ -16,18 +16,17 @@ void Choices::add(Stream stream, Tolls& tolls) {
     way->exit = tolls.graph().head[way->arcs.back()];
     way->begin = tolls.slots_for(way->trip);
     way->vehicles.resize(tolls.horizon() - way->begin);
-    way->gates = tolls.gates_on(way->arcs);
-    way->detour_cost = tolls.detour_cost(source, way->trip);
+    way->gates = tolls.gates_on(*way);
+    way->detour_cost = tolls.detour_cost(source.root(), way->trip_from_root());
     for (const Arc arc : way->arcs) way->least_slope = std::max(way->least_slope, 1 / tolls.capacity(arc));
   }
   if (added == 0) return;
   // At the even rate of its district, as far as its vehicles are ready.
   const float rate =
       added / static_cast<float>(std::clamp(end - way->begin, 1, tolls.horizon() - way->begin));
-  const auto all = static_cast<float>(static_cast<double>(tolls.graph().supply[source]) / kVolumePerVehicle);
   float sent = 0;
   for (Slot i = 0; way->begin + i < tolls.horizon() && sent < (1 - 1e-5F) * added; ++i) {
-    const float amount = std::clamp(tolls.ready_after(source, i + 1) * added / all - sent, 0.0F, rate);
+    const float amount = std::clamp(tolls.ready_after(source, i + 1) * added - sent, 0.0F, rate);
     way->vehicles[i] += amount;
     sent += amount;
     due = std::max(due, way->begin + i + 1);
@@ -65,6 +64,8 @@ void Choices::price_way(const Choice& way, const Tolls& tolls, float* costs, flo
   std::fill_n(slopes, count,
               way.least_slope + slots * (tuning.inertia / vehicles + tolls.slope_at(way.exit)));
   tolls.charge(way.gates, way.begin, costs, slopes);
+  const float caution = tuning.caution;
+  for (std::size_t i = 0; i < count; ++i) slopes[i] *= caution;
 
   // Only between slots that are in use, or every source would creep on to the horizon.
   const float* const now = way.vehicles.data();
@@ -92,7 +93,7 @@ void Choices::improve(Tolls& tolls, float least, WaterFilling& filling) {
     }
   }
   while (tolls.graph().has_late_starters() && static_cast<Slot>(ready_.size()) < tolls.horizon())
-    ready_.push_back(tolls.ready_after(source, static_cast<Slot>(ready_.size()) + 1));
+    ready_.push_back(vehicles * tolls.ready_after(source, static_cast<Slot>(ready_.size()) + 1));
 
   const std::vector<float>& prices = filling.prices_for(vehicles, ready_, price);
   price = prices.back();

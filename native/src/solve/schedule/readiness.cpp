@@ -3,8 +3,8 @@
 
 namespace contraflow::solver {
 
-Readiness::Readiness(const RoadGraph& graph, Vertex source, const Schedule& booked, Ticks first_leaves,
-                     Ticks slot_length, Slot slots) {
+Readiness::Readiness(const RoadGraph& graph, const Catchment& source, const Schedule& booked,
+                     Ticks first_leaves, Ticks slot_length, Slot slots) {
   const auto length = static_cast<double>(slot_length);
   const auto slots_until = [&](double minute) {
     return (minute * kTicksPerMinute - static_cast<double>(first_leaves)) / length;
@@ -34,11 +34,11 @@ Readiness::Readiness(const RoadGraph& graph, Vertex source, const Schedule& book
   double leaving = 0;
   double left = 0;
   for (Slot i = 0; i < slots; ++i) {
-    const Volume ready = graph.ready_by(source, first_leaves + i * slot_length);
-    if (ready == graph.supply[source]) break;
+    const double ready = source.ready_by(graph, first_leaves + i * slot_length);
+    if (ready == 1) break;
     leaving += changes[i];
     left += leaving;
-    unbooked_[i] = static_cast<double>(ready) / length - left;
+    unbooked_[i] = ready * source.volume / length - left;
   }
   find_least();
 }

@@ -19,7 +19,7 @@ struct Block {
 class Readiness {
  public:
   /// Slot 0 sets off at `first_leaves`. Nothing will be asked beyond `slots`.
-  Readiness(const RoadGraph& graph, Vertex source, const Schedule& booked, Ticks first_leaves,
+  Readiness(const RoadGraph& graph, const Catchment& source, const Schedule& booked, Ticks first_leaves,
             Ticks slot_length, Slot slots);
 
   /// Whether any vehicle could still leave in that slot.

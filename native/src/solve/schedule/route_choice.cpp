@@ -1,11 +1,9 @@
-// Routes come from a steady flow. A stream that takes L to drive and must be out by H can be on any of its
-// roads for only H - L, so an arc counts for that share of its capacity, with L the mean over its streams.
-// The shares depend on the routes, so the two are found in turn.
+// Routes come from a steady flow. An arc whose quickest trip takes L can be in use for only H - L if all must
+// be out by H, so it counts for that share of its capacity.
 #include "solve/schedule/route_choice.hpp"
 
 #include <algorithm>
 #include <cassert>
-#include <numeric>
 #include <optional>
 
 #include "base/invariant.hpp"
@@ -29,17 +27,14 @@ class RouteChooser {
  public:
   RouteChooser(const RoadGraph& graph, const Rates& rates, const TravelTimes& times, double evacuation_ticks);
 
-  std::vector<Stream> run(const Monitor& monitor) &&;
+  Streams<Stream> run(const Monitor& monitor) &&;
 
  private:
   PerArc<Volume> capacities() const;
   void time_the_districts(const Monitor& monitor);
-  void learn_idle_times(const std::vector<Stream>& streams);
-
-  /// A second call is much quicker than the first.
   void solve(const Monitor& monitor);
   PerArc<Volume> flows() const;
-  std::vector<Stream> decompose_into_paths() const;
+  Streams<Stream> decompose_into_paths() const;
 
   const RoadGraph& graph_;
   const ScheduleTuning& tuning_ = graph_.tuning.schedule;
@@ -49,10 +44,8 @@ class RouteChooser {
   double least_horizon_;
   double horizon_;
   std::vector<Arc> open_;
-  PerArc<double> idle_;  ///< The ticks before the horizon in which it is not in use.
   PerArc<Volume> capacities_;
   std::vector<double> queues_;  ///< Per source: the ticks that its district needs.
-  std::vector<std::size_t> far_first_;
   std::vector<Volume> rates_sent_;
   /// An edge for staying at each source, then one for each open arc, then one into each shelter.
   std::optional<MinCostFlow> flow_;
@@ -63,34 +56,25 @@ RouteChooser::RouteChooser(const RoadGraph& graph, const Rates& rates, const Tra
     : graph_(graph),
       rates_(rates),
       times_(times),
-      tolerance_(tuning_.route_tolerance *
-                 std::min(tuning_.most_coarseness, graph.tuning.min_cost.coarseness(graph.vertex_count()))),
+      tolerance_(ticks_up(
+          static_cast<double>(tuning_.route_tolerance) *
+          std::min(tuning_.most_coarseness, graph.tuning.min_cost.coarseness(graph.vertex_count())))),
       least_horizon_(evacuation_ticks),
       horizon_(evacuation_ticks),
-      idle_(graph.arc_count()),
-      far_first_(graph.sources.size()),
       rates_sent_(graph.sources.size()) {
   std::vector<Topology::Edge> edges;
   const Vertex sink(graph.vertex_count());
   for (const Vertex source : graph.sources) edges.push_back({source, sink});
   for (const Arc arc : graph.arcs()) {
     if (rates[arc] == 0 || times.through(graph, arc) == kNever) continue;
-    idle_[arc] = static_cast<double>(times.through(graph, arc));
     open_.push_back(arc);
     edges.push_back({graph.tail(arc), graph.is_sink(graph.head[arc]) ? sink : graph.head[arc]});
   }
   for (const Vertex shelter : graph.shelters) edges.push_back({shelter, sink});
   flow_.emplace(sink + 1, edges, graph.tuning.min_cost);
-  std::iota(far_first_.begin(), far_first_.end(), 0);
-  std::stable_sort(far_first_.begin(), far_first_.end(), [&](std::size_t a, std::size_t b) {
-    return times.to_exit[graph.sources[a]] > times.to_exit[graph.sources[b]];
-  });
 }
 
-std::vector<Stream> RouteChooser::run(const Monitor& monitor) && {
-  time_the_districts(monitor);
-  solve(monitor);
-  learn_idle_times(decompose_into_paths());
+Streams<Stream> RouteChooser::run(const Monitor& monitor) && {
   time_the_districts(monitor);
   solve(monitor);
   return decompose_into_paths();
@@ -101,7 +85,8 @@ PerArc<Volume> RouteChooser::capacities() const {
   for (const Arc arc : open_) {
     const double open =
         static_cast<double>(graph_.open_between(arc, 0, ticks_up(horizon_))) / std::ceil(horizon_);
-    const double busy = std::max(open - idle_[arc] / horizon_, tuning_.least_busy_share);
+    const double busy = std::max(open - static_cast<double>(times_.through(graph_, arc)) / horizon_,
+                                 tuning_.least_busy_share);
     capacities[arc] = std::llround(busy * static_cast<double>(rates_[arc] * kSteadySpan));
   }
   return capacities;
@@ -118,7 +103,8 @@ void RouteChooser::solve(const Monitor& monitor) {
   // Shelters hold volumes, so then every rate must stand for the same time.
   const bool sheltered = !graph_.shelters.empty();
   // Every arc costs the tolerance too, and a coarse one over a long route would outweigh any queue.
-  const Ticks tolerances = (tolerance_ / tuning_.route_tolerance - 1) * ticks_up(horizon_);
+  const Ticks tolerances = ticks_up(
+      (static_cast<double>(tolerance_) / static_cast<double>(tuning_.route_tolerance) - 1) * horizon_);
   std::size_t edge = 0;
   for (; edge < graph_.sources.size(); ++edge) {
     const Vertex source = graph_.sources[edge];
@@ -143,62 +129,58 @@ PerArc<Volume> RouteChooser::flows() const {
 }
 
 // A path decomposition. The farthest sources choose first, and get the shortest paths of the flow.
-std::vector<Stream> RouteChooser::decompose_into_paths() const {
+Streams<Stream> RouteChooser::decompose_into_paths() const {
   PerArc<Volume> left = flows();
+  PerVertex<Volume> sent(graph_.vertex_count());
+  PerVertex<double> queues(graph_.vertex_count());
+  for (std::size_t i = 0; i < graph_.sources.size(); ++i) {
+    sent[graph_.sources[i]] = rates_sent_[i] - flow_->flow(i);
+    queues[graph_.sources[i]] = queues_[i];
+  }
   PerVertex<Volume> ending(graph_.vertex_count());
   for (const Vertex exit : graph_.exits) ending[exit] = kUnlimited;
   for (std::size_t i = 0; i < graph_.shelters.size(); ++i)
     ending[graph_.shelters[i]] = flow_->flow(graph_.sources.size() + open_.size() + i);
-  std::vector<Stream> streams;
+
+  Streams<Stream> streams{gather_homes(graph_, rates_, times_, least_horizon_, left, sent), {}};
+  Catchments& catchments = streams.catchments;
+  std::stable_sort(catchments.begin(), catchments.end(), [&](const Catchment& a, const Catchment& b) {
+    return times_.to_exit[a.root()] > times_.to_exit[b.root()];
+  });
   std::vector<Arc> path;
-  for (const std::size_t index : far_first_) {
-    const Vertex source = graph_.sources[index];
+  for (CatchmentId id; id < catchments.size(); ++id) {
+    const Vertex root = catchments[id].root();
+    double queue = 0;
+    for (const Catchment::Member& member : catchments[id].members)
+      queue = std::max(queue, queues[member.vertex]);
     const auto add = [&](Stream stream, double share) {
-      stream.volume = share * static_cast<double>(graph_.supply[source]);
-      stream.due = std::min(horizon_, static_cast<double>(stream.trip) + queues_[index]);
-      streams.push_back(std::move(stream));
+      stream.volume = share * catchments[id].volume;
+      stream.due = std::min(horizon_, static_cast<double>(stream.trip) + queue);
+      streams.all.push_back(std::move(stream));
     };
-    const Volume sent = rates_sent_[index] - flow_->flow(index);
-    if (sent == 0) add(stream_along(graph_, times_.way_out, source), 1);
-    for (Volume unplaced = sent; unplaced > 0;) {
+    if (sent[root] == 0) add(stream_along(graph_, times_.way_out, catchments, id), 1);
+    for (Volume unplaced = sent[root]; unplaced > 0;) {
       Volume amount = unplaced;
-      Ticks trip = 0;
       path.clear();
-      for (Vertex v = source; ending[v] == 0; v = graph_.head[path.back()]) {
+      for (Vertex v = root; ending[v] == 0; v = graph_.head[path.back()]) {
         path.push_back(shortest_arc_with_flow(graph_, times_, left, v));
         amount = std::min(amount, left[path.back()]);
-        trip += graph_.time[path.back()];
       }
       amount = std::min(amount, ending[graph_.head[path.back()]]);
       ending[graph_.head[path.back()]] -= amount;
       for (const Arc arc : path) left[arc] -= amount;
       unplaced -= amount;
-      add({source, path, trip}, static_cast<double>(amount) / static_cast<double>(sent));
+      add(stream_on(graph_, catchments, id, path),
+          static_cast<double>(amount) / static_cast<double>(sent[root]));
     }
   }
   return streams;
 }
 
-void RouteChooser::learn_idle_times(const std::vector<Stream>& streams) {
-  PerArc<double> volume(graph_.arc_count());
-  PerArc<double> rate(graph_.arc_count());
-  for (const Stream& stream : streams) {
-    const double window =
-        std::max(horizon_ - static_cast<double>(stream.trip), horizon_ * tuning_.least_window_share);
-    for (const Arc arc : stream.arcs) {
-      volume[arc] += stream.volume;
-      rate[arc] += stream.volume / window;
-    }
-  }
-  for (const Arc arc : open_) {
-    if (rate[arc] > 0) idle_[arc] = horizon_ - volume[arc] / rate[arc];
-  }
-}
-
 }  // namespace
 
-std::vector<Stream> even_streams(const RoadGraph& graph, const Rates& rates, const TravelTimes& times,
-                                 double evacuation_ticks, const Monitor& monitor) {
+Streams<Stream> even_streams(const RoadGraph& graph, const Rates& rates, const TravelTimes& times,
+                             double evacuation_ticks, const Monitor& monitor) {
   assert(!graph.sources.empty());
   return RouteChooser(graph, rates, times, evacuation_ticks).run(monitor);
 }

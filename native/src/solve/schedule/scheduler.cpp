@@ -14,22 +14,47 @@
 namespace contraflow::solver {
 namespace {
 
+/// Gives each way of a catchment homes of its own, so that few homes have more than one route.
+Streams<TimedStream> parted_by_way(const RoadGraph& graph, Streams<TimedStream> streams) {
+  Catchments parts;
+  for (auto stream = streams.all.begin(); stream != streams.all.end();) {
+    const CatchmentId source = stream->source;
+    const Catchment& whole = streams.catchments[source];
+    if (whole.members.size() == 1) parts.push_back(whole);
+    for (double given = 0; stream != streams.all.end() && stream->source == source; ++stream) {
+      if (whole.members.size() > 1) {
+        const bool is_last = stream + 1 == streams.all.end() || (stream + 1)->source != source;
+        Catchment part = whole.part(given, is_last ? kForever : given + stream->volume);
+        given += stream->volume;
+        if ((stream->volume = part.volume) == 0) continue;
+        parts.push_back(std::move(part));
+      }
+      Stream own = stream_on(graph, parts, CatchmentId(parts.size() - 1), std::move(stream->arcs));
+      own.volume = stream->volume;
+      static_cast<Stream&>(*stream) = std::move(own);
+    }
+  }
+  const auto is_empty = [](const Stream& stream) { return stream.volume == 0; };
+  streams.all.erase(std::remove_if(streams.all.begin(), streams.all.end(), is_empty), streams.all.end());
+  return {std::move(parts), std::move(streams.all)};
+}
+
 /// Those who find the shelters within their reach taken by others are booked before them the next time.
 Schedule book_all(const RoadGraph& graph, const Rates& rates, const TravelTimes& times, Ticks fine_length,
-                  Slot fine_slots, std::vector<TimedStream> streams, const Monitor& monitor) {
-  PerVertex<int> rank(graph.vertex_count());
+                  Slot fine_slots, Streams<TimedStream> streams, const Monitor& monitor) {
+  IdVector<CatchmentId, int> rank(streams.catchments.size());
   for (int attempt = 0;; ++attempt) {
     const bool last = graph.shelters.empty() || attempt + 1 == graph.tuning.schedule.most_bookings;
     std::vector<std::vector<TimedStream>> by_rank(attempt + 1);
-    for (TimedStream& stream : streams) {
+    for (TimedStream& stream : streams.all) {
       std::vector<TimedStream>& group = by_rank[attempt - rank[stream.source]];
       last ? group.push_back(std::move(stream)) : group.push_back(stream);
     }
-    Booking booking(graph, rates, times, fine_length, fine_slots);
+    Booking booking(graph, rates, times, streams.catchments, fine_length, fine_slots);
     bool placed = true;
     for (std::vector<TimedStream>& group : by_rank) {
       if (group.empty()) continue;
-      for (const Vertex source : booking.book(std::move(group), monitor)) {
+      for (const CatchmentId source : booking.book(std::move(group), monitor)) {
         rank[source] = attempt + 1;
         placed = false;
       }
@@ -45,27 +70,22 @@ Schedule make_schedule(const RoadGraph& graph, const Rates& rates, double evacua
   const ScheduleTuning& tuning = graph.tuning.schedule;
   const TravelTimes times(graph, rates);
   ensure(times.farthest_source != kNever, "every source to be scheduled has a way out");
-  if (graph.sources.empty()) return Timetable(graph, rates, times, 1).finish();
+  if (graph.sources.empty()) return Timetable(graph, rates, times, {}, 1).finish();
   evacuation_ticks = std::max({evacuation_ticks, static_cast<double>(times.farthest_source), 1.0});
 
-  std::vector<Stream> even = even_streams(graph, rates, times, evacuation_ticks, monitor.part("", 0, 0.3));
+  Streams<Stream> even = even_streams(graph, rates, times, evacuation_ticks, monitor.part("", 0, 0.3));
   double legs = 0;
-  for (const Stream& stream : even) legs += static_cast<double>(stream.arcs.size() + 20);
-  const bool improve = legs <= tuning.most_legs_to_balance;
-  // Even streams that are not balanced must have all the time that they need, or a few bear everyone's delay.
-  for (Stream& stream : even) {
-    stream.due *= improve ? 1 : tuning.even_slack;
-    if (!improve) evacuation_ticks = std::max(evacuation_ticks, stream.due);
-  }
+  for (const Stream& stream : even.all)
+    legs += static_cast<double>(stream.passages.size()) + tuning.legs_for_a_route;
   const auto slots =
       static_cast<Slot>(std::clamp(tuning.slots_of_all_legs / legs, tuning.fewest_slots, tuning.most_slots));
   const auto fine_slots = static_cast<Slot>(
       std::clamp(tuning.fine_slots_of_all_legs / legs / slots, 2.0, tuning.most_fine_slots));
   const Ticks fine_length = ticks_up(evacuation_ticks / slots / fine_slots);
-  std::vector<TimedStream> balanced = balance(graph, rates, times, std::move(even), fine_length * fine_slots,
-                                              slots, improve, monitor.part("", 0.3, 0.8));
+  Streams<TimedStream> balanced = balance(graph, rates, times, std::move(even), fine_length * fine_slots,
+                                          slots, monitor.part("", 0.3, 0.8));
 
-  return book_all(graph, rates, times, fine_length, fine_slots, std::move(balanced),
+  return book_all(graph, rates, times, fine_length, fine_slots, parted_by_way(graph, std::move(balanced)),
                   monitor.part("", 0.8, 1));
 }
 

@@ -32,11 +32,13 @@ Block largest_block(const std::vector<float>& heights, const Block& within) {
 
 }  // namespace
 
-Timetable::Timetable(const RoadGraph& graph, const Rates& rates, const TravelTimes& times, Ticks slot_length)
+Timetable::Timetable(const RoadGraph& graph, const Rates& rates, const TravelTimes& times,
+                     const Catchments& catchments, Ticks slot_length)
     : graph_(graph),
+      catchments_(catchments),
       slot_length_(slot_length),
       reservations_(graph, rates, times, slot_length),
-      routes_from_(graph.vertex_count()),
+      booked_(catchments.size()),
       room_(graph.vertex_count(), kForever) {
   for (const Vertex shelter : graph.shelters)
     room_[shelter] = static_cast<double>(graph.room[shelter]) + kSpareRoom;
@@ -50,7 +52,7 @@ double Timetable::send(const Stream& stream, double volume, const std::vector<Bl
   assert(std::adjacent_find(wanted.begin(), wanted.end(),
                             [](const Block& a, const Block& b) { return a.end > b.begin; }) == wanted.end());
   const Slot begin = wanted.front().begin;
-  std::vector<float> free = reservations_.free_along(stream.arcs, begin, wanted.back().end);
+  std::vector<float> free = reservations_.free_along(stream, begin, wanted.back().end);
   std::vector<float> taken(free.size());
   const auto length = static_cast<double>(slot_length_);
   const auto minute_of = [&](Slot slot) {
@@ -59,8 +61,8 @@ double Timetable::send(const Stream& stream, double volume, const std::vector<Bl
   std::optional<Readiness> ready;
   if (graph_.has_late_starters()) {
     const auto slots = static_cast<Slot>(free.size());
-    ready.emplace(graph_, stream.source, routes_from_[stream.source], begin * slot_length_ - stream.trip,
-                  slot_length_, slots);
+    ready.emplace(graph_, catchments_[stream.source], booked_[stream.source].routes,
+                  begin * slot_length_ - stream.trip, slot_length_, slots);
     for (Slot i = 0; i < slots && !ready->has_any(i); ++i) free[i] = 0;
   }
   const double given = volume;
@@ -94,7 +96,7 @@ double Timetable::send(const Stream& stream, double volume, const std::vector<Bl
       volume -= sent;
     }
   }
-  if (volume < given) reservations_.book(stream.arcs, begin, taken);
+  if (volume < given) reservations_.book(stream, begin, taken);
   room_at_exit -= given - volume;
   return volume + turned_away;
 }
@@ -105,31 +107,66 @@ double Timetable::send(const Stream& stream, double volume, Slot end) {
 }
 
 Route& Timetable::route_of(const Stream& stream) {
-  Schedule& routes = routes_from_[stream.source];
-  std::vector<Leg> legs;
-  legs.reserve(stream.arcs.size());
-  for (const Arc arc : stream.arcs) {
-    if (graph_.is_road(arc)) legs.push_back(graph_.leg_of(arc));
+  auto& [ways, routes] = booked_[stream.source];
+  const auto known = std::find(ways.begin(), ways.end(), stream.arcs);
+  if (known != ways.end()) return routes[known - ways.begin()];
+  ways.push_back(stream.arcs);
+  routes.emplace_back().minutes = static_cast<double>(stream.trip) / kTicksPerMinute;
+  return routes.back();
+}
+
+void Timetable::add_routes(const Catchment& catchment, const std::vector<Arc>& way, const Route& together,
+                           PerVertex<Schedule>& of_homes) const {
+  const auto is_road = [&](Arc arc) { return graph_.is_road(arc); };
+  const auto trunk = std::make_shared<std::vector<Leg>>();
+  trunk->reserve(way.size());
+  for (const Arc arc : way) {
+    if (is_road(arc)) trunk->push_back(graph_.leg_of(arc));
   }
-  for (Route& route : routes) {
-    if (route.legs == legs) return route;
+  const std::vector<Approach> approaches = approaches_to(graph_, catchment, way);
+  for (std::size_t i = 0; i < approaches.size(); ++i) {
+    const Catchment::Member& home = catchment.members[i];
+    if (home.volume == 0) continue;
+    std::vector<Leg> own;
+    std::size_t at = i;
+    for (; !approaches[at].joins; at = catchment.members[at].next) {
+      if (is_road(catchment.members[at].onward)) own.push_back(graph_.leg_of(catchment.members[at].onward));
+    }
+    const auto skipped = std::count_if(way.begin(), way.begin() + approaches[at].joins.value_or(0), is_road);
+    Route route{graph_.node_of(home.vertex), graph_.node_of(graph_.head[way.back()]),
+                static_cast<double>(approaches[i].trip) / kTicksPerMinute,
+                Legs(std::move(own), trunk, skipped), together.departures};
+    const double later = together.minutes - route.minutes;
+    for (Departure& departure : route.departures)
+      departure = {departure.start_min + later, departure.end_min + later,
+                   departure.vehicles * (home.volume / catchment.volume)};
+    // With a set-up time, two ways may differ in their lanes alone.
+    Schedule& routes = of_homes[home.vertex];
+    const auto same = std::find_if(routes.begin(), routes.end(), [&](const Route& other) {
+      return other.minutes == route.minutes && other.legs == route.legs;
+    });
+    if (same == routes.end()) {
+      routes.push_back(std::move(route));
+    } else {
+      same->departures.insert(same->departures.end(), route.departures.begin(), route.departures.end());
+    }
   }
-  Route& route = routes.emplace_back();
-  route.home = graph_.node_of(stream.source);
-  route.exit = graph_.node_of(graph_.head[stream.arcs.back()]);
-  route.minutes = static_cast<double>(stream.trip) / kTicksPerMinute;
-  route.legs = std::move(legs);
-  return route;
 }
 
 Schedule Timetable::finish() && {
+  PerVertex<Schedule> of_homes(graph_.vertex_count());
+  for (CatchmentId id; id < booked_.size(); ++id) {
+    const Booked booked = std::move(booked_[id]);
+    for (std::size_t i = 0; i < booked.ways.size(); ++i)
+      add_routes(catchments_[id], booked.ways[i], booked.routes[i], of_homes);
+  }
   Schedule schedule;
   for (NodeId id; id < graph_.network().nodes.size(); ++id) {
     const Vertex v = RoadGraph::vertex_of(id);
     const Node& node = graph_.network().nodes[id];
     if (node.exit && node.evacuees > 0)
       schedule.push_back({id, id, 0, {}, unhindered_departures(graph_.scenario(), node)});
-    for (Route& route : routes_from_[v]) {
+    for (Route& route : of_homes[v]) {
       std::sort(route.departures.begin(), route.departures.end(), [](const Departure& a, const Departure& b) {
         return std::tie(a.start_min, a.end_min, a.vehicles) < std::tie(b.start_min, b.end_min, b.vehicles);
       });

@@ -12,7 +12,10 @@ namespace contraflow::solver {
 class Timetable {
  public:
   /// The arguments must outlive the timetable.
-  Timetable(const RoadGraph& graph, const Rates& rates, const TravelTimes& times, Ticks slot_length);
+  Timetable(const RoadGraph& graph, const Rates& rates, const TravelTimes& times,
+            const Catchments& catchments, Ticks slot_length);
+
+  void expect(const Stream& stream, double peak) { reservations_.expect(stream, peak); }
 
   /// Sends up to `volume` along the stream, within these blocks, which are in order and do not overlap.
   /// Returns what did not fit.
@@ -23,17 +26,26 @@ class Timetable {
 
   bool has_room(Vertex exit) const { return room_[exit] > 0; }
 
-  bool is_full(Arc arc, Slot slot) const { return reservations_.is_full(arc, slot); }
+  bool is_full(const Passage& passage, Slot arrival) const { return reservations_.is_full(passage, arrival); }
 
   Schedule finish() &&;
 
  private:
+  /// A catchment's ways, each with the departures of the home that takes longest on it.
+  struct Booked {
+    std::vector<std::vector<Arc>> ways;
+    Schedule routes;
+  };
+
   Route& route_of(const Stream& stream);
+  void add_routes(const Catchment& catchment, const std::vector<Arc>& way, const Route& together,
+                  PerVertex<Schedule>& of_homes) const;
 
   const RoadGraph& graph_;
+  const Catchments& catchments_;
   Ticks slot_length_;
   Reservations reservations_;
-  PerVertex<Schedule> routes_from_;
+  IdVector<CatchmentId, Booked> booked_;
   PerVertex<double> room_;
 };
 

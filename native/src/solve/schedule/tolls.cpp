@@ -66,14 +66,11 @@ void Tolls::watch(Arc arc) {
   set_closures(arc, 0);
 }
 
-std::vector<Tolls::Gate> Tolls::gates_on(const std::vector<Arc>& path, std::uint32_t first_row) const {
+std::vector<Tolls::Gate> Tolls::gates_on(const Stream& stream, std::uint32_t first_row) const {
   std::vector<Gate> gates;
-  const auto is_gate = [&](Arc arc) { return row_[arc] != kUnwatched && row_[arc] >= first_row; };
-  if (std::none_of(path.begin(), path.end(), is_gate)) return gates;
-  Ticks ahead = 0;
-  for (auto arc = path.rbegin(); arc != path.rend(); ++arc) {
-    ahead += graph_.time[*arc];
-    if (is_gate(*arc)) gates.push_back({row_[*arc], shift_of(*arc, ahead)});
+  for (const auto& [arc, share, ahead] : stream.passages) {
+    if (row_[arc] != kUnwatched && row_[arc] >= first_row)
+      gates.push_back({row_[arc], shift_of(arc, ahead), share});
   }
   return gates;
 }
@@ -82,7 +79,7 @@ void Tolls::load(const std::vector<Gate>& gates, Slot begin, const float* vehicl
   const std::size_t count = horizon_ - begin;
   for (const Gate gate : gates) {
     float* const pressure = &pressure_[row_start(gate.row) + begin - gate.shift];
-    const float per_vehicle = per_vehicle_[gate.row];
+    const float per_vehicle = gate.share * per_vehicle_[gate.row];
     for (std::size_t i = 0; i < count; ++i) pressure[i] += per_vehicle * vehicles[i];
   }
   work_ += (gates.size() + 20) * count;
@@ -93,11 +90,11 @@ void Tolls::charge(const std::vector<Gate>& gates, Slot begin, float* tolls, flo
   const float near = -tuning_.nearly_full;
   for (const Gate gate : gates) {
     const float* const pressure = &pressure_[row_start(gate.row) + begin - gate.shift];
-    const float per_vehicle = per_vehicle_[gate.row];
+    const float per_vehicle = gate.share * gate.share * per_vehicle_[gate.row];
     for (std::size_t i = 0; i < count; ++i) {
       const float toll = pressure[i] > 0 ? pressure[i] : 0;
       const float slope = pressure[i] > near ? per_vehicle : 0;
-      tolls[i] += toll;
+      tolls[i] += gate.share * toll;
       slopes[i] += slope;
     }
   }

@@ -12,10 +12,12 @@ namespace contraflow::solver {
 /// the price of an augmented Lagrangian. A path's slots are those of its arrivals.
 class Tolls {
  public:
-  /// A watched arc on a path, where the vehicles are `shift` slots earlier than at the exit.
+  /// A watched arc on a stream's way, where a share of its vehicles is `shift` slots earlier than at the
+  /// exit.
   struct Gate {
     std::uint32_t row;
     Slot shift;
+    float share;
   };
 
   /// The arguments must outlive the tolls. The horizon starts just after `slots`.
@@ -41,8 +43,8 @@ class Tolls {
   void watch(Arc arc);
   std::uint32_t rows() const { return static_cast<std::uint32_t>(per_vehicle_.size()); }
 
-  /// The gates of a path among the rows from `first_row` on.
-  std::vector<Gate> gates_on(const std::vector<Arc>& path, std::uint32_t first_row = 0) const;
+  /// The gates of a stream among the rows from `first_row` on.
+  std::vector<Gate> gates_on(const Stream& stream, std::uint32_t first_row = 0) const;
 
   /// Adds vehicles that arrive in the slots from `begin` to the horizon.
   void load(const std::vector<Gate>& gates, Slot begin, const float* vehicles);
@@ -62,10 +64,10 @@ class Tolls {
   float toll_at(Vertex exit) const;
   float slope_at(Vertex exit) const;
 
-  /// The vehicles of a source that may have set off by the end of so many slots.
-  float ready_after(Vertex source, Slot slots) const {
-    return static_cast<float>(static_cast<double>(graph_.ready_by(source, slots * slot_length_ - 1)) /
-                              kVolumePerVehicle);
+  /// The share of a catchment's vehicles that may have set off by the end of so many slots.
+  float ready_after(const Catchment& source, Slot slots) const {
+    return graph_.has_late_starters() ? static_cast<float>(source.ready_by(graph_, slots * slot_length_ - 1))
+                                      : 1;
   }
   const RoadGraph& graph() const { return graph_; }
 

@@ -63,7 +63,9 @@ JunctionFlow::JunctionFlow(const Streets& streets, const Trial& trial)
       rights_(streets.right_of_way),
       window_s_(std::max(kLeastWindowS, kWindowPackets * trial.packet * 3600 / kSaturationVph)),
       staffed_(rights_.intersections.size()),
-      counts_(graph_.movements.size()),
+      recent_(staffed_.size()),
+      counts_(1),
+      count_at_(graph_.movements.size()),
       taken_(rights_.rules.size()) {
   for (const NodeId node : trial.officers) {
     if (rights_.rules[node] != Rule::free) staffed_[rights_.place_of[node]] = true;
@@ -83,31 +85,51 @@ double JunctionFlow::red_wait_s(LegId leg) const {
   return red_s * red_s / (2 * kSignalCycleS);
 }
 
-JunctionFlow::Headways JunctionFlow::pass(TurnId turn, double vehicles, double now_s) {
-  Count& count = counts_[turn];
-  if (count.vehicles == 0) count.first_s = now_s;
-  count.vehicles += vehicles;
-  count.last_s = now_s;
-  const NodeId node = graph_.end_of(graph_.movements[turn].in);
-  if (rights_.rules[node] == Rule::free) return {};
-
-  const double window = std::floor(now_s / window_s_);
-  if (window != count.window) {
-    count.in_last_window = window == count.window + 1 ? count.in_window : 0;
-    count.in_window = 0;
-    count.window = window;
-  }
-  count.in_window += vehicles;
+JunctionFlow::Count& JunctionFlow::count_of(TurnId turn, double now_s) {
+  if (count_at_[turn] != 0) return counts_[count_at_[turn]];
+  count_at_[turn] = counts_.size();
+  Count& count = counts_.emplace_back();
+  const auto [in, out] = graph_.movements[turn];
+  const NodeId node = graph_.end_of(in);
+  count.in = in;
+  count.lanes = std::min(streets_.legs[in].lanes, streets_.legs[out].lanes);
+  if (rights_.rules[node] == Rule::free) return count;
+  count.intersection = rights_.place_of[node];
   taken_[node] |= std::uint64_t{1} << (turn - graph_.turns_at(node).first);
+  count.alone = headways_of(turn, now_s + 3 * window_s_);  // By then all traffic is forgotten.
+  return count;
+}
+
+JunctionFlow::Headways JunctionFlow::headways_of(TurnId turn, double now_s) const {
+  const NodeId node = graph_.end_of(graph_.movements[turn].in);
   const double lane_seconds = 3600 / (lanes_of(turn) * graph_.scenario().capacity_factor);
   const double unaided = lane_seconds / unaided_vph(node, turn, now_s);
   return {has_officer(node) ? lane_seconds / officer_vph(node, turn, now_s) : unaided, unaided};
 }
 
+JunctionFlow::Headways JunctionFlow::pass(TurnId turn, double vehicles, double now_s) {
+  Count& count = count_of(turn, now_s);
+  if (count.vehicles == 0) count.first_s = now_s;
+  count.vehicles += vehicles;
+  count.last_s = now_s;
+  if (count.intersection == kNoIntersection) return {};
+
+  if (now_s >= (count.window + 1) * window_s_) {
+    const double window = std::floor(now_s / window_s_);
+    count.in_last_window = window == count.window + 1 ? count.in_window : 0;
+    count.in_window = 0;
+    count.window = window;
+  }
+  count.in_window += vehicles;
+  Recent& recent = recent_[count.intersection];
+  recent = {count.in, now_s, recent.in == count.in ? recent.other_s : recent.own_s};
+  return now_s - recent.other_s >= 2 * window_s_ ? count.alone : headways_of(turn, now_s);
+}
+
 std::vector<Turn> JunctionFlow::turns() const {
   std::vector<Turn> turns;
-  for (TurnId turn; turn < counts_.size(); ++turn) {
-    const Count& count = counts_[turn];
+  for (TurnId turn; turn < count_at_.size(); ++turn) {
+    const Count& count = counts_[count_at_[turn]];
     const auto [in, out] = graph_.movements[turn];
     if (count.vehicles > 0)
       turns.push_back({leg_of(in), leg_of(out), count.vehicles, count.first_s / 60, count.last_s / 60});
@@ -116,16 +138,11 @@ std::vector<Turn> JunctionFlow::turns() const {
 }
 
 double JunctionFlow::vph_of(TurnId turn, double now_s) const {
-  const Count& count = counts_[turn];
+  const Count& count = counts_[count_at_[turn]];
   const double elapsed_s = now_s - count.window * window_s_;
   if (elapsed_s >= 2 * window_s_) return 0;
   if (elapsed_s >= window_s_) return 3600 * count.in_window / elapsed_s;
   return 3600 * (count.in_window + count.in_last_window) / (elapsed_s + window_s_);
-}
-
-double JunctionFlow::lanes_of(TurnId turn) const {
-  return std::min(streets_.legs[graph_.movements[turn].in].lanes,
-                  streets_.legs[graph_.movements[turn].out].lanes);
 }
 
 double JunctionFlow::vph_among(NodeId node, std::uint64_t mask, double now_s) const {
@@ -140,7 +157,7 @@ double JunctionFlow::vph_among(NodeId node, std::uint64_t mask, double now_s) co
 double JunctionFlow::green_needed_by(LegId leg, double now_s) const {
   double lane_vph = 0;
   for (const TurnId turn : graph_.turns_from(leg)) {
-    if (counts_[turn].vehicles > 0) lane_vph += vph_of(turn, now_s) / lanes_of(turn);
+    if (count_at_[turn] != 0) lane_vph += vph_of(turn, now_s) / lanes_of(turn);
   }
   return lane_vph / (kSaturationVph * graph_.scenario().capacity_factor);
 }

@@ -29,6 +29,9 @@ class JunctionFlow {
   std::vector<Turn> turns() const;
 
  private:
+  static constexpr std::uint32_t kNoIntersection = UINT32_MAX;
+
+  /// A turn that has been taken.
   struct Count {
     double in_window = 0;
     double in_last_window = 0;
@@ -36,11 +39,24 @@ class JunctionFlow {
     double vehicles = 0;
     double first_s = 0;
     double last_s = 0;
+    double lanes = 1;
+    Headways alone;  ///< While no other approach has traffic.
+    LegId in;
+    std::uint32_t intersection = kNoIntersection;
+  };
+
+  /// When an intersection last had traffic: from this leg, and from any other.
+  struct Recent {
+    LegId in;
+    double own_s = -kNoSecond;
+    double other_s = -kNoSecond;
   };
 
   bool has_officer(NodeId node) const;
+  Count& count_of(TurnId turn, double now_s);
+  Headways headways_of(TurnId turn, double now_s) const;
   double vph_of(TurnId turn, double now_s) const;
-  double lanes_of(TurnId turn) const;
+  double lanes_of(TurnId turn) const { return counts_[count_at_[turn]].lanes; }
   double vph_among(NodeId node, std::uint64_t mask, double now_s) const;
 
   /// The share of an hour of green that a leg's traffic has needed lately.
@@ -55,8 +71,10 @@ class JunctionFlow {
   const TurnGraph& graph_;
   const RightOfWay& rights_;
   double window_s_;
-  std::vector<bool> staffed_;  ///< Per intersection.
-  IdVector<TurnId, Count> counts_;
+  std::vector<bool> staffed_;   ///< Per intersection.
+  std::vector<Recent> recent_;  ///< Per intersection.
+  std::vector<Count> counts_;   ///< The first is that of every turn that nobody has taken.
+  IdVector<TurnId, std::uint32_t> count_at_;
   IdVector<NodeId, std::uint64_t> taken_;  ///< A mask of the turns that anyone has taken.
 };
 

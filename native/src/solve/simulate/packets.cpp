@@ -37,15 +37,15 @@ double minute_of_share(const std::vector<DeparturePoint>& curve, double share) {
 
 }  // namespace
 
-std::vector<Packet> packets_of(const Scenario& scenario, const Trial& trial) {
+std::vector<Packet> packets_of(const Scenario& scenario, const Gathering& gathering, const Trial& trial) {
   std::vector<Packet> packets;
   Picker followers(trial.follow);
   std::array<Picker, 2> informed{Picker(trial.informed), Picker(trial.informed)};
   double phase = 0;
   for (NodeId id; id < scenario.network.nodes.size(); ++id) {
-    const Node& node = scenario.network.nodes[id];
-    const double vehicles = node.evacuees + node.stranded;
+    const double vehicles = gathering.at(id).vehicles;
     if (vehicles <= 0) continue;
+    const Node& node = scenario.network.nodes[id];
     const auto count = static_cast<std::size_t>(std::ceil(vehicles / trial.packet));
     // With one phase for all, small homes would all leave at the same few moments.
     phase += kGoldenStep;
@@ -55,7 +55,7 @@ std::vector<Packet> packets_of(const Scenario& scenario, const Trial& trial) {
       const double share = (static_cast<double>(i) + phase) / static_cast<double>(count);
       packet.vehicles = vehicles / static_cast<double>(count);
       packet.start_s = 60 * (node.start_min + minute_of_share(scenario.departures, share));
-      packet.entered_s = packet.ready_s = packet.tail_s = packet.start_s;
+      packet.entered_s = packet.ready_s = packet.tail_s = packet.start_s + gathering.at(id).drive_s;
       packet.home = id;
       packet.follows = followers.picks(packet.vehicles);
       packet.informed = informed.at(packet.follows ? 1 : 0).picks(packet.vehicles);
@@ -64,7 +64,7 @@ std::vector<Packet> packets_of(const Scenario& scenario, const Trial& trial) {
     Packet straggler = packets.back();
     straggler.vehicles = 0;
     straggler.start_s = 60 * (node.start_min + minute_of_share(scenario.departures, 1));
-    straggler.entered_s = straggler.ready_s = straggler.tail_s = straggler.start_s;
+    straggler.entered_s = straggler.ready_s = straggler.tail_s = straggler.start_s + gathering.at(id).drive_s;
     packets.push_back(straggler);
   }
   return packets;

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "model/simulation.hpp"
-#include "solve/simulate/streets.hpp"
+#include "solve/simulate/gathering.hpp"
 
 namespace contraflow::simulation {
 
@@ -25,6 +25,6 @@ struct Packet {
 
 /// Everyone's, the stranded too: they would try. A home's packets follow each other, in the order of leaving.
 /// They only sample a departure curve, so a *straggler* of no vehicles stands for the very last to be ready.
-std::vector<Packet> packets_of(const Scenario& scenario, const Trial& trial);
+std::vector<Packet> packets_of(const Scenario& scenario, const Gathering& gathering, const Trial& trial);
 
 }  // namespace contraflow::simulation

@@ -8,8 +8,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "base/invariant.hpp"
+#include "base/ledger.hpp"
 #include "solve/simulate/agenda.hpp"
 #include "solve/simulate/junction_flow.hpp"
 #include "solve/simulate/logbook.hpp"
@@ -22,8 +24,8 @@ namespace {
 /// flow.
 constexpr double kRoomBeyondDriveS = 2;
 
-/// Homes get into a full road as a residential street would.
-constexpr double kHomesPerS = 600.0 / 3600;
+/// News of a delay that has faded to less than this is forgotten.
+constexpr double kNoDelayS = 0.01;
 
 /// Less than this is rounding.
 constexpr double kNoVehicles = 1e-6;
@@ -38,16 +40,17 @@ class Simulator {
       : streets_(streets),
         graph_(streets.graph),
         trial_(trial),
-        packets_(packets_of(graph_.scenario(), trial)),
-        junctions_(streets, trial),
-        log_(streets, trial, packets_.size()),
         guide_(streets, directions),
         room_at_(room_at_exits(streets.network())),
         at_first_(usual_ways(streets)),
         usual_(at_first_),
         informed_(usual_),
+        gathering_(streets, at_first_, guide_, trial.packet),
+        packets_(packets_of(graph_.scenario(), gathering_, trial)),
+        junctions_(streets, trial),
+        log_(streets, trial, packets_.size()),
         queues_(count_places(streets)),
-        delay_s_(streets.legs.size()),
+        walk_of_(streets.legs.size()),
         finish_(graph_.movements.size()),
         events_(queues_.size()) {
     for (LegId leg; leg < streets.legs.size(); ++leg) {
@@ -77,6 +80,7 @@ class Simulator {
         hear_of_changes();
       } else {
         hear_of_jams();
+        forget_the_quiet();
         const bool turned = turn_rings();
         ensure(turned || !events_.empty() || change_s < kNoSecond || waiting_ == 0,
                "traffic that stands still is a ring");
@@ -87,6 +91,8 @@ class Simulator {
     Simulation done = std::move(log_).close();
     if (done.left_behind == 0) done.min_100 = std::max(done.min_100, stragglers_s_ / 60);
     done.turns = junctions_.turns();
+    gathering_.share_out(done);
+    Ledger::count(Step::move, done.moves);
     return done;
   }
 
@@ -97,6 +103,8 @@ class Simulator {
     LegId waits_for = kNoWay;  ///< It is set only while the place is blocked.
     bool was_blocked = false;
     bool in_ring = false;  ///< It has been, so it is watched for the next.
+    bool busy = false;     ///< It is in the list of those.
+    double delay_s = 0;    ///< As the informed last heard.
     double vehicles = 0;
     double room = 0;
     double free_s = 0;
@@ -193,6 +201,7 @@ class Simulator {
       return;
     }
     queue.first = queue.last = index;
+    if (!std::exchange(queue.busy, true)) busy_.push_back(place);
     call_first(place);
   }
 
@@ -223,7 +232,7 @@ class Simulator {
           {now_s_, queue.free_s, queue.vehicles, packet.vehicles * headways.unaided, queue.was_blocked});
       if (was_full) freed_.push_back(leg);
     } else {
-      packet.margin_s = 60 * streets_.network().nodes[packet.home].hazard_min - now_s_;
+      packet.margin_s = gathering_.at(packet.home).hazard_s - now_s_;
     }
     queue.waits_for = kNoWay;
     queue.was_blocked = false;
@@ -290,7 +299,7 @@ class Simulator {
     const std::uint32_t index = take_first(place);
     Packet& packet = packets_[index];
     const double hazard_s =
-        is_leg(place) ? streets_.legs[place].hazard_s : 60 * streets_.network().nodes[packet.home].hazard_min;
+        is_leg(place) ? streets_.legs[place].hazard_s : gathering_.at(packet.home).hazard_s;
     if (hazard_s < kNoSecond) packet.margin_s = -kNoSecond;
     packet.tail_s = now_s_;
     if (packet.vehicles == 0 && at_first_.seconds(place) < kNoSecond)
@@ -356,12 +365,14 @@ class Simulator {
 
   bool turn_rings() {
     bool any = false;
-    walk_of_.assign(streets_.legs.size(), 0);
-    for (Place start = 0; start < streets_.legs.size(); ++start) {
-      Place place = start;
-      for (; walk_of_[place] == 0 && is_blocked(place); place = queues_[place].waits_for)
-        walk_of_[place] = start + 1;
-      if (walk_of_[place] != start + 1) continue;
+    const std::size_t earlier_walks = walks_;
+    for (std::size_t i = 0, count = busy_.size(); i < count; ++i) {
+      Place place = busy_[i];
+      if (!is_leg(place)) continue;
+      ++walks_;
+      for (; is_blocked(place) && walk_of_[place] <= earlier_walks; place = queues_[place].waits_for)
+        walk_of_[place] = walks_;
+      if (walk_of_[place] != walks_) continue;
       std::size_t length = 0;
       for (Place member = place; length == 0 || member != place; member = queues_[member].waits_for, ++length)
         queues_[member].in_ring = true;
@@ -377,8 +388,8 @@ class Simulator {
 
   void hear_of_changes() {
     usual_.search(now_s_, room_at_);
-    if (trial_.informed > 0) informed_.search(now_s_, room_at_, delay_s_);
-    for (Place place = 0; place < queues_.size(); ++place) {
+    if (trial_.informed > 0) informed_.search(now_s_, room_at_);
+    for (const Place place : busy_) {
       if (is_blocked(place)) wake(place);
     }
   }
@@ -387,26 +398,38 @@ class Simulator {
   void hear_of_jams() {
     if (trial_.informed == 0 || moves_left_ == 0) return;
     bool news = false;
-    for (LegId leg; leg < delay_s_.size(); ++leg) {
-      const Queue& queue = queues_[leg];
+    for (const Place place : busy_) {
+      if (!is_leg(place)) continue;
+      const LegId leg(place);
+      Queue& queue = queues_[leg];
       double delay_s = 0;
       if (queue.first != Packet::kNone) {
         const double takes_s = std::max({queue.last_took_s, now_s_ - packets_[queue.first].entered_s,
                                          (queue.vehicles - trial_.packet) / streets_.legs[leg].per_s});
         delay_s = std::max(0.0, takes_s - queue.free_s);
       }
-      delay_s = (delay_s_[leg] + delay_s) / 2;
-      news = news || std::abs(delay_s - delay_s_[leg]) > 1;
-      delay_s_[leg] = delay_s;
+      delay_s = (queue.delay_s + delay_s) / 2;
+      news = news || std::abs(delay_s - queue.delay_s) > 1;
+      queue.delay_s = delay_s < kNoDelayS ? 0 : delay_s;
+      informed_.set_delay(leg, queue.delay_s);
     }
     if (!news) return;
-    informed_.search(now_s_, room_at_, delay_s_);
-    for (Place place = 0; place < queues_.size(); ++place) {
+    informed_.search(now_s_, room_at_);
+    for (const Place place : busy_) {
       if (!is_blocked(place)) continue;
       const Packet& packet = packets_[queues_[place].first];
       if (packet.informed && !packet.follows && informed_.next(place) != queues_[place].waits_for)
         wake(place);
     }
+  }
+
+  void forget_the_quiet() {
+    const auto quiet = [&](Place place) {
+      Queue& queue = queues_[place];
+      queue.busy = queue.first != Packet::kNone || queue.delay_s > 0;
+      return !queue.busy;
+    };
+    busy_.erase(std::remove_if(busy_.begin(), busy_.end(), quiet), busy_.end());
   }
 
   /// Later than any evacuation, but finite.
@@ -415,21 +438,23 @@ class Simulator {
   const Streets& streets_;
   const TurnGraph& graph_;
   const Trial& trial_;
-  std::vector<Packet> packets_;
-  JunctionFlow junctions_;
-  Logbook log_;
   Guide guide_;
   IdVector<NodeId, double> room_at_;
   const QuickestWays at_first_;
   QuickestWays usual_;
   QuickestWays informed_;
+  const Gathering gathering_;
+  std::vector<Packet> packets_;
+  JunctionFlow junctions_;
+  Logbook log_;
   std::vector<Queue> queues_;
-  PerLeg<double> delay_s_;
+  std::vector<Place> busy_;  ///< Every place with a packet, or with news of a delay.
+  std::vector<std::size_t> walk_of_;
+  std::size_t walks_ = 0;
   IdVector<TurnId, double> finish_;
   Agenda events_;
   std::vector<LegId> freed_;
   std::vector<std::pair<Place, LegId>> ring_;
-  std::vector<Place> walk_of_;
   std::size_t longest_ring_ = 0;
   std::size_t waiting_ = 0;  ///< The packets that are still at home or on the road.
   std::size_t moves_left_ = 0;

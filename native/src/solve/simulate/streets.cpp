@@ -106,6 +106,40 @@ Streets::Streets(const Scenario& scenario, const Plan& plan)
     if (second > 0) rounded.insert(kNewsEveryS * std::ceil(second / kNewsEveryS));
   }
   changes_s.assign(rounded.begin(), rounded.end());
+  link_states();
+}
+
+void Streets::link_states() {
+  const Nodes& nodes = network().nodes;
+  has_ban_.resize(nodes.size());
+  for (const BannedTurn& ban : network().banned_turns) {
+    const NodeId node = graph.end_of(id_of(ban.from));
+    if (graph.is_open(id_of(ban.from)) && graph.is_open(id_of(ban.to)) &&
+        (!nodes[node].exit || nodes[node].holds))
+      has_ban_[node] = 1;
+  }
+  std::vector<LegId> apart;
+  for (LegId leg; leg < legs.size(); ++leg) {
+    const bool own = graph.is_open(leg) && has_ban(graph.end_of(leg));
+    states_.push_back(own ? nodes.size() + apart.size() : graph.end_of(leg));
+    if (own) apart.push_back(leg);
+  }
+  const auto add_links = [&](LegId leg) {
+    links_.push_back({leg, graph.start_of(leg)});
+    if (!has_ban(graph.start_of(leg))) return;
+    for (const Feeder& feeder : feeders_of(leg)) links_.push_back({leg, states_[feeder.in]});
+  };
+  for (NodeId node; node < nodes.size(); ++node) {
+    first_link_.push_back(links_.size());
+    for (const LegId arm : graph.arms_of(node)) {
+      if (!has_ban(node) && graph.is_open(opposite_of(arm))) add_links(opposite_of(arm));
+    }
+  }
+  for (const LegId leg : apart) {
+    first_link_.push_back(links_.size());
+    add_links(leg);
+  }
+  first_link_.push_back(links_.size());
 }
 
 }  // namespace contraflow::simulation

@@ -9,6 +9,9 @@ namespace contraflow::simulation {
 /// A second that never comes.
 constexpr double kNoSecond = kNoMinute;
 
+/// Homes get into a full road as a residential street would.
+constexpr double kHomesPerS = 600.0 / 3600;
+
 template <typename Item>
 struct Span {
   Item* first;
@@ -16,6 +19,7 @@ struct Span {
 
   Item* begin() const { return first; }
   Item* end() const { return last; }
+  std::size_t size() const { return last - first; }
 };
 
 /// The share of its capacity that a leg has, as time goes by.
@@ -65,6 +69,12 @@ struct Streets {
     TurnId turn;
   };
 
+  /// A driver who is in the state `from` may take this leg.
+  struct Link {
+    LegId leg;
+    std::uint32_t from;
+  };
+
   Streets(const Scenario& scenario, const Plan& plan);
 
   const Network& network() const { return graph.network(); }
@@ -79,6 +89,15 @@ struct Streets {
     return {feeders_.data() + first_feeder_[leg], feeders_.data() + first_feeder_[leg + 1]};
   }
 
+  /// What a driver may do next depends on the *state* that they are in. Each node is one, from which any leg
+  /// may be taken. Where a node has a ban, each leg into it is a further state.
+  std::size_t count_states() const { return first_link_.size() - 1; }
+  std::uint32_t state_after(LegId leg) const { return states_[leg]; }
+  bool has_ban(NodeId node) const { return has_ban_[node] != 0; }
+  Span<const Link> links_into(std::uint32_t state) const {
+    return {links_.data() + first_link_[state], links_.data() + first_link_[state + 1]};
+  }
+
   TurnGraph graph;
   RightOfWay right_of_way;
   PerLeg<Street> legs;
@@ -87,8 +106,14 @@ struct Streets {
   std::vector<double> changes_s;  ///< When drivers learn that roads have shut or opened, in order.
 
  private:
+  void link_states();
+
   std::vector<Feeder> feeders_;
   std::vector<std::uint32_t> first_feeder_;
+  IdVector<NodeId, std::uint8_t> has_ban_;
+  PerLeg<std::uint32_t> states_;
+  std::vector<Link> links_;
+  std::vector<std::uint32_t> first_link_;
 };
 
 }  // namespace contraflow::simulation

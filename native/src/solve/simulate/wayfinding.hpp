@@ -28,14 +28,20 @@ class QuickestWays {
  public:
   explicit QuickestWays(const Streets& streets);
 
-  /// `delay_s` is what each leg costs beyond its empty time, or is empty. A closed leg costs the wait for it.
-  void search(double now_s, const IdVector<NodeId, double>& room, const PerLeg<double>& delay_s = {});
+  /// What a leg costs beyond its empty time, from the next search on.
+  void set_delay(LegId leg, double seconds) { cost_s_[leg] = streets_.legs[leg].cost_s + seconds; }
 
-  LegId next(Place place) const { return labels_[place].next; }
-  double seconds(Place place) const { return labels_[place].seconds; }
+  /// A closed leg costs the wait for it.
+  void search(double now_s, const IdVector<NodeId, double>& room);
+
+  LegId next(Place place) const { return label_at(place).next; }
+  double seconds(Place place) const { return label_at(place).seconds; }
 
   /// The legs on the way out.
-  std::uint32_t hops(Place place) const { return labels_[place].hops; }
+  std::uint32_t hops(Place place) const { return label_at(place).hops; }
+
+  /// The nodes that have a way out, by the legs on it.
+  std::vector<NodeId> farthest_first() const;
 
  private:
   struct Label {
@@ -44,18 +50,33 @@ class QuickestWays {
     std::uint32_t hops = 0;
   };
 
-  /// A leg that waits in a bucket, with the seconds from its start.
+  /// A state that waits in a bucket.
   struct Entry {
     double seconds;
-    LegId leg;
+    std::uint32_t state;
     std::uint32_t next;
   };
 
-  void file(LegId leg, double seconds);
+  Label label_at(Place place) const {
+    if (place >= cost_s_.size()) return labels_[place - cost_s_.size()];
+    const Label& label = labels_[streets_.state_after(LegId(place))];
+    return label.next == opposite_of(LegId(place)) ? facing_away(LegId(place)) : label;
+  }
+  Label facing_away(LegId leg) const;
+  double cost_of(LegId leg) const {
+    return wait_s_.empty() ? cost_s_[leg] : cost_s_[leg] + wait_s_[streets_.legs[leg].closed];
+  }
+  void offer(std::uint32_t state, const Label& label);
+  void offer_link(Streets::Link link, const Label& beyond);
+
+  /// Returns the farthest seconds. A leg that faces away from the quickest way helps only to get round a ban,
+  /// and its time rests on farther states. So it only lists those.
+  double spread(std::vector<Streets::Link>& round_bans);
 
   const Streets& streets_;
-  std::vector<Label> labels_;
+  std::vector<Label> labels_;  ///< Of the streets' states.
   PerLeg<double> cost_s_;
+  std::vector<double> wait_s_;  ///< For each of the streets' entries. It is empty where nothing closes.
   std::vector<Entry> entries_;
   std::vector<std::pair<std::uint32_t, std::uint32_t>> buckets_;  ///< The first and last entry of each.
   double buckets_per_s_ = 1;
@@ -81,6 +102,9 @@ class Guide {
   Guide(const Streets& streets, const Directions& directions);
 
   Span<Branch> at(Place place) {
+    return {branches_.data() + first_[place], branches_.data() + first_[place + 1]};
+  }
+  Span<const Branch> at(Place place) const {
     return {branches_.data() + first_[place], branches_.data() + first_[place + 1]};
   }
 

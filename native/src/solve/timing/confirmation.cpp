@@ -9,30 +9,40 @@
 namespace contraflow::solver {
 namespace {
 
-/// The part of a large network that is worth expanding: what would not be out by a much earlier horizon.
+/// The part of a network that is worth expanding: what would not be out by a much earlier horizon. The
+/// smaller the network, the earlier that is.
 Area busy_area(const RoadGraph& graph, const Rates& rates, const TravelTimes& times, Ticks horizon,
                Volume allowance) {
-  const Ticks margin = std::max(horizon / graph.tuning.timing.busy_margin_parts, times.farthest_source);
-  if (graph.vertex_count() <= graph.tuning.timing.most_vertices_to_expand || margin >= horizon / 2 ||
-      allowance > 0)
-    return whole_area(graph, times);
+  const TimingTuning& tuning = graph.tuning.timing;
+  const double share = std::max(tuning.least_busy_margin, tuning.cheap_vertices / graph.vertex_count() / 2);
+  const Ticks margin =
+      std::max(ticks_up(std::min(share, 1.0) * static_cast<double>(horizon)), times.farthest_source);
+  if (margin >= horizon / 2 || allowance > 0) return whole_area(graph, times);
   StaticFlow flow(graph, times);
   flow.set_capacities(rates, horizon - margin);
   flow.preflow.drain();
   return flow.preflow.source_side();
 }
 
-/// Empty if at most the allowance stays behind at the horizon, or a fraction of a layer beyond it. Nothing if
-/// the network is too large.
-std::optional<Area> unfinished_area(const RoadGraph& graph, const Rates& rates, const TravelTimes& times,
-                                    Ticks horizon, Volume allowance, Grain grain, const Monitor& monitor) {
+/// What one flow over time shows.
+struct Unfinished {
+  Area area;  ///< Empty if at most the allowance stays behind at the horizon, or a fraction of a layer beyond
+              ///< it.
+  bool too_few_layers = false;
+};
+
+Unfinished unfinished_by(const RoadGraph& graph, const Rates& rates, const TravelTimes& times, Ticks horizon,
+                         Volume allowance, Grain grain, const Monitor& monitor) {
   const Area area = busy_area(graph, rates, times, horizon, allowance);
-  if (area.empty()) return area;
-  const std::optional<Ticks> length = layer_length(graph, times, area, horizon, grain);
-  if (!length) return std::nullopt;
-  const LayeredFlow flow(graph, rates, times, area, (horizon + *length - 1) / *length * *length, *length,
-                         monitor);
-  return flow.left_behind() <= allowance ? Area() : flow.unfinished_area();
+  if (area.empty()) return {};
+  const Layers layers = layers_for(graph, times, area, horizon, grain);
+  const LayeredFlow flow(graph, rates, times, area, layers.count * layers.length, layers, monitor);
+  return {flow.left_behind() <= allowance ? Area() : flow.unfinished_area(), layers.too_few};
+}
+
+/// The share of itself to which a time is confirmed.
+double precision_of(const RoadGraph& graph, double finest, double coarsest) {
+  return std::clamp(finest * graph.vertex_count() / graph.tuning.timing.cheap_vertices, finest, coarsest);
 }
 
 EvacuationTime confirm_by_areas(const RoadGraph& graph, const Rates& rates, EvacuationTime estimate,
@@ -40,16 +50,22 @@ EvacuationTime confirm_by_areas(const RoadGraph& graph, const Rates& rates, Evac
   const TimingTuning& tuning = graph.tuning.timing;
   const TravelTimes times(graph, rates);
   WorstArea search(graph, rates, times, allowance, std::move(estimate));
+  const auto stuck_by = [&](Ticks horizon, Grain grain) {
+    const Unfinished stuck = unfinished_by(graph, rates, times, horizon, allowance, grain, monitor);
+    search.worst.roughly = stuck.too_few_layers;
+    if (!stuck.area.empty()) search.consider_with_pieces(stuck.area);
+    return !stuck.area.empty();
+  };
+  // Where trips are long the estimate is often too low, and a few layers find the better area as well as
+  // many.
+  if (has_long_trips(times, search.worst.ticks)) stuck_by(ticks_up(search.worst.ticks), Grain::rough);
   // Rounding can leave a large, innocent area stuck and hide a small, guilty one behind it. More time
   // frees the innocent first.
-  for (double margin = tuning.first_margin; margin < tuning.most_margin;) {
+  for (double margin = precision_of(graph, tuning.first_margin, tuning.second_margin / 2);
+       margin < tuning.most_margin;) {
     const Ticks horizon = ticks_up(search.worst.ticks * (1 + margin));
-    const std::optional<Area> stuck =
-        unfinished_area(graph, rates, times, horizon, allowance, Grain::fine, monitor);
-    search.worst.too_large = !stuck;
-    if (!stuck || stuck->empty()) break;
-    search.consider_with_pieces(*stuck);
-    if (ticks_up(search.worst.ticks) <= horizon) margin = std::max(4 * margin, tuning.second_margin);
+    if (!stuck_by(horizon, Grain::fine)) break;
+    if (ticks_up(search.worst.ticks) <= horizon) margin = std::max(2 * margin, tuning.second_margin);
   }
   return search.worst;
 }
@@ -59,17 +75,15 @@ EvacuationTime confirm_by_bisection(const RoadGraph& graph, const Rates& rates, 
   const TimingTuning& tuning = graph.tuning.timing;
   const TravelTimes times(graph, rates);
   const Area area = whole_area(graph, times);
-  time.too_large = !layer_length(graph, times, area, 1, Grain::fine);
-  if (time.too_large) return time;
   // Closures' shares are rounded to ticks in every layer.
   const Volume tolerable = allowance + graph.total_supply / 1'000'000'000;
   const auto suffices = [&](double ticks) {
     const Ticks horizon = ticks_up(ticks) + 1;
-    const Ticks length = layer_length(graph, times, area, horizon, Grain::fine).value();
-    return LayeredFlow(graph, rates, times, area, horizon, length, monitor).left_behind() <= tolerable;
+    const Layers layers = layers_for(graph, times, area, horizon, Grain::fine);
+    time.roughly = layers.too_few;
+    return LayeredFlow(graph, rates, times, area, horizon, layers, monitor).left_behind() <= tolerable;
   };
-  const double precision = graph.vertex_count() <= tuning.most_vertices_to_expand ? tuning.fine_precision
-                                                                                  : tuning.coarse_precision;
+  const double precision = precision_of(graph, tuning.fine_precision, tuning.coarse_precision);
   const double proven = time.ticks;
   const double hopeless =
       graph.rates_in_the_end(rates) == rates
@@ -101,12 +115,18 @@ EvacuationTime confirm_time(const RoadGraph& graph, const Rates& rates, Evacuati
   return estimate.area.empty() ? estimate : confirm_by_areas(graph, rates, estimate, allowance, monitor);
 }
 
+std::size_t copies_to_confirm(const RoadGraph& graph, const TravelTimes& times, Ticks horizon) {
+  const Area area = whole_area(graph, times);
+  const Layers layers = layers_for(graph, times, area, std::max<Ticks>(1, horizon), Grain::fine);
+  return 1 + area.size() * std::min(layers.copy_of(layers.count), graph.tuning.timing.usual_most_layers);
+}
+
 Area late_area(const RoadGraph& graph, const Rates& rates, Ticks horizon, Volume allowance,
                const Monitor& monitor) {
   const TravelTimes times(graph, rates);
   WorstArea search(graph, rates, times, allowance, {static_cast<double>(horizon), {}});
   search.consider_with_pieces(
-      unfinished_area(graph, rates, times, horizon, allowance, Grain::rough, monitor).value_or(Area()));
+      unfinished_by(graph, rates, times, horizon, allowance, Grain::rough, monitor).area);
   return search.worst.area;
 }
 
@@ -125,9 +145,8 @@ PerVertex<Volume> cut_off_volumes(const RoadGraph& graph, const Rates& rates, co
   Ticks onward = times.farthest_source;
   for (const Ticks time : in_the_end.to_exit) onward = std::max(onward, time == kNever ? 0 : time);
   const Ticks horizon = graph.last_change * 5 / 4 + 3 * onward + 1;
-  const std::optional<Ticks> length = layer_length(alone, times, area, horizon, Grain::fine);
-  if (!length) return PerVertex<Volume>(graph.vertex_count());
-  return LayeredFlow(alone, rates, times, area, horizon, *length, monitor).left_at_home();
+  const Layers layers = layers_for(alone, times, area, horizon, Grain::fine);
+  return LayeredFlow(alone, rates, times, area, horizon, layers, monitor).left_at_home();
 }
 
 }  // namespace contraflow::solver

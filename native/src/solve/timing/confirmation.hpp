@@ -5,9 +5,17 @@
 
 namespace contraflow::solver {
 
+/// Static cuts then miss much of what is late.
+inline bool has_long_trips(const TravelTimes& times, double evacuation_ticks) {
+  return static_cast<double>(times.farthest_source) > evacuation_ticks / 3;
+}
+
 /// Raises an estimate until a flow over time confirms that everyone gets out by then.
 EvacuationTime confirm_time(const RoadGraph& graph, const Rates& rates, EvacuationTime estimate,
                             Volume allowance = 0, const Monitor& monitor = {});
+
+/// About how many copies of the vertices one such flow has: a measure of its cost.
+std::size_t copies_to_confirm(const RoadGraph& graph, const TravelTimes& times, Ticks horizon);
 
 /// The evacuation time in continuous time, with perfect routing.
 inline EvacuationTime evacuation_time(const RoadGraph& graph, const Rates& rates, Volume allowance = 0,

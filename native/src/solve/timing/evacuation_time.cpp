@@ -69,6 +69,21 @@ EvacuationTime estimate_time(const RoadGraph& graph, const Rates& rates, Volume 
   return allowance == 0 && last_ready > worst.ticks ? EvacuationTime{last_ready, {}, &graph} : worst;
 }
 
+EvacuationTime estimate_near(const RoadGraph& graph, const Rates& rates, Volume allowance,
+                             const StaticFlow& start, Ticks horizon) {
+  if (!graph.is_plain() || graph.total_supply <= allowance) return estimate_time(graph, rates, allowance);
+  const TravelTimes times(graph, rates);
+  if (times.farthest_source == kNever) return {kForever, {}};
+  StaticFlow flow(graph, times);
+  flow.start_from(start);
+  const Ticks from = ticks_up(graph.tuning.timing.well_before * static_cast<double>(horizon));
+  WorstArea search(graph, rates, times, allowance);
+  if (!consider_the_first(static_suspects(graph, rates, times, allowance, std::move(flow), from),
+                          graph.tuning.timing.most_suspects, graph, search))
+    return {kForever, {}};
+  return search.worst;
+}
+
 NearbyEstimator::NearbyEstimator(const RoadGraph& graph, const TravelTimes& times, const Rates& rates,
                                  double ticks, Volume allowance)
     : graph_(graph),

@@ -10,7 +10,7 @@ struct EvacuationTime {
   Area area;
   const RoadGraph* graph = nullptr;  ///< Whose vehicles those are: the scenario's graph, or its latecomers.
   double unproven = 0;               ///< The part of `ticks` that only a flow with rounded detours shows.
-  bool too_large = false;            ///< To be confirmed: some other area may need longer.
+  bool roughly = false;  ///< It was confirmed with too few layers, so some other area may need longer.
 
   double minutes() const { return ticks / kTicksPerMinute; }
 };
@@ -19,6 +19,11 @@ struct EvacuationTime {
 /// nearly always the answer where queues decide; quick enough for use inside a search.
 /// `allowance` is the volume that may stay behind.
 EvacuationTime estimate_time(const RoadGraph& graph, const Rates& rates, Volume allowance = 0);
+
+/// The same from a static flow of these vehicles, for a time that is expected near `horizon`. Where it is
+/// well before that, the result may be far too low.
+EvacuationTime estimate_near(const RoadGraph& graph, const Rates& rates, Volume allowance,
+                             const StaticFlow& start, Ticks horizon);
 
 /// Estimates for networks that differ a little from one whose time is known, starting from its flow.
 class NearbyEstimator {

@@ -6,7 +6,17 @@
 
 #include <numeric>
 
+#include "base/ledger.hpp"
+
 namespace contraflow::solver {
+namespace {
+
+constexpr Vertex kOutside{0};
+
+/// Road networks have a few less.
+constexpr std::size_t kEdgesPerCopy = 4;
+
+}  // namespace
 
 Area whole_area(const RoadGraph& graph, const TravelTimes& times) {
   Area all;
@@ -18,49 +28,67 @@ Area whole_area(const RoadGraph& graph, const TravelTimes& times) {
 
 // Detours are a fraction of the longest trip, and a layer must be shorter than they are. Where all travel
 // times share a divisor, layers that divide it make the result exact.
-std::optional<Ticks> layer_length(const RoadGraph& graph, const TravelTimes& times, const Area& area,
-                                  Ticks horizon, Grain grain) {
+Layers layers_for(const RoadGraph& graph, const TravelTimes& times, const Area& area, Ticks horizon,
+                  Grain grain) {
   const TimingTuning& tuning = graph.tuning.timing;
-  const std::size_t junctions =
+  const auto junctions =
       1 + std::count_if(area.begin(), area.end(), [&](Vertex v) { return !graph.is_bend(v); });
-  const auto affordable = static_cast<Layer>(tuning.most_copies / junctions);
-  if (affordable < tuning.fewest_layers) return std::nullopt;
-  const Layer needed = 2 * tuning.usual_most_layers * std::min(times.farthest_source, horizon) / horizon;
-  const Layer most = grain == Grain::rough ? tuning.usual_most_layers / 3 : tuning.usual_most_layers;
-  const auto cheap = static_cast<Layer>(
-      (graph.is_plain() ? tuning.cheap_copies : tuning.cheap_copies_for_timing) / junctions);
-  const Layer layers = std::max(std::min(std::clamp(needed, tuning.usual_fewest_layers, most), affordable),
-                                std::min(cheap, tuning.most_layers));
-  const Ticks length = (horizon + layers - 1) / layers;
+  const Ticks farthest = std::min(times.farthest_source, horizon);
+  const Layer needed = std::clamp(2 * tuning.usual_most_layers * farthest / horizon,
+                                  tuning.usual_fewest_layers, tuning.usual_most_layers);
+  const Layer cheap = (graph.is_plain() ? tuning.cheap_copies : tuning.cheap_copies_for_timing) / junctions;
+  const auto cut_into = [&](Layer count) {
+    Layers layers{(horizon + count - 1) / count, count};
+    if (graph.has_closures() || graph.has_late_starters()) return layers;
+    // The copies that are cheap anyway go to the two ends.
+    const Layer unsteady = std::max(cheap / 2, (farthest + layers.length - 1) / layers.length);
+    const Layer ending = std::max(cheap / 2, (unsteady + 1) / 2);
+    if (unsteady + ending < count - 1) layers = {layers.length, count, unsteady, count - ending};
+    return layers;
+  };
+  Layer count = std::max(grain == Grain::rough ? std::min(needed, tuning.rough_layers) : needed,
+                         std::min(cheap, tuning.most_layers));
+  for (; count > 2 && cut_into(count).copy_of(count) * junctions > tuning.most_copies; --count)
+    Ledger::note(Shortcut::layers);
+  Layers layers = cut_into(count);
+  layers.too_few = count < tuning.fewest_layers;
   std::int64_t divisor = 0;
-  for (const Ticks time : graph.time) divisor = std::gcd(divisor, time.count());
-  for (Ticks exact = length; exact <= std::min<Ticks>(divisor, 2 * length); exact += 1) {
-    if (divisor % exact == 0) return exact;
+  for (auto time = graph.time.begin(); time != graph.time.end() && divisor != 1; ++time)
+    divisor = std::gcd(divisor, time->count());
+  for (Ticks exact = layers.length; exact <= std::min<Ticks>(divisor, 2 * layers.length); exact += 1) {
+    const Layer exact_count = (horizon + exact - 1) / exact;
+    if (divisor % exact == 0 && exact_count <= cheap) return {exact, exact_count};
   }
-  return length;
+  layers.count = (horizon + layers.length - 1) / layers.length;
+  layers.steady_end = std::max(layers.steady + 1, layers.steady_end - (count - layers.count));
+  return layers;
 }
 
 // Starts from the static flow, spread evenly over time, so that only the two ends remain to be mended.
 LayeredFlow::LayeredFlow(const RoadGraph& graph, const Rates& rates, const TravelTimes& times,
-                         const Area& area, Ticks horizon, Ticks length, const Monitor& monitor)
+                         const Area& area, Ticks horizon, const Layers& layers, const Monitor& monitor,
+                         const Rates* widest)
     : graph_(graph),
       times_(times),
       inside_(members_of(graph, area)),
       horizon_(horizon),
-      length_(length),
-      layers_((horizon + length - 1) / length),
-      hub_(graph.vertex_count(), kNoVertex) {
+      layers_(layers),
+      hub_(graph.vertex_count(), kNoVertex),
+      first_copy_(graph.vertex_count()) {
   for (const Vertex v : area) {
     if (graph.is_bend(v)) continue;
     junctions_.push_back(v);
     hub_[v] = Vertex(excess_.size());
-    excess_.resize(excess_.size() + 1 + layers_ - first_layer(v));
+    first_copy_[v] = std::int64_t{hub_[v]} + 1 - layers.copy_of(first_layer(v));
+    excess_.resize(copy_of(v, layers.count));
   }
   StaticFlow start(graph, times);
   start.set_capacities(rates, horizon);
   start.preflow.drain();
+  edges_.reserve(kEdgesPerCopy * excess_.size());
+  residuals_.reserve(edges_.capacity());
   for (const Vertex v : junctions_) {
-    for (const Arc arc : graph.arcs_from(v)) add_road(arc, rates, start);
+    for (const Arc arc : graph.arcs_from(v)) add_road(arc, rates, widest, start);
   }
   for (const Vertex v : junctions_) {
     if (graph.supply[v] > 0) add_source(v);
@@ -68,54 +96,92 @@ LayeredFlow::LayeredFlow(const RoadGraph& graph, const Rates& rates, const Trave
   }
 
   const Topology& topology = topology_.emplace(excess_.size(), edges_);
+  edges_ = decltype(edges_)();
   MaxFlow& flow = flow_.emplace(topology);
   flow.excess = std::move(excess_);
-  for (std::size_t i = 0; i < edges_.size(); ++i) {
+  for (std::size_t i = 0; i < residuals_.size(); ++i) {
     flow.residual[topology.arc_of_edge(i)] = residuals_[i].first;
     flow.residual[topology.partner[topology.arc_of_edge(i)]] = residuals_[i].second;
   }
-  edges_ = decltype(edges_)();
   residuals_ = decltype(residuals_)();
   left_behind_ = flow.drain(monitor);
 }
 
-void LayeredFlow::add_road(Arc arc, const Rates& rates, const StaticFlow& start) {
+template <typename Visit>
+void LayeredFlow::along_road(Arc arc, Visit visit) const {
+  for (visit(arc); is_inner_bend(graph_.head[arc]); visit(arc)) arc = graph_.onward_from(arc);
+}
+
+Rate LayeredFlow::rate_of_road(Arc arc, const Rates& rates) const {
+  Rate rate = kUnlimited;
+  along_road(arc, [&](Arc part) { rate = std::min(rate, rates[part]); });
+  return rate;
+}
+
+void LayeredFlow::add_road(Arc arc, const Rates& rates, const Rates* widest, const StaticFlow& start) {
   const Vertex v = graph_.tail(arc);
-  Rate rate = rates[arc];
-  Ticks time = graph_.time[arc];
-  Arc last = arc;
-  while (is_inner_bend(graph_.head[last])) {
-    last = graph_.onward_from(last);
-    rate = std::min(rate, rates[last]);
-    time += graph_.time[last];
-  }
-  const Vertex w = graph_.head[last];
-  if (rate == 0 || times_.to_exit[w] == kNever) return;
+  Ticks time = 0;
+  Vertex w;
+  along_road(arc, [&](Arc part) {
+    time += graph_.time[part];
+    w = graph_.head[part];
+  });
+  const Rate rate = rate_of_road(arc, rates);
+  if ((widest != nullptr ? rate_of_road(arc, *widest) : rate) == 0 || times_.to_exit[w] == kNever || v == w)
+    return;
   const Ticks detour = time + times_.to_exit[w] - times_.to_exit[v];
   const Ticks closes = horizon_ - detour;
   if (closes <= opens(v)) return;
-  const Layer climb = (detour + length_ / 2) / length_;
+  const Ticks length = layers_.length;
+  const Layer climb = (detour + length / 2) / length;
+  const Layer first_there = std::min(first_layer(w), layers_.count - 1);
   const double flow_rate =
       static_cast<double>(std::max<Volume>(0, start.net_flow(arc))) / static_cast<double>(closes - opens(v));
-  for (Layer layer = first_layer(v); layer * length_ < closes; ++layer) {
-    const Ticks window = graph_.open_between(arc, std::max(opens(v), layer * length_) - times_.to_exit[v],
-                                             std::min(closes, (layer + 1) * length_) - times_.to_exit[v]);
+  for (Layer layer = first_layer(v), end = 0; layer * length < closes; layer = end) {
+    end = std::min(layers_.next_after(layer), layers_.next_after(layer + climb) - climb);
+    const Ticks window = graph_.open_between(arc, std::max(opens(v), layer * length) - times_.to_exit[v],
+                                             std::min(closes, end * length) - times_.to_exit[v]);
     const Volume capacity = volume_within(rate, window, graph_.total_supply);
-    if (hub_[w] == kNoVertex) {
-      excess_[copy_of(v, layer)] -= capacity;
-      continue;
-    }
-    const Vertex to = copy_of(w, std::clamp(layer + climb, first_layer(w), layers_ - 1));
+    const Vertex to = hub_[w] == kNoVertex
+                          ? kOutside
+                          : copy_of(w, std::clamp(layer + climb, first_there, layers_.count - 1));
     const auto flow = static_cast<Volume>(flow_rate * static_cast<double>(window));
     add_edge(copy_of(v, layer), to, capacity, std::min(flow, capacity));
+    if (widest != nullptr) windows_.push_back(window);
   }
+  if (widest != nullptr) roads_.emplace_back(arc, edges_.size());
+}
+
+void LayeredFlow::set_rates(const Rates& rates, const Monitor& monitor) {
+  std::size_t edge = 0;
+  for (const auto& [first, end] : roads_) {
+    for (const Rate rate = rate_of_road(first, rates); edge < end; ++edge) {
+      const Arc arc = topology_->arc_of_edge(edge);
+      flow_->add_capacity(arc, volume_within(rate, windows_[edge], graph_.total_supply) - flow_on(edge) -
+                                   flow_->residual[arc]);
+    }
+  }
+  left_behind_ = flow_->drain(monitor);
+}
+
+PerArc<Volume> LayeredFlow::beyond(const Rates& rates) const {
+  PerArc<Volume> volumes(graph_.arc_count());
+  std::size_t begin = 0;
+  for (const auto& road : roads_) {
+    along_road(road.first, [&](Arc arc) {
+      for (std::size_t edge = begin; edge < road.second; ++edge)
+        volumes[arc] += flow_on(edge) - volume_within(rates[arc], windows_[edge], flow_on(edge));
+    });
+    begin = road.second;
+  }
+  return volumes;
 }
 
 // Those who are ready in time wait in a chain of homes, one for each layer in which more get ready. It ends
 // at the hub, which feeds the layers after that.
 void LayeredFlow::add_source(Vertex v) {
   Volume room = 0;
-  for (Layer layer = first_layer(v); layer < layers_; ++layer)
+  for (Layer layer = first_layer(v); layer < layers_.count; layer = layers_.next_after(layer))
     room = std::min<Volume>(kUnlimited, room + std::max<Volume>(0, -excess_[copy_of(v, layer)]));
   const double share =
       room > 0 ? std::min(1.0, static_cast<double>(graph_.supply[v]) / static_cast<double>(room)) : 0;
@@ -127,9 +193,9 @@ void LayeredFlow::add_source(Vertex v) {
     ready = now_ready;
     home = next;
   };
-  for (Layer layer = first_layer(v); layer < layers_; ++layer) {
-    const Volume now_ready =
-        graph_.ready_by(v, std::min(horizon_, (layer + 1) * length_) - times_.to_exit[v] - 1);
+  for (Layer layer = first_layer(v); layer < layers_.count; layer = layers_.next_after(layer)) {
+    const Ticks end = std::min(horizon_, layers_.next_after(layer) * layers_.length);
+    const Volume now_ready = graph_.ready_by(v, end - times_.to_exit[v] - 1);
     if (now_ready > ready) {
       if (now_ready < graph_.supply[v]) excess_.push_back(0);
       move_to(now_ready < graph_.supply[v] ? Vertex(excess_.size() - 1) : hub_[v], now_ready);
@@ -144,7 +210,7 @@ void LayeredFlow::add_source(Vertex v) {
 
 void LayeredFlow::add_shelter(Vertex v) {
   excess_[hub_[v]] = -graph_.room[v];
-  for (Layer layer = first_layer(v); layer < layers_; ++layer)
+  for (Layer layer = first_layer(v); layer < layers_.count; layer = layers_.next_after(layer))
     add_edge(copy_of(v, layer), hub_[v], kUnlimited, std::max<Volume>(0, excess_[copy_of(v, layer)]));
 }
 
@@ -160,8 +226,8 @@ Area LayeredFlow::unfinished_area() const {
   for (const Vertex copy : flow_->source_side()) stuck[copy] = 1;
   Area unfinished;
   for (const Vertex v : junctions_) {
-    const bool by_hub = graph_.supply[v] > 0 || first_layer(v) == layers_;
-    if (stuck[by_hub ? hub_[v] : copy_of(v, (first_layer(v) + layers_) / 2)]) unfinished.push_back(v);
+    const bool by_hub = graph_.supply[v] > 0 || first_layer(v) == layers_.count;
+    if (stuck[by_hub ? hub_[v] : copy_of(v, (first_layer(v) + layers_.count) / 2)]) unfinished.push_back(v);
   }
   PerVertex<std::uint8_t> member = members_of(graph_, unfinished);
   for (std::size_t i = 0, junctions = unfinished.size(); i < junctions; ++i) {

@@ -16,6 +16,12 @@ class StaticFlow {
   /// The graph and the times must outlive the flow. The times may be those of a roomier network.
   StaticFlow(const RoadGraph& graph, const TravelTimes& times);
 
+  /// Takes over the flow of another for the same vehicles. It needs set_capacities() next.
+  void start_from(const StaticFlow& other) {
+    preflow = other.preflow;
+    capacity_ = other.capacity_;
+  }
+
   /// Sets every capacity anew, keeping as much of the flow as still fits.
   void set_capacities(const Rates& rates, Ticks horizon);
   void set_rate(Arc arc, Rate rate);

@@ -80,7 +80,8 @@ TEST_CASE("Traffic by time slice is the departures, delayed by the roads before"
   const NodeId exit = sketch.exit();
   const RoadId first = sketch.road(home, middle, 2.5, 10);
   const RoadId second = sketch.road(exit, middle, 1, 0, 10);
-  const Schedule schedule{{home, exit, 3.5, {{first, true}, {second, false}}, {{0, 15, 60}}}};
+  const auto trunk = std::make_shared<std::vector<Leg>>(std::vector<Leg>{{second, true}, {second, false}});
+  const Schedule schedule{{home, exit, 3.5, Legs({{first, true}}, trunk, 1), {{0, 15, 60}}}};
   std::vector<std::tuple<std::uint32_t, bool, double, double, long>> spells;
   for (const TrafficSpell& spell : traffic_of(sketch.scenario.network, schedule, 5)) {
     spells.emplace_back(spell.leg.road, spell.leg.forward, spell.start_min, spell.end_min,

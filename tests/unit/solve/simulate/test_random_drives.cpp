@@ -5,6 +5,7 @@
 #include "model/junctions.hpp"
 #include "model/result.hpp"
 #include "networks.hpp"
+#include "solve/simulate/simulator.hpp"
 #include "solve/simulate/wayfinding.hpp"
 
 using namespace contraflow;
@@ -73,6 +74,35 @@ TEST_CASE("Real drivers are all accounted for, and never beat the proven time") 
   }
 }
 
+TEST_CASE("Small homes fill packets together, and each still has its own trips from its own door") {
+  const int seed = GENERATE(range(0, 8));
+  CAPTURE(seed);
+  Scenario scenario = test::random_town(seed, 24, 3);
+  if (seed % 2 == 1) scenario.departures = {{0, 0}, {10, 1}};
+  const Network& network = scenario.network;
+  const simulation::Streets streets(scenario, unchanged_plan(network));
+  Trial trial;
+  const Simulation singly = simulate(streets, {}, trial);
+  trial.packet = 12;
+  trial.keep_routes = true;
+  trial.stragglers = false;
+  const Simulation together = simulate(streets, {}, trial);
+  require_sound(scenario, together, 0);
+  REQUIRE(together.moves < singly.moves / 7);
+  REQUIRE(together.min_90 == Approx(singly.min_90).epsilon(0.08));
+  for (const Trip& trip : together.trips) {
+    NodeId at = trip.home;
+    double minutes = 0;
+    for (const Leg leg : trip.legs) {
+      REQUIRE(start_of(network, leg) == at);
+      at = end_of(network, leg);
+      minutes += minutes_of(network, leg);
+    }
+    REQUIRE(at == trip.exit.value_or(trip.home));
+    REQUIRE(trip.end_min - trip.start_min >= minutes - 1e-6);
+  }
+}
+
 TEST_CASE("Directions and simulated times are the same on any number of threads", "[threads]") {
   const Evacuation evacuation(any_scenario(GENERATE(0, 1, 2, 3)));
   const auto figures_on = [&](unsigned threads) {
@@ -94,17 +124,23 @@ TEST_CASE("Directions and simulated times are the same on any number of threads"
 }
 
 TEST_CASE("The quickest ways are those that plain relaxation finds, search after search") {
-  const int seed = GENERATE(range(0, 30));
-  const Scenario scenario =
-      seed % 2 == 0 ? test::random_town(seed, 7, 1) : test::random_scenario(seed, 15, 40);
-  const simulation::Streets streets(scenario, unchanged_plan(scenario.network));
-  simulation::QuickestWays ways(streets);
+  const int seed = GENERATE(range(0, 60));
+  Scenario scenario = seed % 2 == 0 ? test::random_town(seed, 7, 1) : test::random_scenario(seed, 15, 40);
   Random random(seed);
+  const Plan plan = unchanged_plan(scenario.network);
+  for (const TurnGraph::Movement turn :
+       IdVector<TurnId, TurnGraph::Movement>(TurnGraph(scenario, plan).movements)) {
+    if (seed % 3 > 0 && random.below(12) == 0)
+      scenario.network.banned_turns.push_back({leg_of(turn.in), leg_of(turn.out), ""});
+  }
+  const simulation::Streets streets(scenario, plan);
+  simulation::QuickestWays ways(streets);
   for (const double most_delay_s : {0.0, 1e4, 10.0}) {
     PerLeg<double> delay_s(streets.legs.size());
     PerLeg<double> seconds(delay_s.size(), kNoMinute);
     for (LegId leg; leg < delay_s.size(); ++leg) {
       delay_s[leg] = most_delay_s * random.unit();
+      ways.set_delay(leg, delay_s[leg]);
       if (streets.graph.is_open(leg) && scenario.network.nodes[streets.graph.end_of(leg)].exit)
         seconds[leg] = 0;
     }
@@ -114,7 +150,7 @@ TEST_CASE("The quickest ways are those that plain relaxation finds, search after
                                                           delay_s[turn.out] + (turn.turns_round() ? 60 : 0));
       }
     }
-    ways.search(0, simulation::room_at_exits(scenario.network), delay_s);
+    ways.search(0, simulation::room_at_exits(scenario.network));
     for (LegId leg; leg < seconds.size(); ++leg) REQUIRE(ways.seconds(leg) == Approx(seconds[leg]));
   }
 }
