@@ -5,6 +5,7 @@ Needs the programs that scripts/test builds, and the reference folder (CONTRAFLO
 """
 import argparse
 import csv
+import functools
 import json
 import math
 import os
@@ -14,7 +15,7 @@ import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Iterator, Sequence, Union
+from typing import Any, Callable, Iterator, Sequence, Union
 
 from synthetic_city import write_city
 
@@ -40,10 +41,8 @@ class Run:
     def summary(self) -> Any:
         return json.loads(self.output)
 
-    @property
-    def simulation(self) -> str:
-        """The seconds of directions and simulation."""
-        return f"{self.summary['timings']['simulation']:.1f}"
+    def says(self, code: str) -> bool:
+        return any(remark["code"] == code for remark in self.summary["remarks"])
 
 
 def measure(*command: Word) -> Run:
@@ -60,34 +59,63 @@ def measure(*command: Word) -> Run:
 
 
 def plan(scratch: Path, *arguments: Word) -> Run:
-    return measure(CONTRAFLOW, "plan", *arguments, "-o", scratch / "plan.gpkg", "--overwrite",
-                   "--json")
+    return measure(CONTRAFLOW, "plan", *arguments, "-o", scratch / "plan.gpkg", "--overwrite", "--json")
+
+
+def middle_of_three(run: Callable[[], Run]) -> Run:
+    return sorted((run() for _ in range(3)), key=lambda run: run.seconds)[1]
+
+
+def evaluate_edited(scratch: Path) -> Run:
+    """Scores the last plan without its last corridor."""
+    measure("ogrinfo", scratch / "plan.gpkg", "-sql",
+            "UPDATE roads SET direction = 'unchanged' WHERE corridor = (SELECT max(corridor) FROM roads)")
+    return measure(CONTRAFLOW, "evaluate", scratch / "plan.gpkg", "-o", scratch / "edited.gpkg",
+                   "--overwrite", "--json")
+
+
+@functools.cache
+def textbook_seconds() -> float:
+    solve = measure(PROGRAMS / "textbook_solve", REFERENCE / "cases" / "liechtenstein", str(TEXTBOOK_HORIZON))
+    return float(solve.output.split()[1])
+
+
+def header(*columns: str) -> str:
+    return f"{row(*columns)}\n{'|---' * len(columns)}|"
+
+
+def row(*cells: object) -> str:
+    return f"| {' | '.join(map(str, cells))} |"
+
+
+def times(yardstick: float, digits: int, *runs: Run) -> list[str]:
+    return [f"{run.seconds:.1f} ({run.seconds / yardstick:.{digits}f})" for run in runs]
 
 
 def cases(scratch: Path, only: Sequence[str]) -> Iterator[str]:
-    solve = measure(PROGRAMS / "textbook_solve", REFERENCE / "cases" / "liechtenstein", str(TEXTBOOK_HORIZON))
-    textbook = float(solve.output.split()[1])
+    textbook = textbook_seconds()
     yield f"One textbook solve of liechtenstein: {textbook:.1f} s\n"
-    yield ("| Case | Baseline, min | Plan, min | Plan ÷ known bound | Routes ÷ plan | km | Corridors "
-           "| Effort ÷ simple | Seconds | Of them, simulation | ÷ textbook | MiB |")
-    yield "|---" * 12 + "|"
+    yield header("Case", "Baseline, min", "Plan, min", "Plan ÷ known bound", "Routes ÷ plan", "km",
+                 "Corridors", "Effort ÷ simple", "No simulation, s (÷ textbook)", "Everything",
+                 "`evaluate` ÷ `plan`", "MiB")
     efforts = []
     with open(REFERENCE / "cases" / "expected.csv") as file:
-        known = [row for row in csv.DictReader(file) if not only or row["case"] in only]
-    for row in known:
-        run = plan(scratch, REFERENCE / "cases" / row["case"])
+        known = [case for case in csv.DictReader(file) if not only or case["case"] in only]
+    for case in known:
+        best_case = plan(scratch, REFERENCE / "cases" / case["case"], "--no-simulation")
+        run = plan(scratch, REFERENCE / "cases" / case["case"])
         measure(sys.executable, ROOT / "tests" / "plans" / "check_plan.py", scratch / "plan.gpkg")
         ours = run.summary
         effort = ""
-        if row["simple_km"]:
-            simple = float(row["simple_km"]) + float(row["simple_corridors"])
+        if case["simple_km"]:
+            simple = float(case["simple_km"]) + float(case["simple_corridors"])
             efforts.append((ours["reversed_km"] + ours["corridors"]) / simple)
             effort = f"{efforts[-1]:.2f}"
-        yield (f"| {row['case']} | {ours['baseline_min']:.1f} | {ours['plan_min']:.1f} "
-               f"| {ours['plan_min'] / float(row['bound_min']):.3f} "
-               f"| {ours['routes_min'] / ours['plan_min']:.3f} | {ours['reversed_km']:.1f} "
-               f"| {ours['corridors']} | {effort} | {run.seconds:.1f} | {run.simulation} "
-               f"| {run.seconds / textbook:.2f} | {run.mebibytes:.0f} |")
+        yield row(case["case"], f"{ours['baseline_min']:.1f}", f"{ours['plan_min']:.1f}",
+                  f"{ours['plan_min'] / float(case['bound_min']):.3f}",
+                  f"{ours['routes_min'] / ours['plan_min']:.3f}", f"{ours['reversed_km']:.1f}",
+                  ours["corridors"], effort, *times(textbook, 2, best_case, run),
+                  f"{evaluate_edited(scratch).seconds / run.seconds:.2f}", f"{run.mebibytes:.0f}")
     if efforts:
         yield f"\nEffort ÷ simple, geometric mean: {math.prod(efforts) ** (1 / len(efforts)):.2f}"
 
@@ -99,46 +127,64 @@ def extracts(scratch: Path) -> Iterator[str]:
                          "--population", data / "porto-alegre" / "poa_hexgrid.csv"],
         "Porto": [*(data / "porto").glob("*.pbf"), "--around=-8.60,41.17,14", "--people", "950000"],
     }
-    yield "| Extract | Seconds | Of them, simulation | ogr2ogr, s | ÷ ogr2ogr | MiB |"
-    yield "|---" * 6 + "|"
+
+    def copy(extract: Word) -> Run:
+        (scratch / "copy.gpkg").unlink(missing_ok=True)
+        return measure("ogr2ogr", scratch / "copy.gpkg", extract, "lines")
+
+    yield header("Extract", "ogr2ogr, s", "No simulation, s (÷ ogr2ogr)", "Everything", "`evaluate` ÷ `plan`",
+                 "MiB")
     for name, arguments in runs.items():
-        copies = [scratch / f"{name} {i}.gpkg" for i in range(3)]
-        copy = sorted(measure("ogr2ogr", path, arguments[0], "lines").seconds for path in copies)[1]
-        run = sorted((plan(scratch, *arguments) for _ in range(3)), key=lambda run: run.seconds)[1]
-        yield (f"| {name} | {run.seconds:.1f} | {run.simulation} | {copy:.2f} | {run.seconds / copy:.1f} "
-               f"| {run.mebibytes:.0f} |")
+        yardstick = middle_of_three(lambda: copy(arguments[0])).seconds
+        best_case = middle_of_three(lambda: plan(scratch, *arguments, "--no-simulation"))
+        run = middle_of_three(lambda: plan(scratch, *arguments))
+        yield row(name, f"{yardstick:.2f}", *times(yardstick, 1, best_case, run),
+                  f"{evaluate_edited(scratch).seconds / run.seconds:.2f}", f"{run.mebibytes:.0f}")
+
+
+QUALITY = ("Plan ÷ bound", "Routes ÷ plan", "Confirmed")
+
+
+def quality(run: Run) -> list[str]:
+    ours = run.summary
+    return [f"{ours['plan_min'] / ours['bound_min']:.3f}", f"{ours['routes_min'] / ours['plan_min']:.3f}",
+            "no" if run.says("unconfirmed") else "yes"]
 
 
 def growth(scratch: Path) -> Iterator[str]:
-    yield "| Roads | Plan ÷ bound | Routes ÷ plan | Seconds | × | MiB | × |"
-    yield "|---" * 7 + "|"
+    yield header("Roads", *QUALITY, "Seconds", "×", "MiB", "×")
     runs = []
     for roads in (50_000, 500_000):
         write_city(scratch / "city", roads)
         runs.append(run := plan(scratch, scratch / "city"))
-        ours = run.summary
-        yield (f"| {roads:,} | {ours['plan_min'] / ours['bound_min']:.3f} "
-               f"| {ours['routes_min'] / ours['plan_min']:.3f} | {run.seconds:.1f} "
-               f"| {run.seconds / runs[0].seconds:.1f} | {run.mebibytes:.0f} "
-               f"| {run.mebibytes / runs[0].mebibytes:.1f} |")
+        yield row(f"{roads:,}", *quality(run), f"{run.seconds:.1f}", f"{run.seconds / runs[0].seconds:.1f}",
+                  f"{run.mebibytes:.0f}", f"{run.mebibytes / runs[0].mebibytes:.1f}")
+
+
+def million(scratch: Path) -> Iterator[str]:
+    yield header("Nodes", *QUALITY, "Seconds (÷ textbook)", "MiB")
+    textbook = textbook_seconds()
+    measure(CONTRAFLOW, "generate", "--nodes", "1000000", "--evacuees", "1000000", "--seed", "1",
+            "-o", scratch / "million")
+    run = plan(scratch, scratch / "million")
+    yield row("1,000,000", *quality(run), *times(textbook, 1, run), f"{run.mebibytes:.0f}")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--part", choices=["cases", "extracts", "growth"], help="run this table alone")
+    parser.add_argument("--part", choices=["cases", "extracts", "growth", "million"], action="append",
+                        help="run only this table")
     parser.add_argument("--case", action="append", default=[], help="of the cases, run only this one")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
         tables = {"cases": cases(scratch, options.case), "extracts": extracts(scratch),
-                  "growth": growth(scratch)}
-        for name, lines in tables.items():
-            if options.part not in (None, name):
-                continue
+                  "growth": growth(scratch), "million": million(scratch)}
+        for name in options.part or tables:
             if name != "growth" and not REFERENCE.is_dir():
                 print(f"Skipping the {name}: there is no reference folder at {REFERENCE}.\n")
                 continue
-            for line in lines:
+            for line in tables[name]:
                 print(line, flush=True)
             print()
 

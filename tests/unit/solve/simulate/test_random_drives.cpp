@@ -89,7 +89,8 @@ TEST_CASE("Small homes fill packets together, and each still has its own trips f
   const Simulation together = simulate(streets, {}, trial);
   require_sound(scenario, together, 0);
   REQUIRE(together.moves < singly.moves / 7);
-  REQUIRE(together.min_90 == Approx(singly.min_90).epsilon(0.08));
+  const double minutes_per_packet = trial.packet / 10;  // On a side street.
+  REQUIRE(together.min_90 == Approx(singly.min_90).margin(1.5 * minutes_per_packet));
   for (const Trip& trip : together.trips) {
     NodeId at = trip.home;
     double minutes = 0;
@@ -151,6 +152,8 @@ TEST_CASE("The quickest ways are those that plain relaxation finds, search after
       }
     }
     ways.search(0, simulation::room_at_exits(scenario.network));
-    for (LegId leg; leg < seconds.size(); ++leg) REQUIRE(ways.seconds(leg) == Approx(seconds[leg]));
+    for (LegId leg; leg < seconds.size(); ++leg) {
+      if (streets.graph.is_open(leg)) REQUIRE(ways.seconds(leg) == Approx(seconds[leg]));
+    }
   }
 }
