@@ -45,7 +45,7 @@ if(CONTRAFLOW_TESTS)
   add_subdirectory(benchmarks)
 endif()
 
-# The sanitizers run unit tests alone, and all our threads are the solver's.
+# The sanitizers run unit tests alone, and the thread sanitizer only the solver's.
 if(CONTRAFLOW_SANITIZE AND CONTRAFLOW_TESTS)
   set_target_properties(contraflow_cli textbook_solve PROPERTIES EXCLUDE_FROM_ALL ON)
   # These take far longer to optimise than to run.

@@ -48,16 +48,17 @@ class CorridorPlanner {
     if (attempt.in_time) return attempt.plan;
 
     const Ticks near_bound = model_.horizon_within(kNearlyAsQuick, bound);
-    const auto is_near_bound = [&](const Plan& plan) {
-      const Rates rates = problem_.graph.rates_under(plan);
-      return model_.proof(rates).ticks <= static_cast<double>(near_bound) &&
-             ticks_of(plan, rest) <= static_cast<double>(near_bound);
-    };
     std::vector<Plan> rivals{unchanged_, attempt.plan};
     if (attempt.exhausted) {
       const Deadline halfway{ticks_up((bound + static_cast<double>(near_bound)) / 2), model_.allowance};
-      rivals.push_back(mended_over_time(problem_, attempt.plan, halfway, rest));
-      if (model_.allowance == 0 && is_near_bound(rivals.back())) return rivals.back();
+      SearchResult mended = mended_over_time(problem_, attempt.plan, halfway, rest);
+      const Rates rates = problem_.graph.rates_under(mended.plan);
+      if (mended.in_time && model_.allowance == 0 && !model_.step_s && mended.plan != unchanged_ &&
+          model_.proof(rates).ticks <= static_cast<double>(near_bound)) {
+        model_.expect(rates, static_cast<double>(halfway.horizon));
+        return mended.plan;
+      }
+      rivals.push_back(std::move(mended.plan));
     }
     // Repairs that fail in one leap toward the bound often succeed by small steps.
     if (const std::vector<TimedPlan>& levels = levels_of_effort(problem_, seed_, rest); !levels.empty())

@@ -49,9 +49,11 @@ SearchResult least_effort_plan(const CorridorProblem& problem, const Plan& start
                                const std::vector<Deadline>& deadlines, double work, Random random,
                                const Monitor& monitor);
 
-/// The plan with more reversals, which bring it as near to the deadline as they can. It minds no effort, but
-/// sees what static cuts miss, and takes little longer than one flow over time.
-Plan mended_over_time(const CorridorProblem& problem, Plan plan, Deadline deadline, const Monitor& monitor);
+/// The plan with more reversals, which bring it as near to the deadline as they can. It hardly minds effort,
+/// but sees what static cuts miss, and takes little longer than one flow over time. That flow alone says
+/// whether it is in time.
+SearchResult mended_over_time(const CorridorProblem& problem, Plan plan, Deadline deadline,
+                              const Monitor& monitor);
 
 /// The plan without the reversals that its own traffic hardly needs, if it then still meets the deadlines;
 /// else the plan itself. Far cruder than least_effort_plan(), but it cannot fail, and takes three trials.

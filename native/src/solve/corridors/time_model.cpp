@@ -18,9 +18,12 @@ const EvacuationTime& TimeModel::continuous(const Rates& rates, const Monitor& m
   Results& results = results_for(rates);
   return results.continuous.get([&] {
     EvacuationTime time = proof(rates);
-    const EvacuationTime confirmed = confirm_time(graph, rates, time, allowance, monitor);
+    EvacuationTime confirmed = confirm_time(graph, rates, time, allowance, monitor);
+    // What holds up the bound holds up every plan, and rounding may have hidden it.
+    if (const Rates best = graph.rates_at_best(); graph.is_plain() && rates != best)
+      confirmed = with_suspect(graph, rates, std::move(confirmed), continuous(best, monitor).area, allowance);
     ensure(confirmed.ticks >= time.ticks, "an estimate is never above the confirmed time");
-    if (confirmed.ticks <= results.most_ticks) return EvacuationTime(confirmed);
+    if (confirmed.ticks <= results.most_ticks) return confirmed;
     time.unproven = results.most_ticks - std::min(time.ticks, results.most_ticks);
     time.ticks = results.most_ticks;
     return time;
@@ -28,8 +31,9 @@ const EvacuationTime& TimeModel::continuous(const Rates& rates, const Monitor& m
 }
 
 std::shared_ptr<const Schedule> TimeModel::shared_schedule(const Rates& rates, const Monitor& monitor) const {
-  return results_for(rates).schedule.get([&] {
-    const double ticks = continuous(rates, monitor).ticks;
+  Results& results = results_for(rates);
+  return results.schedule.get([&] {
+    const double ticks = results.expected_ticks ? *results.expected_ticks : continuous(rates, monitor).ticks;
     return std::make_shared<const Schedule>(ticks == kForever ? Schedule()
                                                               : make_schedule(graph, rates, ticks, monitor));
   });

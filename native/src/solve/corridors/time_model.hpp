@@ -69,6 +69,15 @@ class TimeModel : public Objective {
   /// Tells continuous(), before it is asked, that these rates need no longer than that.
   void cap(const Rates& rates, double ticks) const { results_for(rates).most_ticks = ticks; }
 
+  /// Has schedule() aim at this time, by which a flow over time has got everyone out, and not wait for
+  /// continuous(). No other thread may be asking about these rates.
+  void expect(const Rates& rates, double ticks) const { results_for(rates).expected_ticks = ticks; }
+
+  /// Whether everyone gets out in the end, but for the allowance.
+  bool clears(const Rates& rates, const Monitor& monitor) const {
+    return results_for(rates).expected_ticks || measure(rates, monitor) < kForever;
+  }
+
   /// Only a model with a step has this. It is empty if not everyone can get out.
   const std::optional<SteppedEvacuation>& stepped(const Rates& rates, const Monitor& monitor = {}) const;
 
@@ -92,6 +101,7 @@ class TimeModel : public Objective {
     Once<EvacuationTime> proof;
     Once<EvacuationTime> continuous;
     double most_ticks = kForever;
+    std::optional<double> expected_ticks;
     Once<std::shared_ptr<const Schedule>> schedule;
     Once<std::optional<SteppedEvacuation>> stepped;
   };

@@ -46,7 +46,13 @@ void assess(const Evaluators& evaluators, const Stages& stages, Result& result, 
             const Monitor& monitor) {
   const Evaluator& after = evaluators.after;
   const double routes_by = 0.95 * (1 - stages.following_share);
-  std::vector<TimedPlan> others;
+  const Plan unchanged = unchanged_plan(after.graph.network());
+  std::vector<TradeoffRow> others;
+  bool doubted = false;
+  const auto time_other_levels = [&](const Monitor& part) {
+    others = rows_for(after, levels_of_effort(after.problem, result.method.seed, part), doubted, result,
+                      workers, part);
+  };
   const auto plan_and_score = [&] {
     result.plan = stages.make_plan(monitor.part("Choosing roads to reverse", 0, 0.7 * routes_by));
     const Monitor rest = monitor.part("Finding routes", 0.7 * routes_by, routes_by);
@@ -67,9 +73,13 @@ void assess(const Evaluators& evaluators, const Stages& stages, Result& result, 
     result.bound_minutes = proven_minutes(evaluators.roomiest.whole, best, aside);
     result.goal_bound_minutes = proven_minutes(evaluators.roomiest.goal, best, aside);
     // The search for the plan may come to need these.
-    if (stages.other_levels) others = levels_of_effort(after.problem, result.method.seed, aside);
-    result.before = evaluators.before.outcome_of(unchanged_plan(after.graph.network()), workers, aside);
+    if (stages.other_levels) levels_of_effort(after.problem, result.method.seed, aside);
+    result.before = evaluators.before.outcome_of(unchanged, workers, aside);
     stages.follow_before(aside);
+    if (!stages.other_levels) return;
+    doubted = !estimate_holds(after, after.graph.rates_under(unchanged), aside) ||
+              !estimate_holds(after, after.graph.rates_at_best(), aside);
+    time_other_levels(aside);
   };
   workers.run({plan_and_score, score_the_rest});
 
@@ -80,8 +90,12 @@ void assess(const Evaluators& evaluators, const Stages& stages, Result& result, 
         held_to_bound(outcome->goal_minutes, result.goal_bound_minutes, !outcome->roughly);
   }
   result.hidden_limit = hidden_limit_of(evaluators.roomiest, result, aside);
-  result.tradeoff = tradeoff_table(after, result, std::move(others), workers,
-                                   monitor.part("Comparing levels of effort", 0.95, 1));
+  if (stages.other_levels && !doubted) {
+    const Monitor comparing = monitor.part("Comparing levels of effort", 0.95, 1);
+    doubted = !estimate_holds(after, after.graph.rates_under(result.plan), comparing);
+    if (doubted) time_other_levels(comparing);
+  }
+  result.tradeoff = tradeoff_table(after.graph.network(), result, std::move(others));
 }
 
 }  // namespace contraflow::solver

@@ -41,9 +41,8 @@ Plan without_idle_roads(const Evaluator& evaluator, Plan plan, const MethodOptio
   const Budget budget{method.max_km, method.max_corridors, method.max_officers};
   const std::size_t reschedules = std::min(tuning.most_reschedules, tuning.roads_to_reschedule / plan.size());
   for (std::size_t turn = 0; plan != unchanged_plan(network); ++turn) {
-    if (evaluator.goal.measure(plan, monitor) == kForever ||
-        evaluator.whole.measure(plan, monitor) == kForever)
-      break;
+    const Rates rates = evaluator.graph.rates_under(plan);
+    if (!evaluator.goal.clears(rates, monitor) || !evaluator.whole.clears(rates, monitor)) break;
     const bool last = turn == reschedules;
     const FlowHistory traffic = evaluator.whole.history(plan, monitor);
     Plan used = plan;
@@ -63,8 +62,7 @@ Plan without_idle_roads(const Evaluator& evaluator, Plan plan, const MethodOptio
         evaluator.goal.estimate(whole_stretches) <= (1 + kNearlyAsQuick) * evaluator.goal.estimate(plan);
     Plan fewer = as_quick ? std::move(whole_stretches) : std::move(used);
     if (fewer == plan || !budget.covers(effort_of(network, fewer))) break;
-    if (last && !method.step_s)
-      evaluator.adopt(fewer, evaluator.whole.schedule(evaluator.graph.rates_under(plan), monitor));
+    if (last && !method.step_s) evaluator.adopt(fewer, evaluator.whole.schedule(rates, monitor));
     plan = std::move(fewer);
     if (last) break;
   }

@@ -7,34 +7,21 @@
 #include "solve/engine/assessment.hpp"
 
 namespace contraflow::solver {
-namespace {
 
-bool estimates_hold(const Evaluator& evaluator, const Plan& plan, const Monitor& monitor) {
-  const RoadGraph& graph = evaluator.graph;
-  for (const Rates& rates :
-       {graph.rates_under(unchanged_plan(graph.network())), graph.rates_at_best(), graph.rates_under(plan)}) {
-    const double estimate = evaluator.goal.proof(rates).ticks;
-    if (evaluator.goal.continuous(rates, monitor).ticks >
-        estimate * (1 + evaluator.graph.tuning.explanation.estimate_tolerance))
-      return false;
-  }
-  return true;
+bool estimate_holds(const Evaluator& evaluator, const Rates& rates, const Monitor& monitor) {
+  return evaluator.goal.continuous(rates, monitor).ticks <=
+         evaluator.goal.proof(rates).ticks * (1 + evaluator.graph.tuning.explanation.estimate_tolerance);
 }
 
-}  // namespace
-
-std::vector<TradeoffRow> tradeoff_table(const Evaluator& evaluator, const Result& result,
-                                        std::vector<TimedPlan> others, const Workers& workers,
-                                        const Monitor& monitor) {
-  const Network& network = evaluator.graph.network();
+std::vector<TradeoffRow> rows_for(const Evaluator& evaluator, std::vector<TimedPlan> others, bool doubted,
+                                  const Result& result, const Workers& workers, const Monitor& monitor) {
   const RoadGraph& graph = evaluator.graph;
+  if (others.empty()) return {};
   const std::size_t copies = copies_to_confirm(graph, evaluator.problem.times,
-                                               ticks_up(result.after.goal_minutes * kTicksPerMinute));
-  const bool must_confirm =
-      !others.empty() && graph.is_plain() && !estimates_hold(evaluator, result.plan, monitor);
+                                               ticks_up(result.goal_bound_minutes * kTicksPerMinute));
+  const bool must_confirm = graph.is_plain() && doubted;
   const bool confirm =
       must_confirm || others.size() * copies <= graph.tuning.explanation.copies_for_corridors;
-  // A row that cannot be confirmed, where it must, is left out.
   const std::size_t affordable =
       std::max<std::size_t>(1, graph.tuning.explanation.copies_for_tradeoff / copies);
   if (must_confirm && others.size() > affordable) {
@@ -45,15 +32,21 @@ std::vector<TradeoffRow> tradeoff_table(const Evaluator& evaluator, const Result
   }
   std::vector<TradeoffRow> rows(others.size());
   workers.for_each(rows.size(), [&](std::size_t i) {
-    const auto time_by = [&](const TimeModel& model) {
-      if (!confirm) return &model == &evaluator.goal ? others[i].minutes : model.estimate(others[i].plan);
-      return model.minutes_of(model.continuous(evaluator.graph.rates_under(others[i].plan), monitor).ticks);
+    const auto time_by = [&](const TimeModel& model, double bound_minutes) {
+      if (!confirm)
+        return std::max(bound_minutes,
+                        &model == &evaluator.goal ? others[i].minutes : model.estimate(others[i].plan));
+      const EvacuationTime& time = model.continuous(graph.rates_under(others[i].plan), monitor);
+      return held_to_bound(model.minutes_of(time.ticks), bound_minutes, !time.roughly);
     };
-    rows[i] = {
-        effort_of(network, others[i].plan),
-        held_to_bound(time_by(evaluator.whole), result.bound_minutes, confirm && !result.after.roughly),
-        held_to_bound(time_by(evaluator.goal), result.goal_bound_minutes, confirm && !result.after.roughly)};
+    rows[i] = {effort_of(graph.network(), others[i].plan), time_by(evaluator.whole, result.bound_minutes),
+               time_by(evaluator.goal, result.goal_bound_minutes)};
   });
+  return rows;
+}
+
+std::vector<TradeoffRow> tradeoff_table(const Network& network, const Result& result,
+                                        std::vector<TradeoffRow> rows) {
   const TradeoffRow own{effort_of(network, result.plan), result.after.minutes, result.after.goal_minutes};
   // In order of length, each row is then quicker than the last; only the plan's own is there whatever it is.
   const auto outdone = [&](const TradeoffRow& row) {

@@ -153,6 +153,11 @@ struct BalancingTuning {
   int patience = 5;
   int most_spells = 20;
 
+  /// After the first pass the horizon grows by these shares of the overload or of the mean toll, whichever is
+  /// less.
+  double relief_per_overload = 0.25;
+  double relief_per_price = 0.01;
+
   /// The last passes offer nothing new, and give up the ways with less than this many vehicles.
   int settling_passes = 6;
   float trickle = 0.5F;
@@ -247,9 +252,12 @@ struct CorridorTuning {
   std::size_t most_work_in_all = 10;
 
   /// It also gives up once flows over time have found its plan late as often as this many copies of the
-  /// vertices allow. The plan is then mended on one such flow, in up to that many rounds.
+  /// vertices allow. The plan is then mended on one such flow, by widening the roads of so
+  /// many areas, and then by rounding the flow that often, each time in up to so many rounds.
   std::size_t copies_to_examine = 3'000'000;
-  int most_mendings = 6;
+  int most_widenings = 12;
+  int most_mendings = 3;
+  int most_roundings = 20;
 
   /// The last clearing-up tries as many corridors as this many roads allow, since each may take an estimate.
   std::size_t roads_to_estimate = 200'000;

@@ -44,12 +44,12 @@ class Balancer {
     // worth a slot more. Nor is a greater one that several more slots have not cured.
     double tolerable = 0.5 / tolls_.horizon();
     for (int spell = 0; spell < tuning_.most_spells; ++spell) {
-      const double overload = improve_until(tolerable, monitor.part("", 1 - 2.0 / (2 + spell), 1));
+      const double overload =
+          improve_until(tolerable, spell == 0, monitor.part("", 1 - 2.0 / (2 + spell), 1));
       if (overload <= tolerable) break;
       // A large overload is mostly that of new paths, which more time would not cure.
       tolls_.extend(1 + static_cast<Slot>(std::min(overload, 0.2) * tolls_.horizon() / 16));
-      least_saving_ = tuning_.least_saving;
-      offers_ = tuning_.offers;
+      offer_freely();
       tolerable += 0.25 / tolls_.horizon();
     }
     for (int pass = 0; pass < tuning_.settling_passes; ++pass) {
@@ -74,8 +74,25 @@ class Balancer {
   }
 
  private:
+  void offer_freely() {
+    least_saving_ = tuning_.least_saving;
+    offers_ = tuning_.offers;
+  }
+
+  /// Where routes pass many full roads in a row, their tolls add up until any detour seems worth it. The
+  /// overloads that such detours make take many spells to clear, so the horizon grows before any is offered.
+  void relieve(double overload) {
+    double price = 0;
+    for (const Choices& choices : sources_) price += choices.price / static_cast<double>(sources_.size());
+    const double share = std::min(tuning_.relief_per_overload * overload, tuning_.relief_per_price * price);
+    const auto slots = static_cast<Slot>(share * tolls_.horizon());
+    if (slots == 0) return;
+    tolls_.extend(slots);
+    offer_freely();
+  }
+
   /// Returns the overload that is left.
-  double improve_until(double tolerable, const Monitor& monitor) {
+  double improve_until(double tolerable, bool is_first, const Monitor& monitor) {
     const std::size_t work_before = tolls_.work();
     // An even start that fits is as early as can be only in a plain graph.
     const int fewest = graph_.is_plain() ? 1 : tuning_.fewest_passes;
@@ -94,6 +111,7 @@ class Balancer {
           (pass >= tuning_.fewest_passes && static_cast<double>(tolls_.work() - work_before) > most_work);
       if ((overload <= tolerable && pass >= fewest) || spent || pass - last_gain == tuning_.patience)
         return overload;
+      if (is_first && pass == 1) relieve(overload);
       offer_paths();
       offer_paths();
     }

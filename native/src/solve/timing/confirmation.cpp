@@ -115,6 +115,17 @@ EvacuationTime confirm_time(const RoadGraph& graph, const Rates& rates, Evacuati
   return estimate.area.empty() ? estimate : confirm_by_areas(graph, rates, estimate, allowance, monitor);
 }
 
+EvacuationTime with_suspect(const RoadGraph& graph, const Rates& rates, EvacuationTime time,
+                            const Area& suspect, Volume allowance) {
+  if (time.ticks == kForever || suspect == time.area) return time;
+  const TravelTimes times(graph, rates);
+  const bool roughly = time.roughly;
+  WorstArea search(graph, rates, times, allowance, std::move(time));
+  search.consider(suspect);
+  search.worst.roughly = roughly;
+  return search.worst;
+}
+
 std::size_t copies_to_confirm(const RoadGraph& graph, const TravelTimes& times, Ticks horizon) {
   const Area area = whole_area(graph, times);
   const Layers layers = layers_for(graph, times, area, std::max<Ticks>(1, horizon), Grain::fine);

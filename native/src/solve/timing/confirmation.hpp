@@ -14,6 +14,10 @@ inline bool has_long_trips(const TravelTimes& times, double evacuation_ticks) {
 EvacuationTime confirm_time(const RoadGraph& graph, const Rates& rates, EvacuationTime estimate,
                             Volume allowance = 0, const Monitor& monitor = {});
 
+/// The time, or that of the suspect if it needs longer. For a plain graph.
+EvacuationTime with_suspect(const RoadGraph& graph, const Rates& rates, EvacuationTime time,
+                            const Area& suspect, Volume allowance);
+
 /// About how many copies of the vertices one such flow has: a measure of its cost.
 std::size_t copies_to_confirm(const RoadGraph& graph, const TravelTimes& times, Ticks horizon);
 

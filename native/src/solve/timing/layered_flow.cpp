@@ -85,6 +85,7 @@ LayeredFlow::LayeredFlow(const RoadGraph& graph, const Rates& rates, const Trave
   StaticFlow start(graph, times);
   start.set_capacities(rates, horizon);
   start.preflow.drain();
+  if (widest != nullptr) edges_of_.resize(graph.arc_count());
   edges_.reserve(kEdgesPerCopy * excess_.size());
   residuals_.reserve(edges_.capacity());
   for (const Vertex v : junctions_) {
@@ -137,6 +138,7 @@ void LayeredFlow::add_road(Arc arc, const Rates& rates, const Rates* widest, con
   const Layer first_there = std::min(first_layer(w), layers_.count - 1);
   const double flow_rate =
       static_cast<double>(std::max<Volume>(0, start.net_flow(arc))) / static_cast<double>(closes - opens(v));
+  const std::size_t first_edge = edges_.size();
   for (Layer layer = first_layer(v), end = 0; layer * length < closes; layer = end) {
     end = std::min(layers_.next_after(layer), layers_.next_after(layer + climb) - climb);
     const Ticks window = graph_.open_between(arc, std::max(opens(v), layer * length) - times_.to_exit[v],
@@ -149,13 +151,15 @@ void LayeredFlow::add_road(Arc arc, const Rates& rates, const Rates* widest, con
     add_edge(copy_of(v, layer), to, capacity, std::min(flow, capacity));
     if (widest != nullptr) windows_.push_back(window);
   }
-  if (widest != nullptr) roads_.emplace_back(arc, edges_.size());
+  if (widest == nullptr) return;
+  roads_.push_back(arc);
+  along_road(arc, [&](Arc part) { edges_of_[part] = {first_edge, edges_.size()}; });
 }
 
 void LayeredFlow::set_rates(const Rates& rates, const Monitor& monitor) {
-  std::size_t edge = 0;
-  for (const auto& [first, end] : roads_) {
-    for (const Rate rate = rate_of_road(first, rates); edge < end; ++edge) {
+  for (const Arc first : roads_) {
+    const Rate rate = rate_of_road(first, rates);
+    for (auto [edge, end] = edges_of_[first]; edge < end; ++edge) {
       const Arc arc = topology_->arc_of_edge(edge);
       flow_->add_capacity(arc, volume_within(rate, windows_[edge], graph_.total_supply) - flow_on(edge) -
                                    flow_->residual[arc]);
@@ -164,17 +168,11 @@ void LayeredFlow::set_rates(const Rates& rates, const Monitor& monitor) {
   left_behind_ = flow_->drain(monitor);
 }
 
-PerArc<Volume> LayeredFlow::beyond(const Rates& rates) const {
-  PerArc<Volume> volumes(graph_.arc_count());
-  std::size_t begin = 0;
-  for (const auto& road : roads_) {
-    along_road(road.first, [&](Arc arc) {
-      for (std::size_t edge = begin; edge < road.second; ++edge)
-        volumes[arc] += flow_on(edge) - volume_within(rates[arc], windows_[edge], flow_on(edge));
-    });
-    begin = road.second;
-  }
-  return volumes;
+Volume LayeredFlow::beyond(Arc arc, Rate rate) const {
+  Volume volume = 0;
+  for (auto [edge, end] = edges_of_[arc]; edge < end; ++edge)
+    volume += flow_on(edge) - volume_within(rate, windows_[edge], flow_on(edge));
+  return volume;
 }
 
 // Those who are ready in time wait in a chain of homes, one for each layer in which more get ready. It ends

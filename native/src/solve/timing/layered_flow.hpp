@@ -55,8 +55,8 @@ class LayeredFlow {
   /// Solves again for other rates, from the flow as it stands.
   void set_rates(const Rates& rates, const Monitor& monitor);
 
-  /// For each arc, the volume that it carries beyond what these rates would let it.
-  PerArc<Volume> beyond(const Rates& rates) const;
+  /// The volume that the arc carries beyond what that rate would let it. It needs `widest`.
+  Volume beyond(Arc arc, Rate rate) const;
 
   /// The vertices whose vehicles do not all get out, and those between them. For a plain graph.
   Area unfinished_area() const;
@@ -91,8 +91,9 @@ class LayeredFlow {
   Layers layers_;
   PerVertex<Vertex> hub_;  ///< The expanded vertex that holds a junction's supply or room. Its copies follow.
   PerVertex<std::int64_t> first_copy_;  ///< Where its copy for layer 0 would be.
-  /// If the rates are to change: each road's first arc with the end of its edges, and how long each is open.
-  std::vector<std::pair<Arc, std::size_t>> roads_;
+  /// If the rates are to change: each road's first arc, the edges of each arc, and how long each is open.
+  std::vector<Arc> roads_;
+  PerArc<std::pair<std::size_t, std::size_t>> edges_of_;
   std::vector<Ticks> windows_;
   std::vector<Topology::Edge> edges_;
   std::vector<std::pair<Volume, Volume>> residuals_;

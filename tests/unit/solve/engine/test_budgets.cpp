@@ -90,7 +90,7 @@ TEST_CASE("A flow over time that follows changing rates ends as a new one does")
   for (const Rates& rates : {best, unchanged}) {
     warm.set_rates(rates, {});
     REQUIRE(warm.left_behind() == LayeredFlow(graph, rates, times, area, horizon, layers, {}).left_behind());
-    REQUIRE(warm.beyond(rates) == PerArc<Volume>(graph.arc_count()));
+    for (const Arc arc : graph.arcs()) REQUIRE(warm.beyond(arc, rates[arc]) == 0);
   }
 }
 
@@ -98,14 +98,18 @@ TEST_CASE("A search with no examinations to spend says so, and mends its plan ov
   const Scenario scenario = test::random_town(GENERATE(range(0, 6)), 10, 50);
   Tuning tuning;
   tuning.corridors.most_examinations = 0;
+  // Without widening, all is left to the rounding of the flow.
+  if (GENERATE(false, true)) tuning.corridors.most_widenings = 0;
   const RoadGraph graph(scenario, tuning);
   const TimeModel model(graph);
   const CorridorProblem problem(model, model);
   const double bound = model.measure(graph.rates_at_best());
   const Plan unchanged = unchanged_plan(scenario.network);
   REQUIRE(model.measure(unchanged) > 1.1 * bound);
-  const Plan mended = mended_over_time(problem, unchanged, {ticks_up(1.005 * bound * kTicksPerMinute)}, {});
-  REQUIRE(model.measure(mended) <= 1.01 * bound);
+  const SearchResult mended =
+      mended_over_time(problem, unchanged, {ticks_up(1.005 * bound * kTicksPerMinute)}, {});
+  REQUIRE(mended.in_time);
+  REQUIRE(model.measure(mended.plan) <= 1.01 * bound);
   Plan plan;
   REQUIRE(cuts_short(Shortcut::corridor_search, [&] { plan = plan_corridors(problem, 1, Workers()); }));
   REQUIRE(model.measure(plan) <= 1.01 * bound);
@@ -162,4 +166,14 @@ TEST_CASE("The steps of work are the same on any number of threads", "[threads]"
   REQUIRE(std::min({alone.searches, alone.pushes, alone.moves}) > 0);
   REQUIRE(std::tie(alone.searches, alone.pushes, alone.moves, alone.shortcuts) ==
           std::tie(shared.searches, shared.pushes, shared.moves, shared.shortcuts));
+}
+
+TEST_CASE("A mended plan strands nobody, whatever the conditions") {
+  const Scenario scenario = test::random_real_scenario(GENERATE(range(0, 40)), 8, 14);
+  const RoadGraph graph(scenario);
+  const TimeModel model(graph);
+  const CorridorProblem problem(model, model);
+  const Ticks too_soon = ticks_up(0.9 * model.proof(graph.rates_at_best()).ticks);
+  const SearchResult mended = mended_over_time(problem, unchanged_plan(scenario.network), {too_soon}, {});
+  REQUIRE(!strands_anyone(graph, graph.rates_under(mended.plan)));
 }
