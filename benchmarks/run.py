@@ -164,7 +164,7 @@ def growth(scratch: Path) -> Iterator[str]:
 def million(scratch: Path) -> Iterator[str]:
     yield header("Nodes", *QUALITY, "Seconds (÷ textbook)", "MiB")
     textbook = textbook_seconds()
-    measure(CONTRAFLOW, "generate", "--nodes", "1000000", "--evacuees", "1000000", "--seed", "1",
+    measure(CONTRAFLOW, "generate", "--nodes", "1000000", "--evacuees", "10000000", "--seed", "1",
             "-o", scratch / "million")
     run = plan(scratch, scratch / "million")
     yield row("1,000,000", *quality(run), *times(textbook, 1, run), f"{run.mebibytes:.0f}")

@@ -12,9 +12,12 @@ struct DirectionTuning {
   double moves_in_search = 3e5;
 
   /// The informed hear news every minute, unless their searches would then visit more legs than this in the
-  /// best-case time. They hear it this often at least.
+  /// best-case time. They hear it so often at least while that visits no more than the most, and else
+  /// as seldom as the fewest.
   double legs_to_search = 400'000;
-  double fewest_news = 30;
+  double most_legs_to_search = 2e7;
+  double usual_news = 30;
+  double fewest_news = 8;
 
   /// Traffic is recorded in about so many slices of the best-case time.
   int slices = 16;

@@ -77,8 +77,10 @@ class Director {
     trial.packet = std::max(1.0, usual_moves_ / moves);
     trial.stragglers = moves == tuning_.moves;
     if (trial.packet > 1 && moves == tuning_.moves) Ledger::note(Shortcut::packets);
+    const auto legs = static_cast<double>(streets_.legs.size());
     const double news =
-        std::max(tuning_.fewest_news, tuning_.legs_to_search / static_cast<double>(streets_.legs.size()));
+        std::max(tuning_.legs_to_search / legs,
+                 std::clamp(tuning_.most_legs_to_search / legs, tuning_.fewest_news, tuning_.usual_news));
     if (60 * best_case_.minutes_90 / news > trial.refresh_s) {
       trial.refresh_s = 60 * best_case_.minutes_90 / news;
       Ledger::note(Shortcut::news);
