@@ -2,6 +2,7 @@
 // tried. Only where that fails does it look for the quickest plan first.
 #include "solve/corridors/corridor_planner.hpp"
 
+#include "base/ledger.hpp"
 #include "solve/corridors/draft.hpp"
 #include "solve/corridors/least_effort.hpp"
 #include "solve/paper/heuristics.hpp"
@@ -93,11 +94,20 @@ class CorridorPlanner {
     return least_effort_plan(problem_, start, deadlines, problem_.full_work(), Random(seed_), monitor);
   }
 
+  /// It takes several flows over time.
+  bool affords_fhfe(double ticks) const {
+    if (ticks == kForever ||
+        copies_to_confirm(problem_.graph, problem_.times, ticks_up(ticks)) <= tuning_.copies_to_examine)
+      return true;
+    Ledger::note(Shortcut::corridor_search);
+    return false;
+  }
+
   /// Of these and the paper's.
   Plan quickest_of_all(std::vector<Plan> known, const Monitor& monitor) const {
     std::vector<Plan> plans{quickest_among(std::move(known), monitor)};
-    if (model_.proof(rates_with_two_way_roads_at_best(problem_.graph)).ticks <
-        ticks_of(plans.front(), monitor))
+    const double ticks = ticks_of(plans.front(), monitor);
+    if (model_.proof(rates_with_two_way_roads_at_best(problem_.graph)).ticks < ticks && affords_fhfe(ticks))
       plans.push_back(plan_by_fhfe(model_, std::nullopt, workers_, monitor).plan);
     AnnealingSchedule schedule;
     schedule.runs = std::min(schedule.runs, static_cast<int>(tuning_.roads_to_anneal / unchanged_.size()));
