@@ -105,7 +105,9 @@ SearchResult mended_over_time(const CorridorProblem& problem, Plan plan, Deadlin
   const auto widen_from = [&](Area area, const Rates& rates) {
     for (Rates wider = rates; widenings > 0 && !area.empty(); wider = widest_under(graph, plan)) {
       --widenings;
+      const Plan before = plan;
       widen_for(problem, area, wider, deadline.horizon, plan);
+      if (plan == before) break;
       const EvacuationTime& proof = problem.goal.proof(graph.rates_under(plan));
       area = proof.ticks > static_cast<double>(deadline.horizon) ? proof.area : Area();
     }

@@ -154,9 +154,10 @@ struct BalancingTuning {
   int most_spells = 20;
 
   /// After the first pass the horizon grows by these shares of the overload or of the mean toll, whichever is
-  /// less.
+  /// less, and by that share of itself at most.
   double relief_per_overload = 0.25;
   double relief_per_price = 0.01;
+  double most_relief = 0.07;
 
   /// The last passes offer nothing new, and give up the ways with less than this many vehicles.
   int settling_passes = 6;
@@ -247,7 +248,7 @@ struct CorridorTuning {
   std::array<double, 4> tight_shares{0.9, 0.96, 0.985, 0.997};
 
   /// A search gives up after as many examinations as this many roads allow, or this many times its work.
-  std::size_t roads_to_examine = 600'000;
+  std::size_t roads_to_examine = 3'000'000;
   std::size_t most_examinations = 60;
   std::size_t most_work_in_all = 10;
 

@@ -84,7 +84,8 @@ class Balancer {
   void relieve(double overload) {
     double price = 0;
     for (const Choices& choices : sources_) price += choices.price / static_cast<double>(sources_.size());
-    const double share = std::min(tuning_.relief_per_overload * overload, tuning_.relief_per_price * price);
+    const double share = std::min(
+        {tuning_.relief_per_overload * overload, tuning_.relief_per_price * price, tuning_.most_relief});
     const auto slots = static_cast<Slot>(share * tolls_.horizon());
     if (slots == 0) return;
     tolls_.extend(slots);

@@ -64,7 +64,8 @@ Layers layers_for(const RoadGraph& graph, const TravelTimes& times, const Area& 
   return layers;
 }
 
-// Starts from the static flow, spread evenly over time, so that only the two ends remain to be mended.
+// Starts from the static flow, spread evenly over time, so that only the two ends remain to be mended. Where
+// trips take most of the time, those ends are all there is, and it starts from nothing.
 LayeredFlow::LayeredFlow(const RoadGraph& graph, const Rates& rates, const TravelTimes& times,
                          const Area& area, Ticks horizon, const Layers& layers, const Monitor& monitor,
                          const Rates* widest)
@@ -84,7 +85,7 @@ LayeredFlow::LayeredFlow(const RoadGraph& graph, const Rates& rates, const Trave
   }
   StaticFlow start(graph, times);
   start.set_capacities(rates, horizon);
-  start.preflow.drain();
+  if (times.farthest_source < horizon / 2) start.preflow.drain();
   if (widest != nullptr) edges_of_.resize(graph.arc_count());
   edges_.reserve(kEdgesPerCopy * excess_.size());
   residuals_.reserve(edges_.capacity());
