@@ -95,7 +95,7 @@ struct ScheduleTuning {
   /// Homes are gathered until their routes have about so many legs in all, and so many more for each arc of
   /// the graph. Each route counts for that many besides its own.
   double base_legs = 50'000;
-  double legs_per_arc = 2;
+  double legs_per_arc = 4;
   double legs_for_a_route = 20;
 
   /// In shares of the evacuation time: the longest drive within a catchment, which it may lose at the start;
@@ -103,6 +103,9 @@ struct ScheduleTuning {
   double widest_catchment = 0.015;
   double farthest_catchment = 0.8;
   double catchment_load = 0.2;
+
+  /// No route is split off for less than this share of a full catchment, though the steady flow then strays.
+  double least_route_share = 0.25;
 
   /// An arc is booked slot by slot once the peaks of its streams add up to this share of its rate.
   float quiet_share = 0.8F;

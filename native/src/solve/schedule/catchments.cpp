@@ -24,20 +24,6 @@ std::vector<Vertex> upstream_first(const RoadGraph& graph, const PerArc<Volume>&
   return order;
 }
 
-/// A catchment grows until it has this volume. That is nothing where the budget allows each home its own.
-double enough_volume(const RoadGraph& graph, const PerArc<Volume>& flow, const PerVertex<Volume>& sent) {
-  const auto sum_of = [](const std::vector<Volume>& volumes) {
-    double sum = 0;
-    for (const Volume volume : volumes) sum += static_cast<double>(volume);
-    return sum;
-  };
-  const ScheduleTuning& tuning = graph.tuning.schedule;
-  const double legs_of_one = tuning.legs_for_a_route + sum_of(flow) / std::max(1.0, sum_of(sent));
-  const double affordable = (tuning.base_legs + tuning.legs_per_arc * graph.arc_count()) / legs_of_one;
-  return static_cast<double>(graph.total_supply) *
-         (1 / affordable - 1 / static_cast<double>(graph.sources.size()));
-}
-
 /// The homes that have come as far as one vertex.
 struct Gathered {
   Volume volume = 0;
@@ -86,8 +72,21 @@ Catchment Catchment::part(double from, double to) const {
   return some;
 }
 
+double enough_volume(const RoadGraph& graph, const PerArc<Volume>& flow, const PerVertex<Volume>& sent) {
+  const auto sum_of = [](const std::vector<Volume>& volumes) {
+    double sum = 0;
+    for (const Volume volume : volumes) sum += static_cast<double>(volume);
+    return sum;
+  };
+  const ScheduleTuning& tuning = graph.tuning.schedule;
+  const double legs_of_one = tuning.legs_for_a_route + sum_of(flow) / std::max(1.0, sum_of(sent));
+  const double affordable = (tuning.base_legs + tuning.legs_per_arc * graph.arc_count()) / legs_of_one;
+  return static_cast<double>(graph.total_supply) *
+         (1 / affordable - 1 / static_cast<double>(graph.sources.size()));
+}
+
 Catchments gather_homes(const RoadGraph& graph, const Rates& rates, const TravelTimes& times, double horizon,
-                        PerArc<Volume>& flow, PerVertex<Volume>& sent) {
+                        double enough, PerArc<Volume>& flow, PerVertex<Volume>& sent) {
   const ScheduleTuning& tuning = graph.tuning.schedule;
   PerVertex<Gathered> gathered(graph.vertex_count());
   for (const Vertex source : graph.sources) gathered[source] = {graph.supply[source], 0, source};
@@ -106,7 +105,6 @@ Catchments gather_homes(const RoadGraph& graph, const Rates& rates, const Travel
            (neighbour == kNoVertex ||
             graph.node_at(neighbour).start_min == graph.node_at(here.any_home).start_min);
   };
-  const double enough = enough_volume(graph, flow, sent);
   bool any = false;
   for (const Vertex v : enough > 0 ? upstream_first(graph, flow) : std::vector<Vertex>()) {
     Gathered& here = gathered[v];

@@ -37,10 +37,14 @@ struct Catchment {
 
 using Catchments = IdVector<CatchmentId, Catchment>;
 
+/// A catchment grows until it has this volume. That is nothing, or less, where the budget allows each home
+/// its own.
+double enough_volume(const RoadGraph& graph, const PerArc<Volume>& flow, const PerVertex<Volume>& sent);
+
 /// Gathers the sources along a steady flow without cycles, as far as it takes to bring the legs of all their
 /// routes within the budget. `sent` is what each vertex puts into the flow. Afterwards a catchment's root
 /// puts in what all its members did, and `flow` is without their ways there.
 Catchments gather_homes(const RoadGraph& graph, const Rates& rates, const TravelTimes& times, double horizon,
-                        PerArc<Volume>& flow, PerVertex<Volume>& sent);
+                        double enough, PerArc<Volume>& flow, PerVertex<Volume>& sent);
 
 }  // namespace contraflow::solver

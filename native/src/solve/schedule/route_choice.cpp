@@ -13,11 +13,15 @@
 namespace contraflow::solver {
 namespace {
 
-Arc shortest_arc_with_flow(const RoadGraph& graph, const TravelTimes& times, const PerArc<Volume>& flow,
-                           Vertex v) {
+/// Of the arcs that the flow uses, the shortest with more than `least` left; else the one with most left.
+Arc next_arc(const RoadGraph& graph, const TravelTimes& times, const PerArc<Volume>& flow,
+             const PerArc<Volume>& left, Volume least, Vertex v) {
+  const auto rank = [&](Arc arc) {
+    return std::pair(-std::min(left[arc], least + 1), times.detour(graph, arc));
+  };
   Arc best = kNoArc;
   for (const Arc arc : graph.arcs_from(v)) {
-    if (flow[arc] > 0 && (best == kNoArc || times.detour(graph, arc) < times.detour(graph, best))) best = arc;
+    if (flow[arc] > 0 && (best == kNoArc || rank(arc) < rank(best))) best = arc;
   }
   ensure(best != kNoArc, "flow is conserved");
   return best;
@@ -142,7 +146,11 @@ Streams<Stream> RouteChooser::decompose_into_paths() const {
   for (std::size_t i = 0; i < graph_.shelters.size(); ++i)
     ending[graph_.shelters[i]] = flow_->flow(graph_.sources.size() + open_.size() + i);
 
-  Streams<Stream> streams{gather_homes(graph_, rates_, times_, least_horizon_, left, sent), {}};
+  const double enough = enough_volume(graph_, left, sent);
+  Streams<Stream> streams{gather_homes(graph_, rates_, times_, least_horizon_, enough, left, sent), {}};
+  const PerArc<Volume> flow = left;
+  // What is sent to a shelter must be exact.
+  const double least_volume = graph_.shelters.empty() ? tuning_.least_route_share * std::max(0.0, enough) : 0;
   Catchments& catchments = streams.catchments;
   std::stable_sort(catchments.begin(), catchments.end(), [&](const Catchment& a, const Catchment& b) {
     return times_.to_exit[a.root()] > times_.to_exit[b.root()];
@@ -159,13 +167,18 @@ Streams<Stream> RouteChooser::decompose_into_paths() const {
       streams.all.push_back(std::move(stream));
     };
     if (sent[root] == 0) add(stream_along(graph_, times_.way_out, catchments, id), 1);
+    const auto share_of_root = static_cast<Volume>(static_cast<double>(sent[root]) *
+                                                   std::min(1.0, least_volume / catchments[id].volume));
     for (Volume unplaced = sent[root]; unplaced > 0;) {
       Volume amount = unplaced;
+      const Volume least = std::min(unplaced, share_of_root);
       path.clear();
       for (Vertex v = root; ending[v] == 0; v = graph_.head[path.back()]) {
-        path.push_back(shortest_arc_with_flow(graph_, times_, left, v));
+        path.push_back(next_arc(graph_, times_, flow, left, least / 2, v));
         amount = std::min(amount, left[path.back()]);
       }
+      amount = std::max(amount, least);
+      if (unplaced - amount < least / 2) amount = unplaced;
       amount = std::min(amount, ending[graph_.head[path.back()]]);
       ending[graph_.head[path.back()]] -= amount;
       for (const Arc arc : path) left[arc] -= amount;
