@@ -97,6 +97,7 @@ def test_one_seed_gives_one_plan_and_schedule_on_any_number_of_threads(planned, 
         assert {"reading", "scenario", "corridors", "routes", "simulation",
                 "writing"} <= set(summary["timings"])
         assert all(seconds >= 0 for seconds in summary["timings"].values())
+        assert min(summary["work"][kind] for kind in ("searches", "pushes", "moves")) > 0
         results.append((summary | {"timings": None},
                         rows(path, "select direction, veh_ab, sim_veh from roads"),
                         rows(path, "select * from departures"),

@@ -8,6 +8,9 @@
 namespace contraflow::solver {
 namespace {
 
+/// Each try searches the whole corridor twice, and one may have many thousands of roads.
+constexpr std::size_t kMostStartsTried = 400;
+
 void find_ends(const RoadGraph& graph, const Plan& plan, Dijkstra<std::int64_t>& search, Corridor& corridor) {
   const Network& network = graph.network();
   const auto farthest = [&](NodeId from, bool downstream) {
@@ -24,7 +27,9 @@ void find_ends(const RoadGraph& graph, const Plan& plan, Dijkstra<std::int64_t>&
     return std::pair(search.distance(last), graph.node_of(last));
   };
   std::int64_t longest = -1;
-  for (const RoadId road : corridor.roads) {
+  const std::size_t stride = 1 + corridor.roads.size() / kMostStartsTried;
+  for (std::size_t i = 0; i < corridor.roads.size(); i += stride) {
+    const RoadId road = corridor.roads[i];
     const NodeId start = farthest(start_of(network, leg_along(road, plan[road])), false).second;
     const auto [length, end] = farthest(start, true);
     if (length <= longest) continue;
