@@ -366,8 +366,8 @@ class Simulator {
   bool turn_rings() {
     bool any = false;
     const std::size_t earlier_walks = walks_;
-    for (std::size_t i = 0, count = busy_.size(); i < count; ++i) {
-      Place place = busy_[i];
+    // Turning a ring can make more places busy.
+    for (Place place : std::vector<Place>(busy_)) {
       if (!is_leg(place)) continue;
       ++walks_;
       for (; is_blocked(place) && walk_of_[place] <= earlier_walks; place = queues_[place].waits_for)
