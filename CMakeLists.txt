@@ -1,5 +1,11 @@
 cmake_minimum_required(VERSION 3.25)
-project(contraflow VERSION 0.1.0 LANGUAGES C CXX
+
+# QGIS reads the version from the plugin's metadata, so that is its one place.
+set(metadata "${CMAKE_CURRENT_SOURCE_DIR}/qgis_plugin/contraflow/metadata.txt")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${metadata}")
+file(STRINGS "${metadata}" version REGEX "^version=")
+string(REPLACE "version=" "" version "${version}")
+project(contraflow VERSION ${version} LANGUAGES C CXX
         DESCRIPTION "Evacuation times, and the roads to reverse to shorten them")
 
 option(CONTRAFLOW_TESTS "Build the unit tests and benchmarks" OFF)
@@ -35,7 +41,9 @@ endif()
 
 include(cmake/Unity.cmake)
 add_subdirectory(native)
-if(PROJECT_IS_TOP_LEVEL AND NOT CONTRAFLOW_SANITIZE)
+if(CONTRAFLOW_WINDOWS_LIBRARIES)
+  include(cmake/windows/Install.cmake)
+elseif(PROJECT_IS_TOP_LEVEL AND NOT CONTRAFLOW_SANITIZE AND NOT WIN32)
   include(cmake/Install.cmake)
   include(cmake/Package.cmake)
 endif()

@@ -19,7 +19,8 @@ install(DIRECTORY native/include/contraflow TYPE INCLUDE)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/contraflow)
 install(EXPORT contraflow NAMESPACE contraflow:: FILE contraflowConfig.cmake DESTINATION ${package_folder})
-write_basic_package_version_file(contraflowConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+# A program that was written for an earlier release still compiles.
+write_basic_package_version_file(contraflowConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(FILES "${PROJECT_BINARY_DIR}/contraflowConfigVersion.cmake" DESTINATION ${package_folder})
 
 set(manual "${PROJECT_BINARY_DIR}/contraflow.1")

@@ -46,7 +46,14 @@ target_link_libraries(contraflow_solver PUBLIC contraflow_model PRIVATE contrafl
 # For a project that fetches this one, and needs contraflow/solve.hpp alone.
 add_library(contraflow::solver ALIAS contraflow_solver)
 
-contraflow_library(io platform io)
+if(WIN32)
+  contraflow_library(io platform/windows io)
+  target_compile_definitions(contraflow_io PUBLIC NOMINMAX)
+  # The last six are for a static GDAL and PROJ.
+  target_link_libraries(contraflow_io PRIVATE ntdll ws2_32 wbemuuid psapi ole32 oleaut32 shell32)
+else()
+  contraflow_library(io platform/posix io)
+endif()
 target_link_libraries(contraflow_io PUBLIC contraflow_model GDAL::GDAL GEOS::geos_c
   PRIVATE ZLIB::ZLIB BZip2::BZip2 EXPAT::EXPAT tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json)
 target_include_directories(contraflow_io SYSTEM PRIVATE ${OSMIUM_INCLUDE_DIR} "${CMAKE_CURRENT_BINARY_DIR}/generated")
@@ -67,3 +74,11 @@ file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(contraflow_cli ${cli_sources})
 set_target_properties(contraflow_cli PROPERTIES OUTPUT_NAME contraflow)
 target_link_libraries(contraflow_cli PRIVATE contraflow_jobs CLI11::CLI11)
+if(MINGW)
+  enable_language(RC)
+  target_sources(contraflow_cli PRIVATE src/platform/windows/program.rc)
+  set_property(SOURCE src/platform/windows/program.rc PROPERTY OBJECT_DEPENDS
+               ${CMAKE_CURRENT_SOURCE_DIR}/src/platform/windows/program.manifest)
+  # As much stack for each thread as Linux gives.
+  target_link_options(contraflow_cli PRIVATE LINKER:--stack,0x800000)
+endif()

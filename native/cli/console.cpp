@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cstdio>
 #include <cstdlib>
 
@@ -28,7 +29,7 @@ ProgressBar::ProgressBar()
       visible_(!as_lines_ && platform::standard_error_is_terminal()) {}
 
 ProgressBar::~ProgressBar() {
-  if (visible_) std::fputs("\r\033[K", stderr);
+  if (visible_) platform::print(stderr, fmt::format("\r{}\r", std::string(width_, ' ')));
 }
 
 bool ProgressBar::update(std::string_view stage, double fraction) {
@@ -40,13 +41,15 @@ bool ProgressBar::update(std::string_view stage, double fraction) {
   if (visible_ && std::chrono::steady_clock::now() - drawn_ >= kRedraw) {
     drawn_ = std::chrono::steady_clock::now();
     const std::string filled(static_cast<std::size_t>(fraction * kBarWidth), '#');
-    fmt::print(stderr, "\r[{:<{}}] {:3.0f}% {}\033[K", filled, kBarWidth, 100 * fraction, stage);
+    const std::string bar = fmt::format("[{:<{}}] {:3.0f}% {}", filled, kBarWidth, 100 * fraction, stage);
+    width_ = std::max(width_, bar.size());
+    platform::print(stderr, fmt::format("\r{:<{}}", bar, width_));
   }
   return !platform::stop_wanted();
 }
 
 void print_message(const char* kind, const std::string& text) {
-  fmt::print(stderr, "{}: {}\n", kind, printable(text));
+  platform::print(stderr, fmt::format("{}: {}\n", kind, printable(text)));
 }
 
 void print_error(const InputError& error) {
@@ -59,8 +62,8 @@ void print_result(const std::string& result, const std::vector<std::string>& not
                   const std::vector<std::string>& warnings) {
   for (const std::string& note : notes) print_message("note", note);
   for (const std::string& warning : warnings) print_message("warning", warning);
-  if (!notes.empty()) std::fputs("\n", stderr);
-  if (std::fputs(printable(result).c_str(), stdout) < 0 || std::fflush(stdout) != 0) {
+  if (!notes.empty()) platform::print(stderr, "\n");
+  if (!platform::print(stdout, printable(result))) {
     throw std::runtime_error("The output was written, but its summary could not be printed.");
   }
 }

@@ -24,6 +24,7 @@ class ProgressBar {
   bool as_lines_;
   bool visible_;
   std::string last_line_;
+  std::size_t width_ = 0;  // Of the longest bar so far, which the next must cover.
   std::chrono::steady_clock::time_point drawn_;
 };
 

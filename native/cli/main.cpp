@@ -8,15 +8,17 @@ constexpr int kFailed = 1;
 constexpr int kBadInput = 2;
 constexpr int kInterrupted = 130;
 
-int run(int argc, char** argv) {
+int run(const std::vector<std::string>& words) {
   using namespace contraflow::cli;
   CLI::App app("Tells how long an evacuation takes, and which roads to reverse to shorten it.", "contraflow");
   app.set_version_flag("--version", contraflow::version);
   app.get_formatter()->column_width(32);
   app.require_subcommand(1);
   add_commands(app);
+  // On Windows too, /data/roads.shp is a path.
+  for (CLI::App* command : app.get_subcommands({})) command->allow_windows_style_options(false);
   try {
-    app.parse(argc, argv);
+    app.parse(std::vector(words.rbegin(), words.rend()));
   } catch (const CLI::Success& success) {
     return app.exit(success);
   } catch (const CLI::ParseError& error) {
@@ -34,10 +36,10 @@ int run(int argc, char** argv) {
 
 int main(int argc, char** argv) {
   using contraflow::cli::print_message;
-  contraflow::platform::keep_freed_memory();
+  contraflow::platform::prepare_process();
   contraflow::platform::stop_on_signals(kInterrupted);
   try {
-    return run(argc, argv);
+    return run(contraflow::platform::arguments(argc, argv));
   } catch (const contraflow::InputError& error) {
     contraflow::cli::print_error(error);
     return kBadInput;

@@ -9,6 +9,8 @@ from typing import Any, Dict, Optional
 from qgis.core import QgsProcessingFeatureSourceDefinition, QgsProcessingUtils, QgsProviderRegistry
 
 PLAIN_FORMATS = (".shp", ".gpkg", ".geojson")
+# The program for Windows lacks some that QGIS reads, such as netCDF.
+PLAIN_RASTERS = (".tif", ".tiff", ".gpkg", ".vrt", ".asc", ".img", ".bil", ".flt", ".adf")
 OSM_FORMATS = (".osm", ".pbf", ".osm.gz", ".osm.bz2")
 COPY_TABLE = "layer"
 
@@ -82,6 +84,8 @@ def plain_file(layer: Any, value: Any, as_roads: bool) -> Optional[str]:
 def plain_raster(layer: Any) -> Optional[str]:
     provider = layer.dataProvider()
     if layer.providerType() != "gdal" or not os.path.isfile(layer.source()) or layer.crs() != provider.crs():
+        return None
+    if not layer.source().lower().endswith(PLAIN_RASTERS):
         return None
     if any(provider.userNoDataValues(band + 1) for band in range(layer.bandCount())):
         return None

@@ -85,6 +85,9 @@ class Plugin:
             if algorithm == "plan":
                 dialog.algorithmFinished.connect(lambda *_: self.remember(dialog))
             dialog.show()
+            # From QGIS 4.2 on it is a widget, and this raises the window or the dock that it is in.
+            if hasattr(dialog, "showWidget"):
+                dialog.showWidget()
 
     def try_sample(self) -> None:
         if not self.has_program():

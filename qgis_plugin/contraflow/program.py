@@ -2,6 +2,7 @@
 
 It is a child process rather than a library, since a second PROJ inside QGIS crashes it.
 """
+import configparser
 import json
 import os
 import queue
@@ -10,7 +11,8 @@ import shutil
 import subprocess
 import tempfile
 import threading
-from typing import IO, Any, Dict, List, Optional
+from pathlib import Path
+from typing import IO, Any, Dict, List, Optional, Tuple
 
 from processing.core.ProcessingConfig import ProcessingConfig
 from qgis.core import Qgis, QgsMessageLog, QgsProcessingException
@@ -19,11 +21,12 @@ from .wording import Message, message_in
 
 SETTING = "CONTRAFLOW_PROGRAM"
 OWN_FOLDER = os.path.dirname(os.path.abspath(__file__))
-LEAST_VERSION = (0, 1, 0)
-ADVICE = (
-    'Install it with "sudo apt install ./contraflow_*.deb", or give its path under '
-    "Settings > Options > Processing > Providers > Contraflow."
+INSTALL = (
+    "Install the plugin again from contraflow-*-windows.zip, which holds it"
+    if os.name == "nt"
+    else 'Install it with "sudo apt install ./contraflow_*.deb"'
 )
+ADVICE = f"{INSTALL}, or give its path under Settings > Options > Processing > Providers > Contraflow."
 SEE_LOG = "The Contraflow tab of the Log Messages panel has the details."
 
 # QGIS's environment is made for its own GDAL, PROJ and other libraries, and GDAL takes any variable for a
@@ -47,6 +50,13 @@ class Failure(Exception):
 
 def environment() -> Dict[str, str]:
     return {name: value for name, value in os.environ.items() if PASSED_ON.fullmatch(name)}
+
+
+def _own_version() -> Tuple[int, int]:
+    metadata = configparser.ConfigParser()
+    metadata.read(Path(__file__).with_name("metadata.txt"), encoding="utf-8")
+    major, minor, _ = metadata["general"]["version"].split(".")
+    return int(major), int(minor)
 
 
 def _own_copy() -> Optional[str]:
@@ -79,9 +89,14 @@ def find() -> str:
     if found is None:
         _keep_details(answer.stderr)
         raise QgsProcessingException(f"{path} is not a working contraflow program. {ADVICE}")
-    if tuple(map(int, found.groups())) < LEAST_VERSION:
-        least = ".".join(map(str, LEAST_VERSION))
-        raise QgsProcessingException(f"{path} is too old: it is {found[0]}, and {least} is needed. {ADVICE}")
+    # A later program keeps the options and the layers of an earlier one, up to the next major version.
+    major, minor = _own_version()
+    version = int(found[1]), int(found[2])
+    if version < (major, minor) or version[0] > major:
+        age = "old" if version < (major, minor) else "new"
+        raise QgsProcessingException(
+            f"{path} is too {age}: it is {found[0]}, and this plugin is for {major}.{minor}. {ADVICE}"
+        )
     return path
 
 
@@ -169,6 +184,7 @@ def _relay(stream: IO[str], feedback: Any) -> List[str]:
 
 
 def _stop(child: "subprocess.Popen[str]") -> None:
+    """On Windows this is a kill, and the system removes what the program had half written."""
     child.terminate()
     try:
         child.wait(GRACE_S)

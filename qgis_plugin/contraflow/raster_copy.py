@@ -39,9 +39,9 @@ class RasterCopy:
         feedback.setProgressText(f"Copying {self.name}")
         stop = QgsRasterBlockFeedback()
         feedback.canceled.connect(stop.cancel, Qt.ConnectionType.DirectConnection)
-        failed = QgsRasterFileWriter(self.path).writeRaster(self._pipe, *self._grid, self._transforms, stop)
+        ending = QgsRasterFileWriter(self.path).writeRaster(self._pipe, *self._grid, self._transforms, stop)
         stop_if_cancelled(feedback)
-        if failed:
+        if ending != QgsRasterFileWriter.WriterError.NoError:
             raise QgsProcessingException(
                 f"{self.name} could not be copied for the program. Save it as a GeoTIFF."
             )

@@ -144,7 +144,7 @@ class VectorCopy:
         writer = QgsVectorFileWriter.create(self.path, self._fields, *self._format, options)
         checksum = 0
         try:
-            self._require(not writer.hasError())
+            self._require(writer.hasError() == QgsVectorFileWriter.WriterError.NoError)
             for row, geometry in self._rows():
                 stop_if_cancelled(feedback)
                 feature = QgsFeature(self._fields)

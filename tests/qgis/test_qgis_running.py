@@ -181,15 +181,29 @@ def test_the_search_goes_setting_environment_own_folder_path(program, monkeypatc
 
 
 @pytest.mark.parametrize(
-    "answer, complaint", [(None, "is not at"), ("contraflow 0.0.9", "too old"), ("hello", "not a working")]
+    "answer, complaint",
+    [
+        (None, "is not at"),
+        ("contraflow 0.1.9", "too old"),
+        ("contraflow 99.0.0", "too new"),
+        ("hello", "not a working"),
+    ],
 )
-def test_a_missing_or_old_program_gets_advice(process, inputs, monkeypatch, tmp_path, answer, complaint):
+def test_an_unsuitable_program_gets_advice(process, inputs, monkeypatch, tmp_path, answer, complaint):
     if answer:
         (tmp_path / "other").write_text(f"#!/bin/sh\necho {answer}\n")
         (tmp_path / "other").chmod(0o755)
     monkeypatch.setenv("CONTRAFLOW", str(tmp_path / "other"))
     with pytest.raises(QgsProcessingException, match=f"{complaint}.*apt install.*Settings > Options"):
         process("plan", inputs)
+
+
+def test_a_later_program_of_the_same_major_version_suits(before_the_program, run):
+    from contraflow import program
+
+    major = re.match(r"contraflow (\d+)", run("--version").stdout)[1]
+    before_the_program(f"echo contraflow {major}.99.0; exit")
+    assert program.find() == os.environ["CONTRAFLOW"]
 
 
 def test_a_model_chains_convert_plan_and_evaluate(process, town, summary_of):

@@ -100,7 +100,7 @@ std::string without_zero_fraction(std::string id) {
 }
 
 std::string extension_of(const std::string& path) {
-  const std::size_t dot = path.find_last_of("./");
+  const std::size_t dot = path.find_last_of("./\\");
   return dot != std::string::npos && path[dot] == '.' ? folded(path.substr(dot)) : std::string();
 }
 

@@ -2,16 +2,34 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <memory>
 #include <string_view>
 #include <system_error>
 
 namespace contraflow::platform {
 
-bool may_read(const std::filesystem::path& path);
-bool may_write(const std::filesystem::path& path);
+/// Where a path leads that starts from this folder. Use it in place of `/` and absolute() for a path that a
+/// user gave: MinGW's library does not know that \\server\share is absolute.
+std::filesystem::path path_from(const std::filesystem::path& folder, const std::filesystem::path& path);
 
-/// A file that must not exist yet, written piece by piece. Where the system allows, it has no name until it
-/// is finished, and so leaves nothing behind if we are killed. Unless it is finished, it is removed.
+inline std::filesystem::path absolute_path(const std::filesystem::path& path) {
+  return path_from(std::filesystem::current_path(), path);
+}
+
+/// Whether both exist and are one, by whatever links, drives or shares they are named.
+bool is_same_file(const std::filesystem::path& one, const std::filesystem::path& other);
+
+bool may_read(const std::filesystem::path& path);
+bool may_write(const std::filesystem::path& folder);
+
+/// Whether the file cannot be replaced because a program has it open, which happens only on Windows.
+bool is_held_open(const std::filesystem::path& file);
+
+/// Renames a file or a folder in one step. A file that has the new name is replaced.
+std::error_code move_into_place(const std::filesystem::path& from, const std::filesystem::path& to);
+
+/// A file that must not exist yet, written piece by piece. Where the system allows, it leaves nothing
+/// behind even if we are killed. Unless it is finished, it is removed.
 class NewFile {
  public:
   explicit NewFile(std::filesystem::path file);
@@ -26,18 +44,21 @@ class NewFile {
   std::error_code finish();
 
  private:
-  void open_by_name();
-  void give_name();
+  struct Open;
 
   std::filesystem::path file_;
-  int descriptor_ = -1;
+  std::unique_ptr<Open> open_;
   bool named_ = false;
   bool finished_ = false;
   std::error_code error_;
 };
 
 /// Makes a NewFile in one piece.
-std::error_code create_file(const std::filesystem::path& file, std::string_view content);
+inline std::error_code create_file(const std::filesystem::path& file, std::string_view content) {
+  NewFile created(file);
+  created.write_at(0, content);
+  return created.finish();
+}
 
 /// Makes a folder that only this user can enter, named as the prefix and a few more letters. Empty on
 /// failure.

@@ -1,18 +1,30 @@
 // These concern the whole process, so only the program calls them, and never the library.
 #pragma once
 
+#include <cstdio>
+#include <string>
+#include <vector>
+
 namespace contraflow::platform {
 
-/// From now on Ctrl-C and SIGTERM make stop_wanted() true. If the process is still there half a second later,
-/// it ends with this status.
+/// The first call of main().
+void prepare_process();
+
+/// In UTF-8, without the program's name.
+std::vector<std::string> arguments(int argc, char** argv);
+
+/// How long a job has to stop by itself. LEMON's solver cannot be interrupted.
+constexpr unsigned kGraceMilliseconds = 500;
+
+/// From now on Ctrl-C and its like make stop_wanted() true. If the process is still there when the grace is
+/// over, it ends with this status.
 void stop_on_signals(int exit_status);
 
 bool stop_wanted();
 
 bool standard_error_is_terminal();
 
-/// The solvers take and free large arrays many times over. Handing those back to the system each time, only
-/// to fault them in again, costs a tenth of a run.
-void keep_freed_memory();
+/// Writes UTF-8 to stdout or stderr at once. False if that fails.
+bool print(std::FILE* stream, const std::string& text);
 
 }  // namespace contraflow::platform

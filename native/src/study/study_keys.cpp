@@ -11,6 +11,7 @@
 #include "base/text.hpp"
 #include "io/tables/input_file.hpp"
 #include "model/options.hpp"
+#include "platform/files.hpp"
 
 namespace contraflow::job {
 namespace {
@@ -89,7 +90,8 @@ double StudyEntry::number() const {
 std::string StudyEntry::path() const {
   namespace fs = std::filesystem;
   if (text().empty()) return {};
-  std::string whole_path = (fs::u8path(study_path).parent_path() / fs::u8path(text())).u8string();
+  std::string whole_path =
+      platform::path_from(fs::u8path(study_path).parent_path(), fs::u8path(text())).u8string();
   std::error_code error;
   if (!fs::exists(fs::u8path(io::InputFile(whole_path).file), error))
     fail(fmt::format("names {}, but there is no such file. Paths start from the study's folder", whole_path));

@@ -14,6 +14,7 @@
 #include "io/tables/input_file.hpp"
 #include "io/tables/output_file.hpp"
 #include "model/options.hpp"
+#include "platform/files.hpp"
 
 namespace contraflow::job {
 namespace {
@@ -28,7 +29,8 @@ std::set<fs::path> parts_of(const std::string& input) {
   const bool is_gmns_table =
       is_one_of(folded(file.filename().u8string()), {"link.csv", "node.csv", "config.csv"});
   std::set<fs::path> parts{file};
-  for (const fs::path& other : fs::directory_iterator(is_folder ? file : fs::absolute(file).parent_path())) {
+  for (const fs::path& other :
+       fs::directory_iterator(is_folder ? file : platform::absolute_path(file).parent_path())) {
     const std::string extension = folded(other.extension().u8string());
     const bool is_sidecar =
         (other.stem() == file.stem() && is_one_of(extension, {".dbf", ".prj", ".cpg", ".shx", ".csvt", ".tfw",

@@ -17,6 +17,7 @@
 #include "base/text.hpp"
 #include "contraflow/errors.hpp"
 #include "io/tables/input_file.hpp"
+#include "platform/files.hpp"
 
 namespace contraflow::io {
 namespace {
@@ -29,7 +30,9 @@ using Visit = std::function<void(const OsmObject&)>;
 constexpr std::size_t kHeadBytes = 4096;
 
 /// libosmium would hand a name that looks like a URL to curl, and take "-" for the standard input.
-std::string absolute_name(const std::string& path) { return fs::absolute(fs::u8path(path)).u8string(); }
+std::string absolute_name(const std::string& path) {
+  return platform::absolute_path(fs::u8path(path)).u8string();
+}
 
 std::unique_ptr<osmium::io::Decompressor> unpacked(const std::string& path) {
   using Packing = osmium::io::file_compression;

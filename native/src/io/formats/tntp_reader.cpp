@@ -14,6 +14,7 @@
 #include "contraflow/errors.hpp"
 #include "io/formats/link_network.hpp"
 #include "io/tables/input_file.hpp"
+#include "platform/files.hpp"
 
 namespace contraflow::io {
 namespace {
@@ -139,7 +140,7 @@ struct TntpFile {
 
 /// The file beside the network whose name has one of these words in the place of "net"; else empty.
 std::string file_beside(const std::string& path, std::initializer_list<const char*> words) {
-  const fs::path given = fs::absolute(fs::u8path(path));
+  const fs::path given = platform::absolute_path(fs::u8path(path));
   const std::string name = folded(given.filename().u8string());
   const std::size_t at = name.rfind("net");
   if (at == std::string::npos) return {};

@@ -181,7 +181,7 @@ std::optional<std::string> LayerTable::keep_where(const std::string& condition) 
     OGRFieldDefn field(columns[i].c_str(), type == ColumnType::integer ? OFTInteger64
                                            : type == ColumnType::real  ? OFTReal
                                                                        : OFTString);
-    layer_.CreateField(&field);
+    if (layer_.CreateField(&field) != OGRERR_NONE) break;  // A condition that names it then fails below.
   }
   query_ = std::make_unique<OGRFeatureQuery>();
   CPLErrorReset();

@@ -8,6 +8,7 @@
 #include "contraflow/errors.hpp"
 
 #include "base/random.hpp"
+#include "platform/per_thread.hpp"
 
 namespace contraflow::io {
 namespace {
@@ -26,9 +27,7 @@ bool truth(char answer) {
 }  // namespace
 
 GEOSContextHandle_t geos_context() {
-  thread_local const std::unique_ptr<GEOSContextHandle_HS, void (*)(GEOSContextHandle_t)> handle(
-      GEOS_init_r(), GEOS_finish_r);
-  return handle.get();
+  return platform::per_thread<GEOSContextHandle_HS, GEOS_init_r, GEOS_finish_r>();
 }
 
 void Shape::Deleter::operator()(GEOSGeometry* geometry) const {

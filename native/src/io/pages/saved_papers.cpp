@@ -1,6 +1,7 @@
 // What only the papers need of a plan: its districts and signs, and what to call it.
 #include "io/pages/saved_papers.hpp"
 
+#include <cpl_vsi.h>
 #include <fmt/chrono.h>
 #include <fmt/format.h>
 
@@ -45,7 +46,9 @@ class PapersReader {
     if (file_.has(schema::kClosures)) read_closures();
     plan_.title = plan_.setting("title").empty() ? title() : plan_.setting("title");
     plan_.units = units();
-    const std::tm today = fmt::localtime(std::time(nullptr));
+    const std::time_t now = std::time(nullptr);
+    std::tm today{};
+    VSILocalTime(&now, &today);
     plan_.date = fmt::format("{} {:%B %Y}", today.tm_mday, today);
   }
 

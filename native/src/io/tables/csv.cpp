@@ -41,7 +41,7 @@ CsvTable::CsvTable(const std::string& file, std::initializer_list<std::string_vi
     find_any_header();
   } else if (!find_header([&](const Cells& row, const Cells&) { return find_column(row, landmarks) >= 0; })) {
     throw InputError(fmt::format("{}: no header row with a column named {} was found. {}.", path,
-                                 fmt::join(landmarks, " or "), remedy));
+                                 fmt::join(landmarks.begin(), landmarks.end(), " or "), remedy));
   }
   check_names();
   find_decimal_marks();

@@ -100,7 +100,8 @@ DataPath data_in_archive(const InputFile& input) {
 
 InputFile::InputFile(const std::string& name) : file(name) {
   if (exists(name)) return;
-  for (auto colon = name.find(':'); colon != std::string::npos; colon = name.find(':', colon + 1)) {
+  const std::size_t drive = fs::u8path(name).root_name().u8string().size();
+  for (auto colon = name.find(':', drive); colon != std::string::npos; colon = name.find(':', colon + 1)) {
     if (!exists(name.substr(0, colon))) continue;
     file = name.substr(0, colon);
     layer = name.substr(colon + 1);

@@ -27,6 +27,13 @@ fs::path temporary_in(const fs::path& folder) {
   throw InputError(fmt::format("{}: {}.", path, reason));
 }
 
+void refuse_if_held_open(const std::string& path) {
+  if (!platform::is_held_open(fs::u8path(path))) return;
+  refuse(path,
+         "another program has it open, so it cannot be replaced. Remove its layers from QGIS or close that "
+         "program, or choose another name");
+}
+
 [[noreturn]] void fail_to_write(const std::string& path, std::error_code error) {
   throw std::runtime_error(
       fmt::format("{}: it could not be written ({}). Any older output is as it was.", path, error.message()));
@@ -35,10 +42,10 @@ fs::path temporary_in(const fs::path& folder) {
 /// An input may be more than one file: a shapefile has its .dbf beside it, and a GMNS network is a folder.
 bool belongs_to(const fs::path& file, const fs::path& input) {
   std::error_code error;
-  if (fs::equivalent(file, input, error)) return true;
+  if (platform::is_same_file(file, input)) return true;
   if (!fs::exists(file, error) || is_one_of(extension_of(file.u8string()), {".gpkg", ".html"})) return false;
-  if (fs::equivalent(folder_of(file), input, error)) return true;
-  if (!fs::equivalent(folder_of(file), folder_of(input), error)) return false;
+  if (platform::is_same_file(folder_of(file), input)) return true;
+  if (!platform::is_same_file(folder_of(file), folder_of(input))) return false;
   const auto is_gmns_table = [](const fs::path& path) {
     return is_one_of(folded(path.filename().u8string()),
                      {"link.csv", "node.csv", "config.csv", "geometry.csv"});
@@ -58,6 +65,7 @@ void check_file(const std::string& path, bool overwrite, const std::vector<std::
     refuse(path, "it is a folder or a device. Name a file");
   if (fs::exists(file, error) && !overwrite)
     refuse(path, phrase("it exists already. Add <overwrite> to replace it"));
+  refuse_if_held_open(path);
 }
 
 void check_folder(const std::string& path, const fs::path& folder) {
@@ -101,9 +109,10 @@ void PartialOutput::commit() {
   const fs::path& partial = temporary_->name;
   std::error_code error = temporary_->file.finish();
   std::error_code ignored;
-  if (!error) fs::rename(partial, fs::u8path(path_), error);
+  if (!error) error = platform::move_into_place(partial, fs::u8path(path_));
   if (error) {
     fs::remove(partial, ignored);
+    refuse_if_held_open(path_);
     fail_to_write(path_, error);
   }
   // SQLite would apply the journal of a replaced file, which a GIS may still have open, to the new one.
@@ -113,8 +122,9 @@ void PartialOutput::commit() {
 OutputFolder::OutputFolder(std::string path, bool overwrite, std::vector<std::string> inputs)
     : path_(std::move(path)), overwrite_(overwrite), inputs_(std::move(inputs)) {
   if (path_.empty()) throw InputError("No output folder is named. Give one with -o.");
-  while (path_.size() > 1 && path_.back() == '/') path_.pop_back();
-  const fs::path folder = fs::u8path(path_);
+  fs::path folder = fs::u8path(path_);
+  if (!folder.has_filename() && folder.has_relative_path()) folder = folder.parent_path();
+  path_ = folder.u8string();
   std::error_code error;
   const bool exists = fs::exists(folder, error);
   if (exists && !fs::is_directory(folder, error)) refuse(path_, "it is a file. Name a folder");
@@ -133,11 +143,11 @@ void OutputFolder::write(const Files& files) const {
   for (const auto& [name, content] : files) {
     if (!error) error = platform::create_file(partial / fs::u8path(name), content);
   }
-  if (!error && !exists) fs::rename(partial, folder, error);
+  if (!error && !exists) error = platform::move_into_place(partial, folder);
   for (const auto& [name, content] : files) {
     if (error || !exists) break;
     fs::path file = folder / fs::u8path(name);
-    fs::rename(partial / fs::u8path(name), file, error);
+    error = platform::move_into_place(partial / fs::u8path(name), file);
     // A GIS would take the replaced shapefile's index for the new one's.
     if (extension_of(name) != ".shp") continue;
     for (const char* index : {".qix", ".sbn", ".sbx"}) fs::remove(file.replace_extension(index), failure);

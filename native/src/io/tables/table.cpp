@@ -55,7 +55,7 @@ int Table::required_column(std::initializer_list<std::string_view> names) const 
   const int found = column(names);
   if (found < 0) {
     throw InputError(fmt::format("{}: it needs a column named {}, but has only: {}.", path,
-                                 fmt::join(names, " or "), fmt::join(columns, ", ")));
+                                 fmt::join(names.begin(), names.end(), " or "), fmt::join(columns, ", ")));
   }
   return found;
 }

@@ -20,8 +20,9 @@ class ScratchFolder {
  public:
   ScratchFolder() : path_(platform::create_private_folder(fs::temp_directory_path() / "contraflow-")) {
     if (path_.empty()) {
-      throw InputError(fmt::format("{}: no folder can be made in it. Set TMPDIR to one that can be written.",
-                                   fs::temp_directory_path().u8string()));
+      throw InputError(fmt::format(
+          "{}: no folder can be made in it. Set TMPDIR, or on Windows TMP, to one that can be written.",
+          fs::temp_directory_path().u8string()));
     }
   }
   ~ScratchFolder() {

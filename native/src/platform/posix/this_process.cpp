@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include <algorithm>
 #include <atomic>
 #include <csignal>
 
@@ -12,19 +13,27 @@
 namespace contraflow::platform {
 namespace {
 
-/// How long a job has to stop by itself. LEMON's solver cannot be interrupted.
-constexpr useconds_t kGraceMicroseconds = 500'000;
-
 std::atomic<bool> stopping{false};
 std::atomic<int> status_when_stopped{1};
 
 void on_stop(int /*signal*/) {
-  if (!stopping.exchange(true)) ualarm(kGraceMicroseconds, 0);
+  if (!stopping.exchange(true)) ualarm(1000 * kGraceMilliseconds, 0);
 }
 
 void on_grace_over(int /*signal*/) { _exit(status_when_stopped); }
 
 }  // namespace
+
+void prepare_process() {
+#ifdef __GLIBC__
+  // The solvers take and free large arrays many times over. Handing those back to the system each time, only
+  // to fault them in again, costs a tenth of a run.
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 256 << 20);
+#endif
+}
+
+std::vector<std::string> arguments(int argc, char** argv) { return {argv + std::min(argc, 1), argv + argc}; }
 
 void stop_on_signals(int exit_status) {
   status_when_stopped = exit_status;
@@ -38,11 +47,8 @@ bool stop_wanted() { return stopping; }
 
 bool standard_error_is_terminal() { return isatty(STDERR_FILENO) != 0; }
 
-void keep_freed_memory() {
-#ifdef __GLIBC__
-  mallopt(M_MMAP_THRESHOLD, 32 << 20);
-  mallopt(M_TRIM_THRESHOLD, 256 << 20);
-#endif
+bool print(std::FILE* stream, const std::string& text) {
+  return std::fputs(text.c_str(), stream) >= 0 && std::fflush(stream) == 0;
 }
 
 }  // namespace contraflow::platform
