@@ -49,6 +49,8 @@ add_library(contraflow::solver ALIAS contraflow_solver)
 if(WIN32)
   contraflow_library(io platform/windows io)
   target_compile_definitions(contraflow_io PUBLIC NOMINMAX)
+  # libosmium includes windows.h, whose macros take words such as `near`.
+  set_source_files_properties(src/io/formats/osm_file.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   # The last six are for a static GDAL and PROJ.
   target_link_libraries(contraflow_io PRIVATE ntdll ws2_32 wbemuuid psapi ole32 oleaut32 shell32)
 else()
@@ -56,7 +58,7 @@ else()
 endif()
 target_link_libraries(contraflow_io PUBLIC contraflow_model GDAL::GDAL GEOS::geos_c
   PRIVATE ZLIB::ZLIB BZip2::BZip2 EXPAT::EXPAT tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json)
-target_include_directories(contraflow_io SYSTEM PRIVATE ${OSMIUM_INCLUDE_DIR} "${CMAKE_CURRENT_BINARY_DIR}/generated")
+target_include_directories(contraflow_io SYSTEM PUBLIC ${OSMIUM_INCLUDE_DIR} PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/generated")
 
 contraflow_library(jobs jobs study)
 target_link_libraries(contraflow_jobs PUBLIC contraflow_solver contraflow_io

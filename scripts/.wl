@@ -80,6 +80,7 @@ build_freexl() {
   by_hand freexl "$PWD/src/freexl.c" -I"$PWD"/{src,headers} -DVERSION="\"$version\""
   rm -r ../build
   by_hand iconv "$recipes/iconv/iconv.cpp"
+  $tools-ar rcs "$prefix/lib/libcharset.a" # GDAL looks for it, and uses nothing of it.
 }
 
 # GEOS is under the LGPL, so it is a DLL that the user can replace, and its source goes with it.

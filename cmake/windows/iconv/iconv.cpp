@@ -57,7 +57,7 @@ std::string encode(UINT page, const std::wstring& wide) {
 iconv_t iconv_open(const char* to, const char* from) {
   if (code_page(to) && code_page(from)) return new Conversion{*code_page(to), *code_page(from)};
   errno = EINVAL;
-  return reinterpret_cast<iconv_t>(-1);
+  return reinterpret_cast<iconv_t>(-1);  // NOLINT(performance-no-int-to-ptr): POSIX says so.
 }
 
 size_t iconv(iconv_t conversion, char** text, size_t* size, char** converted, size_t* room) {
