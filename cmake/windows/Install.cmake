@@ -28,6 +28,8 @@ foreach(package gcc-mingw-w64-base mingw-w64-common libz-mingw-w64)
 endforeach()
 
 # Debian's notices refer to these, and do not repeat them.
-foreach(text Apache-2.0 CC0-1.0 GPL-2 GPL-3 LGPL-2.1 MPL-1.1)
-  install(FILES /usr/share/common-licenses/${text} DESTINATION licences/common-licenses RENAME ${text}.txt)
+file(GLOB texts RELATIVE /usr/share/common-licenses /usr/share/common-licenses/*)
+foreach(text IN LISTS texts)
+  file(REAL_PATH /usr/share/common-licenses/${text} file)
+  install(FILES "${file}" DESTINATION licences/common-licenses RENAME ${text}.txt)
 endforeach()

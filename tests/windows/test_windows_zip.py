@@ -34,7 +34,7 @@ def test_the_plugin_and_the_program_are_of_one_version(run, plugin):
 
 def test_every_library_has_its_licence(plugin):
     folder = plugin / "licences"
-    packages = re.findall(r"(?m)^windows-source (.*)", (ROOT / "packages.txt").read_text())
+    packages = re.findall(r"(?m)^windows-(?:source|headers) (.*)", (ROOT / "packages.txt").read_text())
     assert "geos" in packages
     for package in packages:
         assert f"  {package} " in (folder / "README.txt").read_text()
