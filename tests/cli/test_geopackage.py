@@ -69,6 +69,7 @@ def test_the_threads_change_nothing(job, sample_data):
         assert one.rows(layer["table_name"]) == many.rows(layer["table_name"])
 
 
+@pytest.mark.posix
 def test_a_disk_that_fills_in_mid_write(run, sample_data, tmp_path):
     def small_disk():
         resource.setrlimit(resource.RLIMIT_FSIZE, (300_000, 300_000))

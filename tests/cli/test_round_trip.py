@@ -2,6 +2,7 @@
 
 import csv
 import json
+import os
 
 import pytest
 from osgeo import ogr
@@ -9,6 +10,7 @@ from pytest import approx
 from tiny_files import ORIGIN, around, degrees, edit, line, point, road
 
 TIMES = ("evacuees", "stranded", "baseline_min", "plan_min", "bound_min", "reversed_km")
+AWKWARD_FILE = "Straße 'x' \"y\" 東: 1.geojson"
 NAMES = [
     "Rue de l'Église",
     'The "Old" Road, 1,5',
@@ -31,7 +33,9 @@ def named(layer, job):
         "direction": "N",
     }
     roads = [road((150 * i, 0), (150 * i + 150, 0), name=name, **columns) for i, name in enumerate(NAMES)]
-    path = layer(roads + [road((900, 0), (3000, 0), name="Out", **columns)], "Straße 'x' \"y\" 東: 1.geojson")
+    # Windows allows no double quote or colon in a file's name.
+    file = "Straße 'x' 東; 1.geojson" if "CONTRAFLOW_UNDER_WINE" in os.environ else AWKWARD_FILE
+    path = layer(roads + [road((900, 0), (3000, 0), name="Out", **columns)], file)
     return job("plan", path, "--people", 4000, around())
 
 

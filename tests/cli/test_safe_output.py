@@ -42,6 +42,7 @@ def test_an_output_is_replaced_only_with_overwrite(run, village, old):
     assert list(old.parent.iterdir()) == [old] and old.read_bytes().startswith(b"SQLite")
 
 
+@pytest.mark.posix
 def test_a_full_disk(run, village, old):
     done = run("convert", village, "-o", old, "--overwrite", status=1, preexec_fn=full_disk)
     assert "could not be written" in done.stderr and done.stdout == ""
@@ -49,12 +50,14 @@ def test_a_full_disk(run, village, old):
 
 
 @pytest.mark.parametrize("name", [".", "new"])
+@pytest.mark.posix
 def test_a_full_disk_in_an_export(run, convert, village, old, name):
     network = convert(village).path
     run("export", network, "--to", "shapefile", "-o", old.parent / name, status=1, preexec_fn=full_disk)
     assert is_untouched(old)
 
 
+@pytest.mark.posix
 def test_a_read_only_folder(run, village, old):
     old.parent.chmod(0o555)
     done = run("convert", village, "-o", old, "--overwrite", status=2, preexec_fn=without_privilege)
@@ -105,7 +108,7 @@ def test_reading_changes_no_input_and_leaves_nothing_beside_it(run, layer, villa
     assert contents() == before
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("stop", [signal.SIGINT, pytest.param(signal.SIGTERM, marks=pytest.mark.posix)])
 def test_a_terminal_shows_progress_and_ctrl_c_stops_the_run(program, sample_data, old, stop):
     endless = ["--method", "sa", "--sa-iterations", "1000000000"]
     screen, terminal = pty.openpty()

@@ -122,6 +122,7 @@ def test_a_zipped_shapefile_among_others_needs_its_columns(tmp_path, layer, refu
         assert "roads.dbf is missing" in refused("convert", tmp_path / name)
 
 
+@pytest.mark.posix
 def test_a_missing_database_of_systems_is_named(tmp_path, run, village):
     environment = {**os.environ, "PROJ_DATA": str(tmp_path), "PROJ_LIB": str(tmp_path)}
     done = run("convert", village, "-o", tmp_path / "out.gpkg", status=1, env=environment)

@@ -152,6 +152,7 @@ def test_tables_as_the_census_bureau_gives_them(tmp_path, layer, plan, village, 
     assert output["people"] == approx(700)
 
 
+@pytest.mark.posix
 def test_one_of_several_rasters(tmp_path, plan, village, refused):
     both = tmp_path / "people.nc"
     gdal.Translate(str(both), str(write_raster(tmp_path / "a.tif", [[10, 20]] * 2, 0, 100, 100, bands=2)))

@@ -112,7 +112,7 @@ def test_a_roads_name_stays_text_and_a_road_may_have_none(run, planned, sample_d
 def test_without_netconvert_the_export_says_what_to_install(run, planned, sample_data, tmp_path):
     planned(sample_data / "five-node")
     done = run("export", planned.path, "--to", "sumo", "-o", tmp_path / "sumo", status=2,
-               env={**os.environ, "PATH": str(tmp_path)})
+               env={**os.environ, "PATH": str(tmp_path), "WINEPATH": ""})
     assert "install the package sumo" in done.stderr
     assert not list(tmp_path.glob("sumo/*"))
 

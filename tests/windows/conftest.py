@@ -24,7 +24,7 @@ def town(sample_data, tmp_path):
 @pytest.fixture
 def share(town):
     """The town's folder as a network share."""
-    server = Path(os.environ["WINEPREFIX"], "dosdevices/unc", town.parent.name)
+    server = Path(os.environ["WINEPREFIX"], "dosdevices/unc", f"server-{os.getpid()}")
     server.mkdir(parents=True)
     (server / "maps").symlink_to(town)
     yield rf"\\{server.name}\maps"

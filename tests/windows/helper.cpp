@@ -65,6 +65,11 @@ int netconvert(int count, wchar_t** given) {
   std::vector<std::string> words{"netconvert"};
   for (int i = 1; i < count; ++i)
     words.push_back(wcsstr(given[i], L".xml") != nullptr ? unix_name(given[i]) : narrowed(given[i]));
+  // To SUMO a colon in a name is that of a port.
+  const std::string drive = "dosdevices/c:";
+  for (std::string& word : words) {
+    if (const auto at = word.find(drive); at != std::string::npos) word.replace(at, drive.size(), "drive_c");
+  }
   std::vector<char*> pointers(words.size() + 1);
   for (std::size_t i = 0; i < words.size(); ++i) pointers[i] = words[i].data();
   return of_wine<LONG(char**, int)>(L"ntdll", "__wine_unix_spawnvp")(pointers.data(), 1);

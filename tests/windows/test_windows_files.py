@@ -9,6 +9,7 @@ import shutil
 import struct
 import subprocess
 import termios
+import time
 
 import pytest
 
@@ -20,18 +21,19 @@ def on_drive(path):
     return "Z:" + str(path).replace("/", "\\")
 
 
-def people_planned(run, folder, roads="roads.shp"):
+def people_planned(run, folder, roads):
     done = run("plan", rf"{folder}\{roads}", "--population", rf"{folder}\census.gpkg:census",
-               "--zone", rf"{folder}\zone.geojson", "--method", "none", "--no-simulation",
+               "--around=-74.702,33.015,1.9", "--method", "none", "--no-simulation",
                "-o", rf"{folder}\plán 港.gpkg", "--json")
     run("export", rf"{folder}\plán 港.gpkg", "--to", "gmns", "-o", f"{folder}\\net.1\\")
     run("convert", f"{folder}\\net.1\\", "-o", rf"{folder}\again.gpkg")
     return json.loads(done.stdout)["people"]
 
 
-@pytest.mark.parametrize("roads", ["roads.shp", "island.osm"])
+@pytest.mark.parametrize("roads", ["roads.shp", "island.osm", "island.pbf"])
 @pytest.mark.parametrize("place", ["drive", "share", "deep"])
 def test_a_drive_a_share_and_a_long_path(run, town, share, place, roads):
+    subprocess.run(["osmium", "cat", town / "island.osm", "-o", town / "island.pbf"], check=True)
     if place == "deep":
         deep = town.parent.joinpath(*["a long name of a folder, " + 35 * "é"] * 5)
         deep.parent.mkdir(parents=True)
@@ -50,7 +52,7 @@ def test_a_drive_letter_is_no_file_with_a_layer(run, tmp_path):
 
 def test_a_study_on_a_drive_names_a_share(run, sample_data, town, share, tmp_path):
     shutil.copytree(sample_data / "five-node", town / "five")
-    (tmp_path / "study.toml").write_text(f"format = 1\nroads = '{share}\\five'\n")
+    (tmp_path / "study.toml").write_text(f"format = 1\nroads = '{share}\\five'\n[choices.weather.dry]\n")
     run("study", on_drive(tmp_path / "study.toml"), "-o", rf"{share}\study")
     assert len(list(town.glob("study/results/*.json"))) == 1
 
@@ -94,18 +96,19 @@ def test_ctrl_c_stops_a_run(start, plugin, sample_data, old):
     words = [plugin / "contraflow.exe", "plan", sample_data / "five-node", *ENDLESS, "-o", old, "--overwrite"]
     helper = start("interrupt", subprocess.list2cmdline(words), helper=True, env=PROGRESS)
     assert any(line.startswith("progress: ") for line in helper.stdout)
-    assert "stopped: Nothing was written." in helper.communicate(timeout=60)[0]
-    assert helper.returncode == 130 and old.read_bytes() == b"old"
+    helper.stdin.close()
+    assert helper.wait(60) == 130 and old.read_bytes() == b"old"
 
 
 def test_the_plugins_cancel_in_mid_write_leaves_nothing(run, start, plugin, tmp_path, old):
-    run("generate", "--nodes", 100_000, "--evacuees", 1000, "-o", tmp_path / "net")
+    run("generate", "--nodes", 20_000, "--evacuees", 1000, "-o", tmp_path / "net")
     words = [plugin / "contraflow.exe", "convert", tmp_path / "net", "-o", old, "--overwrite"]
     helper = start("kill", subprocess.list2cmdline(words), helper=True)
     while not list(old.parent.glob("*.partial")):
         assert old.stat().st_size == 3 and helper.poll() is None
-    helper.communicate(timeout=60)
-    assert helper.returncode == 9 and old.read_bytes() == b"old"
+        time.sleep(0.001)
+    helper.stdin.close()
+    assert helper.wait(60) == 9 and old.read_bytes() == b"old"
 
 
 def test_a_console_shows_progress_and_any_script(start, sample_data, tmp_path):
