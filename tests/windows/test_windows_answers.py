@@ -28,7 +28,7 @@ def answer(program, row, output):
                            f"--around={row['around']}", "-o", output, "--json"], capture_output=True)
     assert done.returncode == 0, done.stderr
     summary = json.loads(done.stdout)
-    del summary["timings"]
+    del summary["timings"], summary["work"]
     with closing(sqlite3.connect(output)) as file:
         roads = file.execute("SELECT road_id, source_id, direction FROM roads").fetchall()
         directions = file.execute("SELECT node_id, from_road, to_road FROM directions").fetchall()
