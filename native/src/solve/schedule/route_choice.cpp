@@ -167,8 +167,8 @@ Streams<Stream> RouteChooser::decompose_into_paths() const {
       streams.all.push_back(std::move(stream));
     };
     if (sent[root] == 0) add(stream_along(graph_, times_.way_out, catchments, id), 1);
-    const auto share_of_root = static_cast<Volume>(static_cast<double>(sent[root]) *
-                                                   std::min(1.0, least_volume / catchments[id].volume));
+    const Volume share_of_root = std::llround(
+        std::ceil(static_cast<double>(sent[root]) * std::min(1.0, least_volume / catchments[id].volume)));
     for (Volume unplaced = sent[root]; unplaced > 0;) {
       Volume amount = unplaced;
       const Volume least = std::min(unplaced, share_of_root);

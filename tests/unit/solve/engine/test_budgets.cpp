@@ -128,9 +128,10 @@ TEST_CASE("Homes that share timetables keep every rule, and are little later for
     network.roads[id].closures = {{0, 10, 20}};
   const Plan plan = unchanged_plan(network);
   Tuning tuning;
+  tuning.timing.cheap_copies_for_timing = 8000;
+  const RoadGraph usual(scenario, tuning);
   tuning.schedule.base_legs = 300;
   tuning.schedule.legs_per_arc = 0;
-  const RoadGraph usual(scenario);
   const RoadGraph large(scenario, tuning);
   Schedule own;
   Schedule shared;
