@@ -71,7 +71,7 @@ struct TimingTuning {
   std::int64_t cheap_copies_for_timing = 120'000;
 
   /// This many copies bound the memory. If they give fewer than `fewest_layers`, the run warns of it.
-  std::int64_t most_copies = 2'000'000;
+  std::int64_t most_copies = 2'500'000;
   std::int64_t fewest_layers = 12;
 
   /// The longer the trips, the more layers are needed, within the usual range. Cheap copies may add more.
