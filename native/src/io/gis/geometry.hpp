@@ -48,6 +48,13 @@ inline Point between(Point a, Point b, double share) {
 }
 inline Box box_around(Point point, double radius) { return Box{point, point}.grown(radius); }
 
+/// The last digits of a projected point depend on the system's trigonometry, and a simulation magnifies any
+/// difference. So a length or a share that was measured on the plane is rounded before the model gets it.
+inline double to_millimetres(double metres) {
+  return metres > 0 ? std::max(1.0, std::round(metres * 1000)) / 1000 : metres;
+}
+inline double to_millionths(double share) { return std::round(share * 1e6) / 1e6; }
+
 Box box_of(const Polyline& line);
 std::vector<Box> boxes_of(const std::vector<Polyline>& lines);
 double length_of(const Polyline& line);

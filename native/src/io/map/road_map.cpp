@@ -107,6 +107,7 @@ void RoadMap::finish() {
   }
   take_bearings();
   for (Road& road : roads()) {
+    road.length_m = to_millimetres(road.length_m);
     for (Way* way : {&road.ab, &road.ba}) way->time_s = std::round(way->time_s * 1000) / 1000;
   }
 }

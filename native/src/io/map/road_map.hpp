@@ -66,8 +66,8 @@ struct RoadMap {
 
   void take_bearings();
 
-  /// Gives a `source_id` to every node that has none, gives roads their bearings, and rounds travel times to
-  /// the solvers' milliseconds.
+  /// Gives a `source_id` to every node that has none, gives roads their bearings, and rounds lengths to
+  /// millimetres and travel times to the solvers' milliseconds.
   void finish();
 };
 

@@ -194,7 +194,7 @@ class RasterReader {
       Shape cell = Shape::polygon(corners);
       const double whole = cell.area();
       if (std::optional<Shape> part = part_inside(std::move(cell), source_.zone); part && whole > 0) {
-        const double share = part->area() / whole;
+        const double share = to_millionths(part->area() / whole);
         census_.tracts.push_back({std::move(*part), people * share});
       }
     }

@@ -246,6 +246,7 @@ void count_districts(std::vector<District> districts, const CensusSource& source
         left_out += (1 - share) * district.people;
       }
     }
+    share = to_millionths(share);
     if (district.people * share > 0)
       census.tracts.push_back({std::move(district.part), district.people * share});
   }

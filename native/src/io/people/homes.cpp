@@ -45,7 +45,7 @@ std::vector<Homes::Site> Homes::sites_on(const RoadMap& map, const std::vector<b
     const Road& road = map.roads()[id];
     const double homes = has_streets ? road.homes : map.is_motorway(id) ? 0 : 1;
     if (!inhabited[id] || homes == 0 || road.crossover_vph > 0) continue;
-    const double length = length_of(map.shapes[id]);
+    const double length = to_millimetres(length_of(map.shapes[id]));
     const int count = 2 * static_cast<int>(std::ceil(length / (2 * kSiteSpacingM)));
     for (int i = 0; i < count; ++i) {
       // People set off from the nearer end, or the end that a one-way street leads to. Never from an exit,

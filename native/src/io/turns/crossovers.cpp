@@ -83,8 +83,9 @@ class SiteFinder {
       if (best.room < kSiteSpacingM) break;
       const auto& [a, b] = best.ends;
       sites.push_back({{a.road, b.road},
-                       {a.along / length_of(map_.shapes[a.road]), b.along / length_of(map_.shapes[b.road])},
-                       crossover_of(distance(a.point, b.point), map_.profile)});
+                       {to_millionths(a.along / length_of(map_.shapes[a.road])),
+                        to_millionths(b.along / length_of(map_.shapes[b.road]))},
+                       crossover_of(to_millimetres(distance(a.point, b.point)), map_.profile)});
       keep_away_from(a.point);
       for (Candidate& other : candidates_) {
         for (const RoadSpot& end : other.ends) {
