@@ -232,10 +232,11 @@ def test_every_word_of_a_plan_stays_text(report, page, plan, tmp_path):
     edit(plan, "DELETE FROM settings WHERE key IN ('title', 'credit')")
     edit(plan, *(f"INSERT INTO settings (key, value) VALUES ({key}, {quoted})"
                  for key in ("'title'", "'credit'", quoted)))
-    hostile = report(shutil.move(plan, tmp_path / "<script>.gpkg"))
+    name = "&lt;script&gt;.gpkg"  # Windows allows no angle bracket in a name.
+    hostile = report(shutil.move(plan, tmp_path / name))
     assert "<script" not in hostile.source and hostile.tags == page.tags
     assert hostile.attributes <= page.attributes
-    assert all(HOSTILE in text for text in hostile.parts.values()) and "<script>.gpkg" in hostile.text
+    assert all(HOSTILE in text for text in hostile.parts.values()) and name in hostile.text
 
 
 def test_the_councils_doubts_name_streets_and_the_notes_keep_the_rest(page, planned):

@@ -101,10 +101,10 @@ def test_ctrl_c_stops_a_run(start, plugin, sample_data, old):
 
 
 def test_the_plugins_cancel_in_mid_write_leaves_nothing(run, start, plugin, tmp_path, old):
-    run("generate", "--nodes", 20_000, "--evacuees", 1000, "-o", tmp_path / "net")
+    run("generate", "--nodes", 100_000, "--evacuees", 1000, "-o", tmp_path / "net")
     words = [plugin / "contraflow.exe", "convert", tmp_path / "net", "-o", old, "--overwrite"]
     helper = start("kill", subprocess.list2cmdline(words), helper=True)
-    while not list(old.parent.glob("*.partial")):
+    while not any(partial.stat().st_size for partial in old.parent.glob("*.partial")):
         assert old.stat().st_size == 3 and helper.poll() is None
         time.sleep(0.001)
     helper.stdin.close()

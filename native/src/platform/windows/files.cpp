@@ -99,13 +99,14 @@ struct NewFile::Open {
 };
 
 NewFile::NewFile(fs::path file) : file_(std::move(file)), open_(std::make_unique<Open>()) {
+  // The plugin's Cancel is a kill, so nothing slow may come between making the file and marking it to go. Not
+  // every server lets such a file be written, or be kept after all.
+  const bool is_local = is_on_local_disk(file_.parent_path());
   open_->handle = owned(CreateFileW(file_.c_str(), GENERIC_WRITE | DELETE, 0, nullptr, CREATE_NEW,
                                     FILE_ATTRIBUTE_NORMAL, nullptr));
   named_ = open_->handle != nullptr;
   if (!named_) error_ = last_error();
-  // The plugin's Cancel is a kill. Not every server lets a file that is to go be written, or be kept after
-  // all.
-  open_->goes_on_close = named_ && is_on_local_disk(file_) && delete_on_close(open_->handle.get(), true);
+  open_->goes_on_close = named_ && is_local && delete_on_close(open_->handle.get(), true);
 }
 
 NewFile::~NewFile() {
