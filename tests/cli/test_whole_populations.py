@@ -152,10 +152,16 @@ def test_tables_as_the_census_bureau_gives_them(tmp_path, layer, plan, village, 
     assert output["people"] == approx(700)
 
 
-@pytest.mark.posix
-def test_one_of_several_rasters(tmp_path, plan, village, refused):
-    both = tmp_path / "people.nc"
-    gdal.Translate(str(both), str(write_raster(tmp_path / "a.tif", [[10, 20]] * 2, 0, 100, 100, bands=2)))
+@pytest.mark.parametrize("name", ["people.gpkg", pytest.param("people.nc", marks=pytest.mark.netcdf)])
+def test_one_of_several_rasters(tmp_path, plan, village, refused, name):
+    both = tmp_path / name
+    bands = str(write_raster(tmp_path / "a.tif", [[10, 20]] * 2, 0, 100, 100, bands=2))
+    if both.suffix == ".nc":
+        gdal.Translate(str(both), bands)
+    else:
+        for band in 1, 2:
+            gdal.Translate(str(both), bands, bandList=[band], outputType=gdal.GDT_Float32,
+                           creationOptions=[f"RASTER_TABLE=Band{band}", "APPEND_SUBDATASET=YES"])
     assert "Band1, Band2" in refused("plan", village, "--population", both, around())
     assert plan(village, "--population", f"{both}:band2", around())["people"] == 120
     assert plan(village, "--population", both, "--population-field", "Band1", around())["people"] == 60

@@ -247,6 +247,7 @@ def test_a_faulty_writer_gives_an_error_and_no_number(copy_of, monkeypatch, faul
 
     class FaultyWriter:
         SaveVectorOptions = QgsVectorFileWriter.SaveVectorOptions
+        WriterError = QgsVectorFileWriter.WriterError
 
         def __init__(self, *arguments):
             self.writer = QgsVectorFileWriter.create(*arguments)

@@ -262,6 +262,10 @@ void SheetLayer::find_geometry(const std::vector<int>& dimensions, std::string_v
   }
 }
 
+// Not inline, or GCC 16 tries them on other tables, and warns that those are too small.
+std::string SheetLayer::text(int column) const { return table_.text(source_of(column)); }
+std::optional<double> SheetLayer::number(int column) const { return table_.number(source_of(column)); }
+
 ColumnType SheetLayer::type_of(int column) const {
   if (!types_.empty()) return types_.at(column);
   types_.assign(columns.size(), ColumnType::integer);

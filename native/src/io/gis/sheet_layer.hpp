@@ -31,8 +31,8 @@ class SheetLayer : public Table {
 
   void rewind() { table_.rewind(); }
   bool next() override { return table_.next(); }
-  std::string text(int column) const override { return table_.text(source_of(column)); }
-  std::optional<double> number(int column) const override { return table_.number(source_of(column)); }
+  std::string text(int column) const override;
+  std::optional<double> number(int column) const override;
   std::string place() const override { return table_.place(); }
 
   /// A column is one of numbers if all its cells are, and none has the leading zero of a code.
