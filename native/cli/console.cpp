@@ -45,6 +45,7 @@ bool ProgressBar::update(std::string_view stage, double fraction) {
     width_ = std::max(width_, bar.size());
     platform::print(stderr, fmt::format("\r{:<{}}", bar, width_));
   }
+  platform::give_back_memory();
   return !platform::stop_wanted();
 }
 

@@ -10,6 +10,10 @@ namespace contraflow::platform {
 /// The first call of main().
 void prepare_process();
 
+/// Lets the system have the memory that the process has freed. A job may call it often: it acts once a second
+/// at most, and only in a large process.
+void give_back_memory();
+
 /// In UTF-8, without the program's name.
 std::vector<std::string> arguments(int argc, char** argv);
 

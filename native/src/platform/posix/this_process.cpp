@@ -1,9 +1,11 @@
 #include "platform/this_process.hpp"
 
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <atomic>
+#include <chrono>
 #include <csignal>
 
 #ifdef __GLIBC__
@@ -30,6 +32,19 @@ void prepare_process() {
   // to fault them in again, costs a tenth of a run.
   mallopt(M_MMAP_THRESHOLD, 32 << 20);
   mallopt(M_TRIM_THRESHOLD, 256 << 20);
+#endif
+}
+
+// A region's routes leave a gigabyte of small holes, which the simulation's large arrays cannot fill.
+void give_back_memory() {
+#ifdef __GLIBC__
+  using Clock = std::chrono::steady_clock;
+  static std::atomic<Clock::time_point> last = Clock::now();
+  if (Clock::now() - last.load() < std::chrono::seconds(1)) return;
+  constexpr long kLargeKibibytes = 1 << 20;
+  if (rusage usage{}; getrusage(RUSAGE_SELF, &usage) == 0 && usage.ru_maxrss > kLargeKibibytes)
+    malloc_trim(0);
+  last = Clock::now();
 #endif
 }
 

@@ -61,6 +61,9 @@ void prepare_process() {
   _setmode(_fileno(stderr), _O_BINARY);
 }
 
+// Windows' heap is left to itself.
+void give_back_memory() {}
+
 std::vector<std::string> arguments(int /*argc*/, char** /*argv*/) {
   int count = 0;
   wchar_t** const wide = CommandLineToArgvW(GetCommandLineW(), &count);
