@@ -13,6 +13,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Callable, Iterator, Sequence, Union
@@ -155,7 +156,9 @@ def growth(scratch: Path) -> Iterator[str]:
     yield header("Roads", *QUALITY, "Seconds", "×", "MiB", "×")
     runs = []
     for roads in (50_000, 500_000):
-        write_city(scratch / "city", roads)
+        # The peak memory of this process would count as that of every later run.
+        with ProcessPoolExecutor(1) as apart:
+            apart.submit(write_city, scratch / "city", roads).result()
         runs.append(run := plan(scratch, scratch / "city"))
         yield row(f"{roads:,}", *quality(run), f"{run.seconds:.1f}", f"{run.seconds / runs[0].seconds:.1f}",
                   f"{run.mebibytes:.0f}", f"{run.mebibytes / runs[0].mebibytes:.1f}")

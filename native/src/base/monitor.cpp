@@ -43,12 +43,4 @@ void Monitor::report(double fraction) const {
   if (listener_->cancelled) throw Cancelled();
 }
 
-Progress Monitor::as_progress() const {
-  if (!listener_) return {};
-  return [*this](std::string_view stage, double fraction) {
-    part(std::string(stage), fraction, fraction);
-    return true;
-  };
-}
-
 }  // namespace contraflow

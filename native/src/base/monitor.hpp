@@ -23,9 +23,6 @@ class Monitor {
   /// As report(), for work that cannot tell how far it has come.
   void check() const { report(0); }
 
-  /// For a public function, whose progress is to count as this monitor's.
-  Progress as_progress() const;
-
  private:
   struct Listener;
   std::shared_ptr<Listener> listener_;

@@ -10,6 +10,7 @@
 #include "io/scenario/zone_exits.hpp"
 #include "io/tables/input_file.hpp"
 #include "model/options.hpp"
+#include "solve/engine/engine.hpp"
 
 namespace contraflow::job {
 namespace {
@@ -88,7 +89,7 @@ void Run::solve(const SolveOptions& options, const Monitor& monitor) {
     throw InputError(
         phrase("{}: it has no evacuees in the zone. Move the zone, or give <population>.", path));
   try {
-    solution = contraflow::solve(Evacuation(std::move(map.scenario)), options, monitor.as_progress());
+    solution.emplace(solver::solve_scenario(std::move(map.scenario), options, monitor));
   } catch (const InputError& error) {
     throw about(path, error);
   }

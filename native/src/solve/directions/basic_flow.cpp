@@ -21,8 +21,8 @@ IdVector<OutletId, double> basic_flow(const Outlets& outlets) {
   using Digraph = lemon::SmartDigraph;
   Digraph digraph;
   Digraph::NodeMap<std::int64_t> supply(digraph);
-  Digraph::ArcMap<std::int64_t> capacity(digraph);
-  Digraph::ArcMap<std::int64_t> cost(digraph);
+  std::optional<Digraph::ArcMap<std::int64_t>> capacity(digraph);
+  std::optional<Digraph::ArcMap<std::int64_t>> cost(digraph);
   std::int64_t all = 0;
   for (const double vehicles : outlets.supply)
     all += supply[digraph.addNode()] = std::llround(std::ceil(kUnitsPerVehicle * vehicles));
@@ -34,9 +34,9 @@ IdVector<OutletId, double> basic_flow(const Outlets& outlets) {
     const Outlet& outlet = outlets.all[id];
     const auto add_step = [&](double vehicles, double minutes) {
       const Digraph::Arc arc = digraph.addArc(node(outlet.from), node(outlet.to));
-      capacity[arc] = std::llround(std::min(kUnitsPerVehicle * vehicles, static_cast<double>(all)));
+      (*capacity)[arc] = std::llround(std::min(kUnitsPerVehicle * vehicles, static_cast<double>(all)));
       // No cost is 0, so no flow runs in a circle.
-      cost[arc] = 1 + std::llround(kUnitsPerMinute * minutes);
+      (*cost)[arc] = 1 + std::llround(kUnitsPerMinute * minutes);
       owners.push_back(id);
     };
     double done = 0;
@@ -51,8 +51,11 @@ IdVector<OutletId, double> basic_flow(const Outlets& outlets) {
   }
 
   lemon::NetworkSimplex<Digraph, std::int64_t> simplex(digraph);
-  ensure(simplex.upperMap(capacity).costMap(cost).supplyMap(supply).run() == decltype(simplex)::OPTIMAL,
-         "all who can leave can be given directions");
+  simplex.upperMap(*capacity).costMap(*cost).supplyMap(supply);
+  // It has its own copies now.
+  capacity.reset();
+  cost.reset();
+  ensure(simplex.run() == decltype(simplex)::OPTIMAL, "all who can leave can be given directions");
   IdVector<OutletId, double> flow(outlets.all.size());
   for (std::size_t i = 0; i < owners.size(); ++i)
     flow[owners[i]] +=

@@ -44,6 +44,19 @@ class Director {
   }
 
   void direct(Driving& driving, Staffing& staffing, const Monitor& monitor) const {
+    Simulation best = find_directions(driving.directions, monitor);
+    driving.signs = signs_among(driving.directions, streets_, usual_);
+    staffing = choose_posts(driving.directions, best, monitor.part("", 0.7, 0.9));
+    Trial trial = trial_of(tuning_.moves, take_over_junctions(staffing, streets_.right_of_way));
+    trial.slice_min = round_slice(best.min_100, tuning_.slices);
+    best = {};
+    driving.directed = simulate(streets_, driving.directions, trial, monitor.part("", 0.9, 1));
+    count_traffic(staffing, streets_.graph, plan_, driving.directed);
+  }
+
+ private:
+  /// Returns how they fare with an officer at every junction, without the trips.
+  Simulation find_directions(Directions& found, const Monitor& monitor) const {
     const Trial everywhere = trial_of(tuning_.moves_in_search, all_junctions());
     Outlets outlets(graph_, plan_, best_case_, streets_, usual_,
                     (1 - everywhere.follow) * (1 - everywhere.informed), tuning_);
@@ -54,24 +67,19 @@ class Director {
       forest.improve(most_forks(), part);
       Directions directions = directions_of(forest, outlets, graph_);
       Simulation run = simulate(streets_, directions, everywhere, part);
+      run.trips = std::vector<Trip>();
       const bool mended = shed_load(outlets, forest, run);
       const bool better = round == 0 || is_better(run, best);
       const bool gains = round == 0 || is_better(run, best, -tuning_.least_coarse_gain);
       if (better) {
         best = std::move(run);
-        driving.directions = std::move(directions);
+        found = std::move(directions);
       }
       if (!mended || (!gains && everywhere.packet > tuning_.coarse_packet)) break;
     }
-    driving.signs = signs_among(driving.directions, streets_, usual_);
-    staffing = choose_posts(driving.directions, best, monitor.part("", 0.7, 0.9));
-    Trial trial = trial_of(tuning_.moves, take_over_junctions(staffing, streets_.right_of_way));
-    trial.slice_min = round_slice(best.min_100, tuning_.slices);
-    driving.directed = simulate(streets_, driving.directions, trial, monitor.part("", 0.9, 1));
-    count_traffic(staffing, streets_.graph, plan_, driving.directed);
+    return best;
   }
 
- private:
   Trial trial_of(double moves, std::vector<NodeId> officers) const {
     Trial trial{method_.follow_percent / 100, method_.informed_percent / 100, std::move(officers)};
     trial.packet = std::max(1.0, usual_moves_ / moves);
@@ -177,7 +185,9 @@ class Director {
     }
     const std::size_t left_out = needs.size() - enough;
     const std::size_t allowed = enough;
-    const Simulation with_all = left_out > 0 && enough > 0 ? run_with(enough) : everywhere;
+    const std::optional<Simulation> limited =
+        left_out > 0 && enough > 0 ? std::optional(run_with(enough)) : std::nullopt;
+    const Simulation& with_all = limited ? *limited : everywhere;
     std::size_t fewest = 0;
     for (int trial = 0; trial < tuning_.post_trials && fewest < enough; ++trial) {
       const bool last_chance_of_none = fewest == 0 && trial + 1 == tuning_.post_trials;

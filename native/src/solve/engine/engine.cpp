@@ -1,11 +1,12 @@
 // solve(): the order of the work. Mostly the plan is chosen while the unchanged network is being timed. It
 // must be known first where it changes the scenario: by the routes kept for responders, or by who is
 // stranded.
+#include "solve/engine/engine.hpp"
+
 #include <fmt/format.h>
 
 #include <cmath>
 
-#include "contraflow/solve.hpp"
 #include "model/options.hpp"
 #include "model/validation.hpp"
 #include "solve/directions/director.hpp"
@@ -29,9 +30,9 @@ constexpr double kSimulationShare = 0.3;
 
 class Engine {
  public:
-  Engine(const Scenario& scenario, const SolveOptions& options)
+  Engine(Scenario scenario, const SolveOptions& options)
       : options_(options), workers_(options.threads), scenario_(result_.scenario) {
-    scenario_ = scenario;
+    scenario_ = std::move(scenario);
     result_.method = static_cast<const MethodOptions&>(options);
     result_.plan_was_given = options.plan.has_value();
     if (options.plan) plan_.emplace(options.plan->begin(), options.plan->end());
@@ -209,11 +210,16 @@ void check(const SolveOptions& options, const Network& network) {
 }
 
 }  // namespace
+
+Result solve_scenario(Scenario scenario, const SolveOptions& options, const Monitor& monitor) {
+  validate(scenario);
+  check(options, scenario.network);
+  return Engine(std::move(scenario), options).run(monitor);
+}
+
 }  // namespace contraflow::solver
 
 contraflow::Solution contraflow::solve(const Evacuation& evacuation, const SolveOptions& options,
                                        const Progress& progress) {
-  validate(evacuation.scenario());
-  solver::check(options, evacuation.scenario().network);
-  return Solution(solver::Engine(evacuation.scenario(), options).run(Monitor(progress)));
+  return Solution(solver::solve_scenario(evacuation.scenario(), options, Monitor(progress)));
 }
