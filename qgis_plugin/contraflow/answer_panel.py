@@ -26,7 +26,8 @@ def _how_to_read(summary: Dict[str, Any]) -> str:
         return ""
     informed, usual = summary["simulated"]["baseline"]["own"]["range_90"]
     return (
-        "<p>The best case is the floor: perfect routing, and no delay at junctions. If nothing is done, 90% "
+        "<p>The best case has perfect routing, and no delay at junctions. It is a floor for the time until "
+        "all are out; its 90% time is an estimate. If nothing is done, 90% "
         f"are out in {informed:,.0f} min if all steer round jams, and in {usual:,.0f} min if none do.</p>"
     )
 
