@@ -1,6 +1,8 @@
 """The two-by-two answer and the options that shape it, on a network that can be worked by hand."""
 
 import csv
+import math
+import re
 from collections import defaultdict
 
 import pytest
@@ -40,6 +42,25 @@ def test_a_fork_divides_by_what_its_branches_carry_and_is_a_post(job, fork):
         assert found == approx(shares, abs=0.03)
     assert [(row["node_id"], row["fork"]) for row in output.rows("signs")] == [("home", 1)]
     assert [row["node_id"] for row in output.rows("baseline_control_points")] == ["home"]
+
+
+def test_the_percentages_on_a_sign_add_up_to_100(job, tmp_path):
+    exits = {f"exit{i}": (1000 * math.cos(i), 1000 * math.sin(i), "exit") for i in range(6)}
+    links = [("home", name, 600) for name in exits]
+    network = write_network(tmp_path / "sixths", {"home": (0, 0, 3600), **exits}, links)
+    output = job("plan", network, *OBEDIENT)
+    exact = sorted(100 * row["share"] for row in output.rows("directions"))
+    assert sum(map(round, exact)) != 100, "these shares would add up however they were rounded"
+    (sign,) = output.rows("signs")
+    shown = sorted(map(int, re.findall(r"(\d+)% take", sign["message"])))
+    assert sum(shown) == 100 and shown == approx(exact, abs=1)
+
+
+def test_long_times_stay_apart_in_the_summary(job, tmp_path):
+    nodes = {"home": (0, 0, 12000), "out": (1000, 0, "exit")}
+    output = job("plan", write_network(tmp_path / "slow", nodes, [("home", "out", 60)]))
+    (line,) = [line for line in output["text"].splitlines() if line.startswith("  Unchanged")]
+    assert re.fullmatch(r"  Unchanged +(\d{5} \(\d{5}\) +){3}\d{5} to \d{5}", line)
 
 
 def test_with_no_forks_everyone_is_sent_one_way(job, fork):

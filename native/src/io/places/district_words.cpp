@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "io/places/localities.hpp"
@@ -154,7 +155,11 @@ std::string sign_text(const Directions& rows, const std::vector<Leg>& apart, con
                        compass_word(bearing_of(network, *row.to)),
                        is_turned_round(network, *row.to) ? kReversedLanes : "");
   };
+  // The running total is what is rounded, so that the percentages add up to 100.
+  double total = 0;
   for (const Instruction& row : rows) {
+    const long before = std::lround(100 * total);
+    total += row.share;
     std::string way = way_of(row);
     const auto twin = std::find_if(rows.begin(), rows.end(), [&](const Instruction& other) {
       return row.to && other.to && !(*other.to == *row.to) && way_of(other) == way;
@@ -162,7 +167,7 @@ std::string sign_text(const Directions& rows, const std::vector<Leg>& apart, con
     if (twin != rows.end())
       way += std::sin(bearing_of(network, *row.to) - bearing_of(network, *twin->to)) > 0 ? ", on the left"
                                                                                          : ", on the right";
-    ways.push_back(rows.size() == 1 ? way : fmt::format("{:.0f}% {}", 100 * row.share, way));
+    ways.push_back(rows.size() == 1 ? way : fmt::format("{}% {}", std::lround(100 * total) - before, way));
   }
   const auto approach = [&](Leg leg) {
     return fmt::format("{}, coming from the {}", names.of_approach(leg),

@@ -168,7 +168,7 @@ class SummaryWriter {
       return fmt::format("{:.0f} ({:.0f})", std::ceil(first - 0.05), std::ceil(second - 0.05));
     };
     const auto line = [](auto label, auto own, auto directed, auto best, auto range) {
-      return fmt::format("  {:<27}{:<13}{:<13}{:<13}{}\n", label, own, directed, best, range);
+      return fmt::format("  {:<27}{:<12} {:<12} {:<12} {}\n", label, own, directed, best, range);
     };
     const auto row = [&](const char* label, const SimulatedStage& stage, double best_90, double best) {
       return line(label, cell(stage.own.min_90, stage.own.min_100),
