@@ -128,6 +128,7 @@ JunctionFlow::Headways JunctionFlow::pass(TurnId turn, double vehicles, double n
 
 std::vector<Turn> JunctionFlow::turns() const {
   std::vector<Turn> turns;
+  turns.reserve(counts_.size());
   for (TurnId turn; turn < count_at_.size(); ++turn) {
     const Count& count = counts_[count_at_[turn]];
     const auto [in, out] = graph_.movements[turn];

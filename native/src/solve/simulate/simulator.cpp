@@ -88,6 +88,10 @@ class Simulator {
         tick_s = std::max(now_s_ + trial_.refresh_s, next_s);
       }
     }
+    // Summing up takes memory too, and would otherwise be the peak of a region's run.
+    queues_ = decltype(queues_)();
+    packets_ = decltype(packets_)();
+    finish_ = decltype(finish_)();
     Simulation done = std::move(log_).close();
     if (done.left_behind == 0) done.min_100 = std::max(done.min_100, stragglers_s_ / 60);
     done.turns = junctions_.turns();
