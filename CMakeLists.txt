@@ -28,6 +28,8 @@ if(NOT MSVC)
   # No fused multiply-add: one seed must give one plan on every processor.
   add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off $<$<BOOL:${CONTRAFLOW_WERROR}>:-Werror>)
 endif()
+# Or else position-independent code keeps GCC from inlining any function that is not private to its file.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
 if(CONTRAFLOW_SANITIZE STREQUAL "thread")
   add_compile_options(-O1 -g1 -fsanitize=thread)
   add_link_options(-fsanitize=thread)
@@ -55,7 +57,7 @@ endif()
 
 # The sanitizers run unit tests alone, and the thread sanitizer only the solver's.
 if(CONTRAFLOW_SANITIZE AND CONTRAFLOW_TESTS)
-  set_target_properties(contraflow_cli textbook_solve PROPERTIES EXCLUDE_FROM_ALL ON)
+  set_target_properties(contraflow_cli textbook_solve time_simulation PROPERTIES EXCLUDE_FROM_ALL ON)
   # These take far longer to optimise than to run.
   foreach(target contraflow_jobs solver_tests io_tests)
     target_compile_options(${target} PRIVATE -O0)

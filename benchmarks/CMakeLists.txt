@@ -1,2 +1,5 @@
 add_executable(textbook_solve textbook_solve.cpp)
 target_link_libraries(textbook_solve PRIVATE contraflow_io contraflow_lemon)
+
+add_executable(time_simulation time_simulation.cpp)
+target_link_libraries(time_simulation PRIVATE contraflow_io contraflow_solver)

@@ -1,13 +1,11 @@
 #!/usr/bin/python3
-"""Plans each place, drives its four evacuations in SUMO, and prints how SUMO's times compare with ours.
+"""Plans each place, lets SUMO's drivers find their own ways out, and prints both simulators' times.
 
-Everyone follows the directions, or else takes their usual way. All places but the sample town need the
-reference folder (CONTRAFLOW_REFERENCE, or ../shared).
+Everyone is ready at once, and nothing takes time to set up. All places but the sample town need the reference
+folder (CONTRAFLOW_REFERENCE, or ../shared).
 """
 import argparse
-import csv
 import math
-import shutil
 import sqlite3
 import tempfile
 import xml.etree.ElementTree as ElementTree
@@ -15,17 +13,16 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Dict, List, Sequence
+from statistics import geometric_mean
+from typing import Dict
 
-from run import CONTRAFLOW, REFERENCE, ROOT, Word, measure, plan
+from places import AT_ONCE, seven_places
+from run import CONTRAFLOW, header, measure, plan, row
 
-TOWN = ROOT / "sample_data" / "town"
-PLACES = ("town", "liechtenstein", "baltimore-blocks", "imperial", "columbus")
-RUNS = {"baseline": ("baseline", "own"), "baseline_directed": ("baseline", "directed"),
-        "plan_own": ("plan", "own"), "plan": ("plan", "directed")}
+RUNS = {"baseline": ("baseline", "own"), "plan": ("plan", "directed")}
 
 # SUMO is stopped at this many times our last arrival, in case it has locked up.
-PATIENCE = 4
+GIVE_UP = 4
 
 
 @dataclass
@@ -34,82 +31,68 @@ class Drive:
     min_100: float
     vehicles: int
     teleports: int
+    seconds: float
 
 
-def drive(folder: Path, name: str, last_min: float, micro: bool) -> Drive:
-    trips, statistics = folder / f"{name}.trips.xml", folder / f"{name}.statistics.xml"
-    # Car by car, SUMO needs its teleports to undo the deadlocks that lane changes cause.
-    mode = ["--mesosim", "false", "--time-to-teleport", "300"] if micro else ["--time-to-teleport", "-1"]
-    measure("sumo", "-c", folder / f"{name}.sumocfg", "--no-warnings", "--tripinfo-output", trips,
-            "--statistic-output", statistics, "--end", str(round(60 * PATIENCE * last_min)), *mode)
-    minutes = sorted(float(trip.attrib["arrival"]) / 60 for _, trip in ElementTree.iterparse(trips)
-                     if trip.tag == "tripinfo" and not trip.get("vaporized"))
-    vehicles = (folder / f"{name}.rou.xml").read_text().count("<vehicle ")
+def seconds_beyond_the_zone(folder: Path, name: str) -> Dict[str, float]:
+    """By edge, when it is empty. Our times count the queues out there, but not the drive."""
+    with closing(sqlite3.connect(folder / "plan.gpkg")) as file:
+        roads = {road for road, in file.execute("select road_id from roads where time_ab_s = 0")}
+    network = ElementTree.parse(folder / "sumo" / f"{name}.net.xml")
+    return {edge.attrib["id"]: float(edge[0].attrib["length"]) / float(edge[0].attrib["speed"])
+            for edge in network.iter("edge")
+            if edge.get("function") is None and abs(int(edge.attrib["id"])) in roads}
+
+
+def drive(folder: Path, name: str, last_min: float) -> Drive:
+    routes, statistics = folder / f"{name}.routes.xml", folder / f"{name}.statistics.xml"
+    run = measure("sumo", "-c", folder / "sumo" / f"{name}.sumocfg", "--no-warnings",
+                  "--vehroute-output", routes, "--vehroute-output.last-route",
+                  "--statistic-output", statistics, "--end", str(round(60 * GIVE_UP * last_min)))
+    beyond = seconds_beyond_the_zone(folder, name)
+    minutes = sorted(
+        (float(car.attrib["arrival"]) - sum(beyond.get(edge, 0) for edge in car[0].attrib["edges"].split())) / 60
+        for _, car in ElementTree.iterparse(routes) if car.tag == "vehicle")
+    vehicles = (folder / "sumo" / f"{name}.rou.xml").read_text().count("<trip ")
     minutes += [math.inf] * (vehicles - len(minutes))
     teleports = sum(int(each.attrib["total"]) for each in ElementTree.parse(statistics).iter("teleports"))
-    return Drive(minutes[math.ceil(0.9 * vehicles) - 1], minutes[-1], vehicles, teleports)
-
-
-def inputs_of(place: str) -> Sequence[Word]:
-    data = REFERENCE / "data"
-    if place == "town":
-        return [TOWN / "roads.shp", "--population", TOWN / "census.gpkg", "--zone", TOWN / "zone.geojson"]
-    if place == "malta":
-        return [data / "malta" / "malta-latest.osm.pbf", "--people", "60000", "--around=14.50,35.89,2.5"]
-    if (REFERENCE / "cases" / place).is_dir():
-        return [REFERENCE / "cases" / place]
-    with open(data / "runs.csv") as file:
-        row = {row["run"]: row for row in csv.DictReader(file)}[place]
-    return [data / row["roads"], "--population", data / row["population"], f"--around={row['around']}"]
-
-
-def with_free_junctions(scratch: Path) -> Any:
-    shutil.copy(scratch / "plan.gpkg", scratch / "free.gpkg")
-    with closing(sqlite3.connect(scratch / "free.gpkg")) as file, file:
-        # They keep the spatial index, by functions that plain SQLite lacks.
-        for (trigger,) in file.execute("select name from sqlite_master where type = 'trigger'").fetchall():
-            file.execute(f'drop trigger "{trigger}"')
-        file.execute("update nodes set control = 'free'")
-    return measure(CONTRAFLOW, "evaluate", scratch / "free.gpkg", "-o", scratch / "freed.gpkg",
-                   "--json").summary
-
-
-def compare(place: str, micro: bool, scratch: Path, ratios: Dict[str, List[float]]) -> None:
-    summary = plan(scratch, *inputs_of(place), "--follow", "100", "--informed", "0").summary
-    measure(CONTRAFLOW, "export", scratch / "plan.gpkg", "--to", "sumo", "-o", scratch / "sumo")
-    ours = {name: summary["simulated"][stage][drivers] for name, (stage, drivers) in RUNS.items()}
-    names = ["baseline", "plan"] if micro else list(RUNS)
-    with ThreadPoolExecutor(2) as pool:
-        drives = pool.map(lambda name: drive(scratch / "sumo", name, ours[name]["min_100"], micro), names)
-        sumo = dict(zip(names, drives))
-    for name in names:
-        ratios["match"].append(ours[name]["min_90"] / sumo[name].min_90)
-        print(f"| {place} | {name} | {sumo[name].vehicles:,} | {ours[name]['min_90']:.0f} "
-              f"| {sumo[name].min_90:.0f} | {ratios['match'][-1]:.2f} | {ours[name]['min_100']:.0f} "
-              f"| {sumo[name].min_100:.0f} | {sumo[name].teleports:,} |", flush=True)
-    ratios["gain"].append(sumo["plan"].min_90 / sumo["baseline"].min_90)
-    free = with_free_junctions(scratch)["simulated"]["plan"]["directed"]["min_90"]
-    ratios["free"].append(free / summary["plan_90_min"])
+    return Drive(minutes[math.ceil(0.9 * vehicles) - 1], minutes[-1], vehicles, teleports, run.seconds)
 
 
 def main() -> None:
+    places = seven_places()
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("places", nargs="*", default=PLACES,
-                        help="town, malta, a reference case, or a row of runs.csv")
-    parser.add_argument("--micro", action="store_true",
-                        help="drive car by car, which is far slower: only the plan, and doing nothing")
+    parser.add_argument("places", nargs="*", default=list(places), help=", ".join(places))
+    parser.add_argument("--run", choices=list(RUNS), action="append", help="drive only this one")
+    parser.add_argument("--jobs", type=int, default=2, help="SUMO's runs at once")
     options = parser.parse_args()
-    print("| Place | Run | Vehicles | 90%, ours | 90%, SUMO | Ours ÷ SUMO | All, ours | All, SUMO "
-          "| Teleports |\n" + "|---" * 9 + "|")
-    ratios: Dict[str, List[float]] = {"match": [], "gain": [], "free": []}
-    for place in options.places:
+    names = options.run or list(RUNS)
+    print(header("Place", "Run", "Vehicles", "90%, ours", "90%, SUMO", "Ours ÷ SUMO", "All, ours", "All, SUMO",
+                 "Teleports", "SUMO, s"))
+
+    def compare(place: str) -> Dict[str, tuple[float, float]]:
         with tempfile.TemporaryDirectory() as scratch:
-            compare(place, options.micro, Path(scratch), ratios)
-    near = sum(0.75 <= ratio <= 1.25 for ratio in ratios["match"])
-    print(f"\nWithin 25% of SUMO: {near} of {len(ratios['match'])}")
-    for label, key in (("In SUMO, plan ÷ doing nothing", "gain"), ("Free junctions ÷ plan_90_min", "free")):
-        mean = math.prod(ratios[key]) ** (1 / len(ratios[key]))
-        print(f"{label}: {mean:.2f} ({', '.join(f'{ratio:.2f}' for ratio in ratios[key])})")
+            folder = Path(scratch)
+            simulated = plan(folder, *places[place], *AT_ONCE, "--max-officers", "30").summary["simulated"]
+            measure(CONTRAFLOW, "export", folder / "plan.gpkg", "--to", "sumo", "-o", folder / "sumo")
+            times = {}
+            for name in names:
+                ours = simulated[RUNS[name][0]][RUNS[name][1]]
+                sumo = drive(folder, name, ours["min_100"])
+                times[name] = ours["min_90"], sumo.min_90
+                print(row(place, name, f"{sumo.vehicles:,}", f"{ours['min_90']:.0f}", f"{sumo.min_90:.0f}",
+                          f"{ours['min_90'] / sumo.min_90:.2f}", f"{ours['min_100']:.0f}", f"{sumo.min_100:.0f}",
+                          f"{sumo.teleports:,}", f"{sumo.seconds:.0f}"), flush=True)
+            return times
+
+    with ThreadPoolExecutor(options.jobs) as pool:
+        results = list(pool.map(compare, options.places))
+    print()
+    for name in names:
+        print(f"Ours ÷ SUMO, {name}: {geometric_mean(each[name][0] / each[name][1] for each in results):.3f}")
+    if len(names) == 2:
+        gain = geometric_mean(each["plan"][1] / each["baseline"][1] for each in results)
+        print(f"In SUMO, the plan ÷ doing nothing: {gain:.3f}")
 
 
 if __name__ == "__main__":

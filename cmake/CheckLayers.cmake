@@ -3,15 +3,15 @@
 cmake_minimum_required(VERSION 3.25)
 
 # Along each chain, a folder may include itself and those before it. Folders on no common chain never meet.
-set(solving base model solve/simulate solve/graph solve/network solve/timing solve/schedule solve/paper
-            solve/corridors solve/directions solve/engine jobs study)
+set(solving base model simulate best_case/graph best_case/network best_case/timing best_case/schedule paper
+            best_case/corridors best_case search engine jobs study)
 set(files base platform platform/posix platform/windows model io/tables io/gis io/map io/places io/turns io/tags io/noding io/people io/scenario
           io/symbols io/planfile io/formats io/formats/sumo io/report io/pages jobs study)
 
 file(GLOB_RECURSE sources RELATIVE "${SOURCES}" "${SOURCES}/*.cpp" "${SOURCES}/*.hpp")
 foreach(source IN LISTS sources)
   cmake_path(GET source PARENT_PATH from)
-  file(STRINGS "${SOURCES}/${source}" lines REGEX "^ *# *include *(\"|<(solve|io|jobs|study|platform)/)")
+  file(STRINGS "${SOURCES}/${source}" lines REGEX "^ *# *include *(\"|<(simulate|best_case|paper|search|engine|io|jobs|study|platform)/)")
   foreach(line IN LISTS lines)
     string(REGEX REPLACE "^[^\"<]*[\"<]([^\">]*).*" "\\1" header "${line}")
     cmake_path(GET header PARENT_PATH to)

@@ -40,7 +40,7 @@ endfunction()
 contraflow_library(model base model)
 target_link_libraries(contraflow_model PUBLIC Threads::Threads fmt::fmt)
 
-contraflow_library(solver solve)
+contraflow_library(solver simulate best_case paper search engine)
 target_link_libraries(contraflow_solver PUBLIC contraflow_model PRIVATE contraflow_lemon)
 
 # For a project that fetches this one, and needs contraflow/solve.hpp alone.

@@ -33,7 +33,8 @@ constexpr const char* kRoadsHelp = "An OSM extract, a line layer, a GMNS folder,
 void add_plan_command(CLI::App& app) {
   const auto options = std::make_shared<PlanOptions>();
   const auto json = std::make_shared<bool>();
-  CLI::App& command = *app.add_subcommand("plan", "Time an evacuation, and choose the roads to reverse");
+  CLI::App& command =
+      *app.add_subcommand("plan", "Time an evacuation, and choose the measures that shorten it");
   add_job_options(command, "ROADS", kRoadsHelp, *options, *json);
   add_threads_option(command, *options);
   add_option_flags(command, *options, false);
@@ -44,12 +45,12 @@ void add_plan_command(CLI::App& app) {
 }
 
 void add_evaluate_command(CLI::App& app) {
-  const auto options = std::make_shared<JobOptions>();
+  const auto options = std::make_shared<EvaluateOptions>();
   const auto json = std::make_shared<bool>();
-  CLI::App& command =
-      *app.add_subcommand("evaluate", "Score a plan again after editing its roads' direction");
+  CLI::App& command = *app.add_subcommand("evaluate", "Score a plan again after editing its measures");
   add_job_options(command, "PLAN", "A GeoPackage that plan wrote", *options, *json);
   add_threads_option(command, *options);
+  add_override_flags(command, *options);
   command.callback([options, json] { run_job(evaluate, *options, *json); });
 }
 

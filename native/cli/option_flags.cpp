@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "base/text.hpp"
 #include "commands.hpp"
 #include "model/options.hpp"
 
@@ -81,17 +82,38 @@ CLI::Option* add_flag(CLI::App& command, const std::string& flag, std::map<std::
   return command.add_option_function<std::vector<std::string>>(flag, add)->allow_extra_args(false);
 }
 
+CLI::Option& describe(const Option& option, CLI::Option& flag) {
+  if (option.takes_never)
+    flag.transform([](const std::string& text) { return folded(text) == "never" ? "inf" : text; });
+  return *flag.description(option.help)
+              ->type_name(option.value_name)
+              ->group(kGroupTitles.at(static_cast<std::size_t>(option.group)));
+}
+
 }  // namespace
 
 void add_option_flags(CLI::App& command, PlanOptions& options, bool roads_only) {
   for (const Option& option : all_options()) {
     if (roads_only && !option.for_roads) continue;
     const std::string flag = std::string("--") + option.name;
-    std::visit([&](auto* value) { return add_flag(command, flag, *value); }, option.slot(options))
-        ->description(option.help)
-        ->type_name(option.value_name)
-        ->group(kGroupTitles.at(static_cast<std::size_t>(option.group)));
+    describe(option,
+             *std::visit([&](auto* value) { return add_flag(command, flag, *value); }, option.slot(options)));
   }
+}
+
+void add_override_flags(CLI::App& command, EvaluateOptions& options) {
+  const auto add = [&](const char* name, auto& value) {
+    const Option& option = *find_option(name);
+    const std::string help = option.help;
+    describe(option, *add_flag(command, std::string("--") + name, value))
+        .description(help.substr(0, help.rfind(" [")))
+        ->group("In place of what the plan holds");
+  };
+  add("departures", options.departures);
+  add("setup-min", options.setup_min);
+  add("informed", options.informed_percent);
+  add("patience", options.patience_min);
+  add("seed", options.seed);
 }
 
 }  // namespace contraflow::cli

@@ -10,6 +10,7 @@ from .wording import Answer
 
 NAME = "ContraflowAnswer"
 WIDTH_IN_LETTERS = 48
+VERBS = {"reverse": "Reverse", "divert": "Close", "officer": "Officer at"}
 
 
 def _rows(table: figures.Table) -> str:
@@ -21,21 +22,34 @@ def _rows(table: figures.Table) -> str:
     return f"<tr>{title}</tr>" + row("", table.columns) + "".join(row(*each) for each in table.rows.items())
 
 
+def _measures(summary: Dict[str, Any]) -> str:
+    def row(measure: Dict[str, Any]) -> str:
+        saves = "" if measure["saves_min"] is None else f"{measure['saves_min']:.1f}&nbsp;min"
+        return (
+            f"<tr><td>{measure['rank']}.</td><td><b>{VERBS[measure['kind']]}</b> {escape(measure['place'])}"
+            f'</td><td align="right">{saves}</td></tr>'
+        )
+
+    rows = "".join(map(row, summary.get("measures", [])))
+    title = '<tr><th align="left" colspan="2">What to do</th><th align="right">Saves</th></tr>'
+    return f'<table width="98%" cellspacing="0" cellpadding="2">{title}{rows}</table>' if rows else ""
+
+
 def _how_to_read(summary: Dict[str, Any]) -> str:
     if not summary.get("simulated"):
         return ""
     informed, usual = summary["simulated"]["baseline"]["own"]["range_90"]
     return (
-        "<p>The best case has perfect routing, and no delay at junctions. It is a floor for the time until "
-        "all are out; its 90% time is an estimate. If nothing is done, 90% "
-        f"are out in {informed:,.0f} min if all steer round jams, and in {usual:,.0f} min if none do.</p>"
+        "<p>Control is the plan's officers and diversions. The best case has perfect routing, and no delay "
+        "at junctions. If nothing is done, 90% are out in "
+        f"{informed:,.0f} min if all steer round jams, and in {usual:,.0f} min if no one loses patience.</p>"
     )
 
 
 def page(answer: Answer) -> str:
     """The program's text opens with its answer, and a plan's closes with what was assumed."""
     paragraphs = [escape(each) for each in answer.text.split("\n\n")]
-    text = f"<p><b>{paragraphs[0]}</b></p>"
+    text = f"<p><b>{paragraphs[0]}</b></p>{_measures(answer.summary)}"
     tables = figures.tables(answer.summary)
     if tables:
         text += f'<table width="98%" cellspacing="0" cellpadding="2">{"".join(map(_rows, tables))}</table>'

@@ -16,10 +16,10 @@ class Evaluate(Algorithm):
 
     def shortHelpString(self) -> str:
         return (
-            "Times a plan again after you have changed it, with new directions for its drivers.\n"
-            "Edit the plan's <b>Roads</b> layer: pick a road's <b>direction</b> from the list, or correct "
-            "its lanes. Edits count whether they are saved or not. The whole plan is timed, whatever is "
-            "selected or filtered."
+            "Times a plan again after you have changed it, with exactly the measures that it then has.\n"
+            "In the plan's <b>Roads</b> layer, pick a road's <b>direction</b>, close it, or correct its "
+            "lanes. Add or delete points in <b>Officers</b>, and diversions in <b>Barriers</b>. Edits count "
+            "whether they are saved or not. The whole plan is timed, whatever is selected or filtered."
         )
 
     def initAlgorithm(self, config: Any = None) -> None:

@@ -3,7 +3,7 @@ import math
 from typing import Any, Dict, Iterator, List, NamedTuple, Optional, Tuple
 
 STAGES = {"baseline": "Unchanged", "plan": "Reversed"}
-WAYS = {"own": "Own way", "directed": "Directed"}
+WAYS = {"own": "No control", "directed": "With control"}
 OF_A_RUN = {
     "min_90": "Minutes until 90% are out",
     "min_100": "Minutes until all are out",

@@ -23,6 +23,7 @@ class Entry(NamedTuple):
 # From the top.
 LAYERS = [
     Entry("problems", "Problems to check", shown=False),
+    Entry("measures", "Measures, by rank"),
     Entry("control_points", "Officers", "For the police", unfolded=True),
     Entry("barriers", "Barriers", "For the police", unfolded=True),
     Entry("signs", "Signs", "For the police"),

@@ -89,13 +89,15 @@ OPTIONS = [
         "departures",
         "choice",
         "When people set off",
-        "The three curves are from KLD's 2025 evacuation study of Berkeley. A curve of your own goes under "
+        "The three curves are from KLD's 2025 evacuation study of Berkeley. As usual, the simulation has "
+        "the typical curve, and the best case has all leave at once. A curve of your own goes under "
         "Advanced Parameters.",
         (
-            ("", "All at once, or by your own curve"),
+            ("", "As usual: typical, or by your own curve"),
             ("typical", "Typical residents: over 2 h 15 min"),
             ("workers", "Workers and visitors: over 1 h"),
             ("commuters", "Households that wait for a commuter: over 3 h 15 min"),
+            ("at-once", "All at once"),
         ),
     ),
     Option(
@@ -124,22 +126,29 @@ OPTIONS = [
         "FOLLOW",
         "follow",
         "number",
-        "Percent who follow directions (usually 67)",
-        "Of the drivers who are given directions. The rest choose their own way.",
+        "Percent who wait for their stage (usually 67)",
+        "Of those whose part of the zone is told to leave later. The rest leave with the first.",
     ),
     Option(
         "INFORMED",
         "informed",
         "number",
-        "Percent who steer round jams (usually 33)",
-        "Of the drivers who choose their own way. The rest take their usual way.",
+        "Percent who steer round jams from the start (usually 33)",
+        "The rest take their usual way until they lose patience.",
+    ),
+    Option(
+        "PATIENCE",
+        "patience",
+        "text",
+        "Minutes of delay until the rest do too (usually 30)",
+        "The mean over all drivers. Write never for drivers who keep to their usual way.",
     ),
     Option(
         "NO_SIMULATION",
         "no-simulation",
         "switch",
         "Best case only: simulate no drivers",
-        "Quicker, but it gives no directions, districts or queues, and a real evacuation takes longer.",
+        "Quicker, but it gives no officers, diversions, districts or queues, and a real evacuation takes longer.",
     ),
     Option(
         "PEOPLE",
@@ -185,26 +194,27 @@ OPTIONS = [
         "limit.",
     ),
     Option(
-        "MAX_FORKS",
-        "max-forks",
+        "MAX_BARRIERS",
+        "max-barriers",
         "whole",
-        "Most forks in the directions (usually 20)",
-        "Junctions at which a stream is divided. Each needs an officer.",
+        "Most barriers to put up",
+        "Those of the corridors, and the diversions. Empty means no limit.",
     ),
     Option(
         "SETUP_MIN",
         "setup-min",
         "number",
-        "Minutes to set up the reversal (usually 0)",
-        "Until then, lanes that are being reversed carry nothing.",
+        "Minutes to set up the measures (usually 30)",
+        "Until then no measure is in force, and lanes that are being reversed carry nothing. Empty leaves "
+        "the best case at 0.",
     ),
     Option(
         "CLEAR",
         "clear",
         "number",
-        "Percent to get out soonest (usually 100)",
-        "One district of cul-de-sacs often sets the time of the last vehicle. With 90, the plan serves "
-        "everyone else.",
+        "Percent to get out soonest (usually 90)",
+        "One district of cul-de-sacs often sets the time of the last vehicle. Empty leaves the best case "
+        "at 100.",
     ),
     Option(
         "REVERSED_CAPACITY",
@@ -355,11 +365,11 @@ OPTIONS = [
         "method",
         "choice",
         "Method",
-        "The first reverses as little as it can for the best time. FHFE and annealing are the methods of "
-        "Kim and Shekhar (2005), for comparison.",
+        "The first chooses every measure by simulation. The others fix the reversals, and traffic control "
+        "is added to them. FHFE and annealing are the methods of Kim and Shekhar (2005).",
         (
-            ("", "Few, short corridors"),
-            ("none", "Reverse nothing: only time the evacuation"),
+            ("", "Choose by simulation"),
+            ("none", "Reverse nothing"),
             ("fhfe", "FHFE"),
             ("sa", "Simulated annealing"),
         ),
@@ -378,5 +388,5 @@ OPTIONS = [
         "Time step, in seconds",
         "Rounds every drive up to whole steps, as Kim and Shekhar do. Empty is exact, and much quicker.",
     ),
-    Option("SEED", "seed", "whole", "Random seed", "The same data and seed always give the same plan."),
+    Option("SEED", "seed", "whole", "Random seed", "It draws the drivers. One seed always gives one plan."),
 ]

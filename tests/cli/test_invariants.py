@@ -75,8 +75,9 @@ def test_the_order_and_the_drawing_of_features_change_nothing(layer, job, seed):
         else (points, columns)
         for points, columns in dice.sample(roads, len(roads))
     ]
-    first = job("plan", layer(features_of(roads)), "--population", layer(census), around())
-    second = job("plan", layer(features_of(turned)), "--population", layer(census[::-1]), around())
+    first = job("plan", layer(features_of(roads)), "--population", layer(census), around(), "--no-simulation")
+    second = job("plan", layer(features_of(turned)), "--population", layer(census[::-1]), around(),
+                 "--no-simulation")
     for key in *FIGURES, "plan_min", "reversed_km":
         assert second[key] == approx(first[key], rel=1e-6), key
     # The schedule chooses among the ways beyond the zone, which are all equally quick.

@@ -133,7 +133,7 @@ def test_the_settings_are_kept(job, convert, plan, folder):
     network = convert(folder, "--drive-on", "left")
     kept = settings(job("evaluate", plan(network.path, "--setup-min", 12.5, "--max-officers", 3).path))
     assert [kept[key] for key in ("format_version", "drive_on", "setup_min", "max_officers")] == [
-        "2", "left", "12.5", "3"]
+        "3", "left", "12.5", "3"]
     assert settings(plan(network.path, "--drive-on", "right"))["drive_on"] == "right"
 
 

@@ -260,7 +260,7 @@ def test_sumo_has_no_connection_for_a_banned_turn(plan, run, osm, tmp_path):
     (ban,) = output.rows("banned_turns", "reason not like 'inferred%'")
     network = ElementTree.parse(exported(run, output, "sumo", tmp_path / "sumo") / "plan.net.xml")
     onward = {link.get("to") for link in network.findall(f"connection[@from='{ban['from_road']}']")}
-    assert len(onward) == 2 and str(ban["to_road"]) not in onward
+    assert len(onward - {str(-ban["from_road"])}) == 2 and str(ban["to_road"]) not in onward
 
 
 def segment(name, points, *rules):

@@ -106,8 +106,9 @@ def test_all_at_once_make_a_plan_that_checks(planned, check_plan, town, sample_d
     check_plan(planned.path, summary)
     assert summary["bound_min"] <= summary["plan_min"] <= min(summary["baseline_min"], summary["routes_min"])
     if method == "auto":
-        for stage in summary["simulated"].values():
-            assert all(run["min_100"] >= summary["bound_min"] for run in stage.values())
+        for stage in ("baseline", "plan"):
+            assert all(summary["simulated"][stage][run]["min_100"] >= summary["bound_min"]
+                       for run in ("own", "directed"))
 
 
 @pytest.mark.parametrize("case", ["liechtenstein", pytest.param("porto-alegre", marks=pytest.mark.slow)])
@@ -137,9 +138,9 @@ def test_the_summary_counts_who_gets_out_before_it_counts_minutes(planned, tmp_p
     assert summary["stranded_baseline"] == pytest.approx(400 - sheltered, abs=8)
     assert summary["stranded"] == pytest.approx(200 - sheltered, abs=8)
     assert summary["stranded_by_plan"] == 0
-    assert "more vehicles out before their roads close" in summary["text"]
+    assert "cannot get out under the plan" in summary["text"].splitlines()[0]
     assert "Everyone out" not in summary["text"]
     for stage, stranded in (("baseline", 400), ("plan", 200)):
-        for run in summary["simulated"][stage].values():
-            assert run["stranded"] == pytest.approx(stranded - sheltered, abs=8)
+        for run in ("own", "directed"):
+            assert summary["simulated"][stage][run]["stranded"] == pytest.approx(stranded - sheltered, abs=8)
     assert "cannot help" not in planned(folder, "--method", "none")["text"]

@@ -48,7 +48,7 @@ def town_plan(run, town, tmp_path_factory):
 
 def test_the_towns_layers_agree_with_its_summary(town_plan):
     path, summary = town_plan
-    assert summary["plan_min"] <= 1.01 * summary["bound_min"] < 0.8 * summary["baseline_min"]
+    assert summary["plan_min"] < 0.8 * summary["baseline_min"]
     query = "select count(*), sum(length_m), min(lost_min) from corridors"
     count, metres, least_lost = rows(path, query)[0]
     assert (count, metres / 1000) == pytest.approx((summary["corridors"], summary["reversed_km"]))
@@ -84,10 +84,9 @@ def test_the_towns_simulated_layers_agree_with_its_summary(town_plan):
         (pytest.approx(run["min_100"]),)] * 2
     assert rows(path, "select max(base_own), max(base_dir), max(plan_own), max(plan_dir) from curve") == [
         pytest.approx((summary["evacuees"],) * 4)]
-    approaches = rows(path, "select node_id, count(*), sum(share) from directions "
-                            "group by node_id, from_road")
-    assert [share for _, _, share in approaches] == pytest.approx([1] * len(approaches))
-    assert len({node for node, branches, _ in approaches if branches > 1}) == run["forks"] <= 20
+    measures = rows(path, "select officers, barriers, min_90 from measures order by rank")
+    assert [sum(row[i] for row in measures) for i in (0, 1)] == [summary["officers"], summary["barriers"]]
+    assert measures[-1][2] == pytest.approx(run["min_90"])
     assert rows(path, "select count(*) from signs") == [(run["signs"],)]
 
 
@@ -101,7 +100,7 @@ def test_one_seed_gives_one_plan_and_schedule_on_any_number_of_threads(planned, 
         results.append((summary | {"timings": None},
                         rows(path, "select direction, veh_ab, sim_veh from roads"),
                         rows(path, "select * from departures"),
-                        rows(path, "select * from directions")))
+                        rows(path, "select * from measures")))
     assert results[0] == results[1]
 
 
@@ -113,7 +112,7 @@ def test_a_larger_budget_is_never_slower(best_case, town):
     assert times == sorted(times, reverse=True) and times[2] < times[0]
 
 
-@pytest.mark.parametrize("saved", ["version-1.gpkg", "version-2.gpkg"])
+@pytest.mark.parametrize("saved", ["version-1.gpkg", "version-2.gpkg", "version-3.gpkg"])
 def test_a_file_of_every_format_version_opens(run, evaluated, tmp_path, saved):
     copy = shutil.copy(Path(__file__).parent / "formats" / saved, tmp_path / "saved.gpkg")
     stored = json.loads(rows(copy, "select value from settings where key = 'summary'")[0][0])

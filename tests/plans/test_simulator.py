@@ -92,10 +92,10 @@ def test_posts_tell_their_streams_and_hours(exported):
     posts = rows(folder / "plan.gpkg", "select reason, streams, vehicles, start_min, end_min "
                                        "from control_points order by rank")
     assert len(posts) == summary["officers"]
-    at_ends = [post for post in posts if "corridor" in post[0]]
-    assert posts[:len(at_ends)] == at_ends and len(at_ends) >= summary["corridors"]
-    assert len(posts) > len(at_ends)
-    for _, streams, vehicles, start_min, end_min in posts[len(at_ends):]:
+    assert sum("corridor" in post[0] for post in posts) >= summary["corridors"]
+    busy = [post for post in posts if post[2] > 0]
+    assert busy
+    for _, streams, vehicles, start_min, end_min in busy:
         counts = [int(line.rsplit(": ", 1)[1].replace(",", "")) for line in streams.splitlines()]
         assert sum(counts) == pytest.approx(vehicles, abs=len(counts))
         assert 0 <= start_min < end_min <= summary["simulated"]["plan"]["directed"]["min_100"]

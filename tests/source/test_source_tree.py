@@ -14,13 +14,13 @@ SOURCES = sorted((ROOT / "native/src").rglob("*.[ch]pp"))
 
 
 @pytest.mark.parametrize("folder, header, allowed", [
-    ("solve/engine", "solve/graph/topology.hpp", True),
+    ("engine", "best_case/graph/topology.hpp", True),
     ("jobs", "io/map/zone.hpp", True),
-    ("solve/engine", "io/map/zone.hpp", False),
-    ("io/report", "solve/graph/topology.hpp", False),
-    ("solve/graph", "solve/engine/evaluator.hpp", False),
-    ("solve/graph", "../../io/map/zone.hpp", False),
-    ("solve/graph", "platform/files.hpp", False),
+    ("engine", "io/map/zone.hpp", False),
+    ("io/report", "best_case/graph/topology.hpp", False),
+    ("best_case/graph", "engine/engine.hpp", False),
+    ("best_case/graph", "../../io/map/zone.hpp", False),
+    ("best_case/graph", "platform/files.hpp", False),
     ("unlisted", "base/text.hpp", False),
 ])
 def test_the_build_refuses_an_include_that_points_the_wrong_way(tmp_path, folder, header, allowed):

@@ -9,7 +9,8 @@ set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0)
 target_include_directories(test_support PUBLIC .)
 target_link_libraries(test_support PUBLIC contraflow_model contraflow_lemon Catch2::Catch2)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS base/*.cpp model/*.cpp solve/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS base/*.cpp model/*.cpp simulate/*.cpp best_case/*.cpp paper/*.cpp
+     search/*.cpp engine/*.cpp)
 add_executable(solver_tests ${sources})
 target_link_libraries(solver_tests PRIVATE test_support contraflow_solver)
 contraflow_unite_by_folder(solver_tests)

@@ -19,7 +19,7 @@ struct Crossroads {
       road.bearings = {side * M_PI / 2, (side + 2) % 4 * M_PI / 2};
       road.ab.lanes = road.ba.lanes = 1;
     }
-    plan = unchanged_plan(network());
+    plan = no_reversals(network());
   }
 
   static Turn turn(Side from, Side to) { return {{RoadId(from), false}, {RoadId(to), true}}; }
@@ -39,7 +39,7 @@ struct Crossroads {
 
   Sketch sketch;
   NodeId middle = sketch.node();
-  Plan plan;
+  Reversals plan;
 };
 
 }  // namespace contraflow::test

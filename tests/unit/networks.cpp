@@ -1,7 +1,7 @@
 #include "networks.hpp"
 
 #include "base/random.hpp"
-#include "solve/timing/static_flow.hpp"
+#include "best_case/timing/static_flow.hpp"
 
 namespace contraflow::test {
 
@@ -99,7 +99,7 @@ Scenario random_real_scenario(std::uint64_t seed, std::size_t nodes, std::size_t
   // Every node has a way to the first exit, if only past the other shelters.
   const auto lacks_room = [&] {
     const solver::RoadGraph graph(scenario);
-    return solver::vehicles_without_room(graph, graph.rates_under(unchanged_plan(scenario.network)));
+    return solver::vehicles_without_room(graph, graph.rates_under(no_reversals(scenario.network)));
   };
   if (std::optional<double>& holds = scenario.network.nodes[0].holds)
     *holds += std::ceil(lacks_room()) + up_to(1) * 20;
@@ -129,7 +129,7 @@ Scenario random_town(std::uint64_t seed, std::size_t side, double vehicles_per_n
     if (i >= side) street(i, i - side, i % side % 4 == 1);
   }
   sketch.scenario.reversed_capacity = 0.7;
-  solver::mark_stranded(sketch.scenario, unchanged_plan(sketch.scenario.network));
+  solver::mark_stranded(sketch.scenario, no_reversals(sketch.scenario.network));
   return sketch.scenario;
 }
 

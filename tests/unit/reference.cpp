@@ -12,7 +12,7 @@ namespace {
 
 constexpr double kUnitsPerVehicle = 3'600'000;
 
-Way way_of(const Scenario& scenario, const Plan& plan, Leg leg) {
+Way way_of(const Scenario& scenario, const Reversals& plan, Leg leg) {
   const Ways ways = ways_under(scenario.network.roads[leg.road], plan[leg.road], scenario.reversed_capacity);
   return leg.forward ? ways.ab : ways.ba;
 }
@@ -28,7 +28,7 @@ double open_share(const Road& road, const Way& way, double minute) {
 }
 
 /// The vehicles an hour that may enter a leg at that minute.
-double capacity_at(const Scenario& scenario, const Plan& plan, Leg leg, double minute) {
+double capacity_at(const Scenario& scenario, const Reversals& plan, Leg leg, double minute) {
   const Road& road = scenario.network.roads[leg.road];
   const Way way = way_of(scenario, plan, leg);
   const double own = std::min(way.capacity_vph, (leg.forward ? road.ab : road.ba).capacity_vph);
@@ -77,7 +77,7 @@ std::string early_start_in(const Scenario& scenario, const Schedule& schedule) {
 
 // Every leg has a vertex at each of its ends in every slice, and every turn that is not banned has an arc.
 // Without bans, the ends that meet at a node are one vertex, which is many times quicker.
-double reference_vehicles_out(const Scenario& scenario, const Plan& plan, double slice_s, int slices) {
+double reference_vehicles_out(const Scenario& scenario, const Reversals& plan, double slice_s, int slices) {
   const Network& network = scenario.network;
   const std::size_t nodes = network.nodes.size();
   std::vector<Leg> legs;
@@ -140,7 +140,7 @@ double reference_vehicles_out(const Scenario& scenario, const Plan& plan, double
   return static_cast<double>(expanded.max_flow(0, 1)) / kUnitsPerVehicle;
 }
 
-std::string fault_in(const Scenario& scenario, const Plan& plan, const Schedule& schedule) {
+std::string fault_in(const Scenario& scenario, const Reversals& plan, const Schedule& schedule) {
   const Network& network = scenario.network;
   std::vector<double> left(network.nodes.size());
   std::vector<double> arrived(network.nodes.size());
@@ -194,8 +194,8 @@ std::string fault_in(const Scenario& scenario, const Plan& plan, const Schedule&
   return early_start_in(scenario, schedule);
 }
 
-void for_every_plan(const Network& network, const std::function<void(const Plan&)>& visit) {
-  Plan plan = unchanged_plan(network);
+void for_every_plan(const Network& network, const std::function<void(const Reversals&)>& visit) {
+  Reversals plan = no_reversals(network);
   for (std::size_t turned = 0; turned < plan.size();) {
     visit(plan);
     // An odometer over each road's allowed directions.

@@ -56,8 +56,8 @@ struct PlanOptions : ConvertOptions, MethodOptions {
   std::string zone_where;  ///< Only the zone's features that meet this condition, in OGR SQL.
   std::optional<Circle> around;
   std::string exits;
-  /// "typical", "workers", "commuters" or a CSV file. Empty leaves it to the data, or else all are ready at
-  /// once.
+  /// "typical", "workers", "commuters", "at-once" or a CSV file. Empty leaves it to the data, or else the
+  /// simulation takes "typical" and the best case "at-once".
   std::string departures;
   std::string closures;
   double capacity_factor = 1;
@@ -71,17 +71,37 @@ struct PlanOptions : ConvertOptions, MethodOptions {
   std::string units;  ///< "miles" or "km", for the report. Empty takes those of the place.
 };
 
+/// What is set overrides what the plan's file holds.
+struct EvaluateOptions : JobOptions {
+  EvaluateOptions(const JobOptions& job = {}) : JobOptions(job) {}  // NOLINT(google-explicit-constructor)
+  EvaluateOptions(decltype(input) from, decltype(output) to, bool replace = false) {
+    input = std::move(from);
+    output = std::move(to);
+    overwrite = replace;
+  }
+
+  std::optional<std::uint64_t> seed;
+  std::optional<double> informed_percent;
+  std::optional<double> patience_min;
+  std::string departures;
+  std::optional<double> setup_min;
+};
+
 struct ExportOptions : JobOptions {
   std::string format;  ///< "shapefile", "geojson", "gmns" or "sumo".
 };
 
+struct NamedMeasure : MeasureFigures {
+  std::string place;
+  int corridor = 0;  ///< The number of the one that it reverses, or 0.
+};
+
 struct Summary : Figures {
-  std::optional<double> people;  ///< Nothing where the input counts vehicles.
-  int officers = 0;              ///< The junctions that need one under the plan.
-  int baseline_officers = 0;
-  std::vector<std::string> warnings;  ///< Doubts that could change the answer.
-  std::vector<std::string> notes;     ///< How the input was read, and what was assumed.
-  std::string text;                   ///< The result in words, for a planner.
+  std::optional<double> people;        ///< Nothing where the input counts vehicles.
+  std::vector<NamedMeasure> measures;  ///< In the order of their ranks.
+  std::vector<std::string> warnings;   ///< Doubts that could change the answer.
+  std::vector<std::string> notes;      ///< How the input was read, and what was assumed.
+  std::string text;                    ///< The result in words, for a planner.
 
   std::vector<Remark> remarks;  ///< The warnings and the notes, for a front end that words them itself.
   Message message;              ///< The same for the text.
@@ -111,11 +131,11 @@ struct ExportSummary {
 // Each job throws InputError for bad input, Cancelled if `progress` says so, and another std::exception for
 // anything else. After any of them the output is as it was.
 
-/// Times the evacuation, chooses the roads to reverse, and writes the plan.
+/// Times the evacuation, chooses the measures that shorten it, and writes the plan.
 Summary plan(const PlanOptions& options, const Progress& progress = {});
 
 /// Scores a plan again after someone has edited it.
-Summary evaluate(const JobOptions& options, const Progress& progress = {});
+Summary evaluate(const EvaluateOptions& options, const Progress& progress = {});
 
 /// Writes the road graph alone, to be inspected and corrected.
 NetworkSummary convert(const ConvertOptions& options, const Progress& progress = {});

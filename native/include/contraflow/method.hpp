@@ -3,11 +3,14 @@
 
 #include <array>
 #include <cstdint>
+#include <limits>
 #include <optional>
 
 #include "contraflow/annealing_schedule.hpp"
 
 namespace contraflow {
+
+constexpr double kNever = std::numeric_limits<double>::infinity();
 
 enum class Method { automatic, fhfe, annealing, none };
 
@@ -21,10 +24,11 @@ struct MethodOptions {
   std::optional<double> max_km;
   std::optional<int> max_corridors;
   std::optional<int> max_officers;
-  double clear_percent = 100;
+  std::optional<int> max_barriers;
+  std::optional<double> clear_percent;  ///< Nothing takes 90 for the simulation, and 100 for the best case.
   bool no_simulation = false;
-  int max_forks = 20;
   double informed_percent = 33;
+  double patience_min = 30;  ///< kNever for drivers who keep to their usual way however long they queue.
   double follow_percent = 67;
 };
 
@@ -32,25 +36,39 @@ struct MethodOptions {
 struct SimulatedRun {
   double min_90 = 0;
   double min_100 = 0;
-  double stranded = 0;           ///< The vehicles that do not.
-  std::optional<double> caught;  ///< With a hazard: the vehicles that it reaches.
+  std::array<double, 2> range_90{};  ///< With all drivers informed, and with none losing patience.
+  double stranded = 0;               ///< The vehicles that do not get out.
+  std::optional<double> caught;      ///< With a hazard: the vehicles that it reaches.
   /// The latest minute for the order at which it reaches none who can leave. Below 0, that is past. Nothing
   /// if it reaches no road that they take.
   std::optional<double> latest_order_min;
 };
 
-/// Real drivers, on the unchanged roads or on those of the plan.
+/// Real drivers, on the unchanged roads or with the plan's reversals.
 struct SimulatedStage {
-  SimulatedRun own;                      ///< They choose their own way.
-  SimulatedRun directed;                 ///< They are given directions.
-  std::array<double, 2> own_range_90{};  ///< With all of them informed, and with none.
-  int forks = 0;
-  int signs = 0;
+  SimulatedRun own;       ///< With no traffic control, but for the posts of the corridors.
+  SimulatedRun directed;  ///< With the plan's officers and diversions.
+  int signs = 0;          ///< The message boards of those measures.
 };
 
 struct Simulated {
   SimulatedStage baseline;
   SimulatedStage plan;
+  double ready_90_min = 0;  ///< When 90% are ready to leave, however empty the roads.
+};
+
+enum class MeasureKind : std::uint8_t { reverse, divert, officer };
+
+/// What one measure needs, and what it adds to those that are ranked before it.
+struct MeasureFigures {
+  MeasureKind kind = MeasureKind::reverse;
+  int officers = 0;
+  int barriers = 0;
+  // These are nothing without a simulation.
+  std::optional<double> min_90{};  ///< With this one and all before it.
+  std::optional<double> saves_min{};
+  std::optional<double> saves_never_min{};  ///< The same, if no driver ever lost patience.
+  std::optional<double> caught{};           ///< With a hazard.
 };
 
 /// The times by which a share of the evacuees is out, when that share and not the last vehicle is the goal.
@@ -78,7 +96,10 @@ struct Figures {
   double reversed_km = 0;
   int corridors = 0;
   int corridor_ends = 0;
-  int barriers = 0;
+  int barriers = 0;  ///< Those of the corridors, and the diversions.
+  int diversions = 0;
+  int officers = 0;                    ///< The posts of the plan: one to an intersection.
+  int baseline_officers = 0;           ///< Those of its traffic control alone.
   std::optional<Simulated> simulated;  ///< Nothing with a step, or without a simulation.
 };
 

@@ -32,6 +32,10 @@ class Evacuation {
     bool exit = false;
     std::optional<double> holds;  ///< The vehicles that an exit has room for. Nothing for no limit.
     double start_min = 0;         ///< When its vehicles are told to leave.
+    bool signal = false;          ///< It needs the positions of this node and its neighbours.
+    std::optional<std::array<double, 2>>
+        position{};                      ///< Metres east and north. They tell a left turn from a right.
+    std::optional<double> hazard_min{};  ///< When the danger arrives.
   };
 
   /// A one-way road has no lanes in one direction.
@@ -42,6 +46,7 @@ class Evacuation {
     double lanes_ba = 1;
     double lane_capacity_vph = 0;
     bool reversible = false;
+    std::optional<double> hazard_min{};  ///< When the danger first reaches any part of it.
   };
 
   Evacuation();
@@ -74,22 +79,30 @@ class Evacuation {
   Scenario& own();
 
   std::shared_ptr<Scenario> scenario_;  ///< Copies share it until one is changed.
+  std::vector<std::optional<std::array<double, 2>>> positions_;
+};
+
+/// A road, driven one way.
+struct DrivenRoad {
+  std::size_t road = 0;
+  bool from_a = true;
 };
 
 struct SolveOptions : MethodOptions {
-  std::optional<std::vector<Direction>> plan;  ///< One direction for each road, to score instead of choosing.
-  bool tradeoff = false;                       ///< Also look for plans at other levels of effort.
-  unsigned threads = 0;                        ///< 0 takes one per core. Results do not depend on it.
+  // A plan of your own, to score instead of choosing one. The last two need the first.
+  std::optional<std::vector<Direction>> plan;  ///< One direction for each road.
+  std::vector<DrivenRoad> diversions;          ///< Nobody may enter these.
+  std::vector<std::size_t> officers;           ///< The nodes at which one directs the traffic.
+
+  bool tradeoff = false;  ///< Also look for plans at other levels of effort.
+  unsigned threads = 0;   ///< 0 takes one per core. Results do not depend on it.
 };
 
 class Solution {
  public:
   /// Vehicles that share a way out.
   struct Route {
-    struct Step {
-      std::size_t road = 0;
-      bool from_a = true;
-    };
+    using Step = DrivenRoad;
 
     /// They set off at an even rate, and never have to wait.
     struct Departure {
@@ -110,7 +123,16 @@ class Solution {
     double plan_min = 0;
   };
 
+  struct Measure : MeasureFigures {
+    std::vector<DrivenRoad>
+        roads;  ///< Those of a corridor in their new direction, or the one that is barred.
+    std::vector<std::size_t> nodes;  ///< Where its officers direct the traffic.
+  };
+
   Figures figures() const;
+
+  /// The whole plan, in the order in which to put it in place.
+  std::vector<Measure> measures() const;
 
   /// One direction for each road.
   std::vector<Direction> plan() const;
@@ -135,8 +157,8 @@ class Solution {
   std::shared_ptr<const Result> result_;
 };
 
-/// Times the evacuation and chooses the roads to reverse. Throws InputError for a bad evacuation or option,
-/// and Cancelled if `progress` says so.
+/// Times the evacuation and chooses the measures that shorten it. Throws InputError for a bad evacuation or
+/// option, and Cancelled if `progress` says so.
 Solution solve(const Evacuation& evacuation, const SolveOptions& options = {}, const Progress& progress = {});
 
 }  // namespace contraflow

@@ -5,7 +5,7 @@
 #include "io/places/barrier_words.hpp"
 #include "io/planfile/saved_network.hpp"
 #include "io/tables/output_file.hpp"
-#include "solve/engine/barriers.hpp"
+#include "search/barriers.hpp"
 
 namespace contraflow {
 namespace {
@@ -27,7 +27,7 @@ std::vector<report::SavedPlan::Barrier> barriers_of(const report::SavedPlan& pla
     }
   }
   const Scenario& scenario = saved.map.scenario;
-  const Plan& directions = saved.plan.value();
+  const Reversals& directions = saved.plan.value().reversals;
   const std::vector<RoadBlock> blocks = solver::barriers_for(scenario, directions, corridors, traffic);
   const std::vector<io::BarrierWords> words = io::words_for(blocks, scenario.network, directions);
   std::vector<report::SavedPlan::Barrier> barriers;

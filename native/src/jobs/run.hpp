@@ -28,6 +28,7 @@ struct Run {
   Remarks remarks;
   io::Settings settings;
   std::optional<double> people;
+  std::optional<Plan> given;  ///< A plan to score, instead of choosing one.
   Stopwatch watch;
   unsigned solving_threads = 1;  ///< As solve() was given them.
 

@@ -1,13 +1,12 @@
-// A plan's file does not hold the routes that the simulated drivers took, so the plan is scored again.
+// The roads and measures of a saved plan, for SUMO's drivers to find their own ways through.
 #include <fmt/format.h>
-
-#include <nlohmann/json.hpp>
 
 #include "base/text.hpp"
 #include "base/workers.hpp"
+#include "io/formats/read_roads.hpp"
 #include "io/formats/sumo/stage.hpp"
 #include "jobs/run.hpp"
-#include "solve/simulate/simulator.hpp"
+#include "search/audit.hpp"
 
 namespace contraflow::job {
 namespace {
@@ -28,22 +27,20 @@ void note_what_is_left_out(const io::RoadMap& map, const Simulation& run, Remark
   if (loops > 0)
     remarks.note("loops_left_out", fmt::format("Roads that end where they start are left out: {}.", loops));
   const auto narrowed = [](double factor) { return factor > 0 && factor < 1; };
-  if (scenario.capacity_factor != 1 || scenario.setup_min > 0 ||
+  if (scenario.capacity_factor != 1 ||
       std::any_of(map.lasting_factors.begin(), map.lasting_factors.end(), narrowed) ||
       std::any_of(roads.begin(), roads.end(), [](const Road& road) { return !road.closures.empty(); })) {
     remarks.warn("conditions_not_simulated",
-                 "The routes allow for the plan's weather, narrowings, timed closures and set-up time, but "
-                 "SUMO's roads have none of them. So its times are too short.");
+                 "SUMO's roads have none of the plan's weather, narrowings and timed closures, so its times "
+                 "are too short.");
   }
-}
-
-void note_any_change(const std::string& stored_summary, const Summary& summary, Remarks& remarks) {
-  const nlohmann::json stored = nlohmann::json::parse(stored_summary, nullptr, false);
-  const nlohmann::json::json_pointer key("/simulated/plan/directed/min_90");
-  if (stored.contains(key) && stored[key] == summary.simulated->plan.directed.min_90) return;
-  remarks.warn("routes_redone",
-               "The exported runs are not those in the file, which was edited, has no simulation, or was "
-               "written by another release. They were worked out for the roads as they now stand.");
+  if (const double minutes = simulated_setup_min(scenario); minutes > 0) {
+    remarks.note(
+        "setup_not_simulated",
+        fmt::format(
+            "In SUMO the plan is in force from the start. In our simulation it takes {:g} min to set up.",
+            minutes));
+  }
 }
 
 }  // namespace
@@ -51,50 +48,38 @@ void note_any_change(const std::string& stored_summary, const Summary& summary, 
 io::Files to_sumo(const io::VectorFile& file, const JobOptions& options, Remarks& remarks,
                   const Monitor& monitor) {
   Run run;
-  SolveOptions solving = run.take_saved_plan(file, options.threads);
+  const SolveOptions saved = run.take_saved_plan(file, options.threads);
   remarks.said = run.remarks.said;
-  solving.step_s.reset();
-  solving.no_simulation = false;
-  run.solve(solving, monitor.part("", 0, 0.7));
-
-  const Result& result = run.result();
-  const Monitor rest = monitor.part("Building SUMO's networks", 0.7, 1);
-  const simulation::Streets unchanged(result.scenario, unchanged_plan(result.scenario.network));
-  const simulation::Streets reversed(result.scenario, result.plan);
+  io::check_limits(run.map, file.path);
+  run.map.finish();
+  const Scenario& scenario = run.map.scenario;
+  const simulation::Replications drivers(scenario, saved);
+  const Plan& plan = run.given.value();
   struct Export {
     const char* name;
     const char* meaning;
-    const simulation::Streets& streets;
-    const Driving& driving;
-    const Simulation& run;
+    Plan plan;
   };
-  const Driving& before = *result.before.driving;
-  const Driving& after = *result.after.driving;
   const std::array<Export, 4> exports{
-      {{"baseline", "nothing is done", unchanged, before, before.own},
-       {"baseline_directed", "directions alone", unchanged, before, before.directed},
-       {"plan_own", "reversals alone", reversed, after, after.own},
-       {"plan", "reversals and directions", reversed, after, after.directed}}};
+      {{"baseline", "nothing is done", {no_reversals(scenario.network)}},
+       {"baseline_directed", "traffic control alone", search::control_of(plan)},
+       {"plan_own", "reversals alone", search::corridors_alone(scenario.network, plan)},
+       {"plan", "the whole plan", plan}}};
   std::array<io::Files, 4> made;
   Workers(options.threads).for_each(exports.size(), [&](std::size_t i) {
     const Export& own = exports.at(i);
-    Trial trial = own.run.trial;
-    trial.keep_routes = true;
-    const Simulation again = simulate(own.streets, own.driving.directions, trial, rest);
-    made.at(i) =
-        sumo::files_of({own.name, run.map, own.streets.graph, own.streets.right_of_way, again}, rest);
+    const auto streets = drivers.streets_of(own.plan.reversals);
+    const Simulation ours =
+        simulation::record({*streets, own.plan, drivers.homes()}, drivers.trial(), monitor);
+    if (&own == &exports.back()) note_what_is_left_out(run.map, ours, remarks);
+    made.at(i) = sumo::files_of(
+        {own.name, run.map, streets->graph, streets->right_of_way, streets->lane_groups, own.plan, ours},
+        monitor);
   });
-  note_any_change(run.settings["summary"], run.summary, remarks);
-  note_what_is_left_out(run.map, after.directed, remarks);
   io::Files files;
   for (std::size_t i = 0; i < exports.size(); ++i) {
-    const Export& own = exports.at(i);
     files.merge(made.at(i));
-    remarks.note("sumo_run",
-                 fmt::format("{}.sumocfg ({}): our simulation has 90% out in {:.1f} min and all in {:.1f}, "
-                             "with officers running {}.",
-                             own.name, own.meaning, own.run.min_90, own.run.min_100,
-                             counted(static_cast<double>(own.run.trial.officers.size()), "junction")));
+    remarks.note("sumo_run", fmt::format("{}.sumocfg: {}.", exports.at(i).name, exports.at(i).meaning));
   }
   return files;
 }

@@ -21,6 +21,7 @@ std::vector<DeparturePoint> curve_named(std::string_view name) {
       {"typical", {4, 12, 18, 22, 20, 14, 7, 2, 1}},
       {"workers", {22, 38, 33, 7}},
       {"commuters", {0, 0, 3, 7, 13, 17, 19, 17, 12, 7, 3, 1, 1}}};
+  if (keyword(name) == "at_once") return {{0, 1}};
   const auto found = published.find(folded(name));
   if (found == published.end()) return {};
   std::vector<DeparturePoint> curve{{0, 0}};
@@ -28,6 +29,38 @@ std::vector<DeparturePoint> curve_named(std::string_view name) {
   for (const double more : found->second)
     curve.push_back({curve.back().minute + 15, (percent += more) / 100});
   return curve;
+}
+
+double minute_when_ready(const std::vector<DeparturePoint>& curve, double share) {
+  const auto next = std::partition_point(curve.begin(), curve.end(),
+                                         [&](const DeparturePoint& point) { return point.share < share; });
+  if (next == curve.begin()) return 0;
+  const DeparturePoint& last = *(next - 1);
+  return last.minute + (next->minute - last.minute) * (share - last.share) / (next->share - last.share);
+}
+
+double minutes_to_get_ready(const Scenario& scenario, double share, double follow) {
+  constexpr int kSamples = 1000;
+  std::map<double, double> by_order;
+  for (const Node& node : scenario.network.nodes) {
+    if (node.evacuees > 0) by_order[node.start_min] += node.evacuees;
+  }
+  for (auto& [order_min, vehicles] : by_order) {
+    const double early = (1 - follow) * vehicles;
+    vehicles -= early;
+    by_order.begin()->second += early;
+  }
+  const std::vector<DeparturePoint> curve = simulated_departures(scenario);
+  std::map<double, double> by_minute;
+  for (const auto& [order_min, vehicles] : by_order) {
+    for (int i = 1; i <= kSamples; ++i)
+      by_minute[order_min + minute_when_ready(curve, 1.0 * i / kSamples)] += vehicles / kSamples;
+  }
+  double to_go = (share - 1e-9) * total_evacuees(scenario.network);
+  for (const auto& [minute, vehicles] : by_minute) {
+    if ((to_go -= vehicles) <= 0) return minute;
+  }
+  return 0;
 }
 
 double ready_before(const Scenario& scenario, const Node& node, double minute) {

@@ -1,6 +1,8 @@
 // The public faces of the model: an Evacuation holds a Scenario, and a Solution holds a Result.
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "contraflow/solve.hpp"
 #include "model/result.hpp"
 
@@ -33,6 +35,11 @@ std::size_t Evacuation::add_node(const Node& node) {
   // An exit that holds nobody is closed, as it is in a file.
   added.exit = node.exit && node.holds != 0.0;
   if (added.exit) added.holds = node.holds;
+  if (node.signal) added.control = Control::signal;
+  added.hazard_min = node.hazard_min.value_or(kNoMinute);
+  scenario_->has_hazard = scenario_->has_hazard || node.hazard_min;
+  positions_.resize(nodes.size());
+  positions_.back() = node.position;
   return nodes.size() - 1;
 }
 
@@ -47,6 +54,19 @@ std::size_t Evacuation::add_road(std::size_t a, std::size_t b, const Road& road)
   added.ab = {time_s, road.lanes_ab, road.lanes_ab * road.lane_capacity_vph};
   added.ba = {time_s, road.lanes_ba, road.lanes_ba * road.lane_capacity_vph};
   added.reversible = road.reversible;
+  added.hazard_min = road.hazard_min.value_or(kNoMinute);
+  scenario_->has_hazard = scenario_->has_hazard || road.hazard_min;
+  positions_.resize(network.nodes.size());
+  if (positions_[a] && positions_[b]) {
+    const double east = (*positions_[b])[0] - (*positions_[a])[0];
+    const double north = (*positions_[b])[1] - (*positions_[a])[1];
+    if (!std::isfinite(east + north))
+      throw InputError(fmt::format("The position of node {} or {} is no number. Correct it.", a, b));
+    added.bearings = {std::atan2(north, east), std::atan2(-north, -east)};
+  } else if (network.nodes[a].control == Control::signal || network.nodes[b].control == Control::signal) {
+    throw InputError(fmt::format(
+        "A signal's phases follow from the angles of its roads. Give nodes {} and {} positions.", a, b));
+  }
   network.roads.push_back(std::move(added));
   return network.roads.size() - 1;
 }
@@ -87,11 +107,22 @@ Solution::Solution(Result result) : result_(std::make_shared<const Result>(std::
 
 Figures Solution::figures() const { return result_->figures(); }
 
-std::vector<Direction> Solution::plan() const { return result_->plan; }
+std::vector<Solution::Measure> Solution::measures() const {
+  std::vector<Measure> all;
+  for (const RankedMeasure& measure : result_->measures) {
+    Measure& copy = all.emplace_back();
+    static_cast<MeasureFigures&>(copy) = measure.figures;
+    for (const Leg leg : measure.legs) copy.roads.push_back({leg.road, leg.forward});
+    copy.nodes.assign(measure.officers.begin(), measure.officers.end());
+  }
+  return all;
+}
+
+std::vector<Direction> Solution::plan() const { return result_->plan.reversals; }
 
 std::vector<std::vector<std::size_t>> Solution::corridors() const {
   std::vector<std::vector<std::size_t>> all;
-  for (const std::vector<RoadId>& roads : corridors_of(result_->scenario.network, result_->plan))
+  for (const std::vector<RoadId>& roads : corridors_of(result_->scenario.network, result_->plan.reversals))
     all.emplace_back(roads.begin(), roads.end());
   return all;
 }

@@ -34,6 +34,8 @@ void split_road(Network& network, RoadId id, NodeId middle, double share) {
   }
   network.roads[id].to = network.roads[second].from = middle;
   network.roads[id].ab.yield = network.roads[second].ba.yield = Yield::none;
+  network.roads[id].ba.kept_barrier = network.roads[second].ab.kept_barrier = false;
+  network.roads[id].ab.turn_lanes = network.roads[second].ba.turn_lanes = {};
 
   std::array<std::optional<std::string>, 2> no_u_turn;
   for (BannedTurn& ban : network.banned_turns) {

@@ -8,7 +8,9 @@
 #include <string_view>
 #include <vector>
 
+#include "contraflow/solve.hpp"
 #include "model/ids.hpp"
+#include "model/turn_lanes.hpp"
 
 namespace contraflow {
 
@@ -29,7 +31,8 @@ enum class Control : std::uint8_t {
   stop,      ///< The lesser roads stop.
   all_way_stop,
   signal,
-  assumed_signal  ///< The data has no signals at all, and main roads meet here.
+  assumed_signal,  ///< The data has no signals at all, and main roads meet here.
+  mini_roundabout
 };
 
 /// One direction of a road. A direction that nobody may drive has no lanes and no capacity, but keeps
@@ -40,6 +43,8 @@ struct Way {
   double capacity_vph = 0;
   bool responders = false;  ///< They drive this way, so a reversal leaves them a lane.
   Yield yield = Yield::none;
+  bool kept_barrier = false;  ///< The planner wants a diversion at its start in any plan.
+  TurnLanes turn_lanes{};     ///< At the junction that it leads to.
 };
 
 /// For a while, a road keeps only a share of its capacity. That holds for every vehicle that would be on it
@@ -77,6 +82,9 @@ struct Road {
   /// many.
   double crossover_vph = 0;
   double hazard_min = kNoMinute;  ///< When the danger first reaches any part of it.
+  std::optional<Direction> kept;  ///< The planner wants it so in any plan.
+  /// For a road that the planner has closed: the capacities from a, from b and of a crossover that it had.
+  std::optional<std::array<double, 3>> if_open;
   std::vector<Closure> closures;  ///< Where they overlap, the least factor holds.
   std::string source_id;
   std::string name;
@@ -91,6 +99,7 @@ struct Node {
   double start_min = 0;         ///< When its vehicles are told to leave.
   bool outside = false;         ///< Responders may come from here, as they may from an exit without a limit.
   bool needs_responders = false;
+  bool kept_officer = false;  ///< The planner wants one here in any plan.
   Control control = Control::unknown;
   double hazard_min = kNoMinute;
   std::string source_id;
@@ -102,6 +111,9 @@ struct Leg {
   bool forward = true;  ///< From a to b.
 
   Leg back() const { return {road, !forward}; }
+  bool operator<(Leg other) const {
+    return std::pair(road, !forward) < std::pair(other.road, !other.forward);
+  }
   bool operator==(Leg other) const { return road == other.road && forward == other.forward; }
 };
 
@@ -146,6 +158,9 @@ struct DeparturePoint {
 /// of a four-lane freeway added about 67%, and one lane about 30%.
 constexpr double kUsualReversedCapacity = 0.7;
 
+/// The time that police usually need to get to their posts, and to clear the lanes that they reverse.
+constexpr double kUsualSetupMin = 30;
+
 /// A place where a crossover could be built, between the two carriageways of a divided road.
 struct CrossoverSite {
   std::array<RoadId, 2> roads;     ///< No road is part of two sites.
@@ -162,7 +177,14 @@ struct Scenario {
   /// are ready at once.
   std::vector<DeparturePoint> departures{};
 
-  double setup_min = 0;  ///< Until then, lanes that are being reversed carry nothing.
+  double setup_min =
+      0;  ///< Until then no measure is in force, and lanes that are being reversed carry nothing.
+
+  // Where a map's user gives neither of those, the best case keeps the paper's assumptions, and the
+  // simulation takes what is usual.
+  bool usual_departures = false;
+  bool usual_setup = false;
+
   bool drive_on_left = false;
   double capacity_factor =
       1;  ///< The weather's. It is in the roads' capacities already, but slows junctions too.
@@ -176,6 +198,10 @@ constexpr double kMinCapacityVph = 0.1;
 constexpr double kMaxTravelTimeS = 1e6;
 constexpr double kMaxVehicles = 1e8;
 constexpr double kMaxMinute = 1e5;
+
+inline double simulated_setup_min(const Scenario& scenario) {
+  return scenario.usual_setup ? kUsualSetupMin : scenario.setup_min;
+}
 
 bool is_ramp(const Road& road);
 

@@ -53,11 +53,10 @@ void check_range(const std::string& subject, std::optional<double> value, double
 }
 
 void check_option(const Option& option, PlanOptions& options) {
-  if (option.most > 0) {
-    check_range(mention(option.name),
-                std::visit([](const auto* value) { return number_in(*value); }, option.slot(options)),
-                option.least, option.most);
-  }
+  const std::optional<double> number =
+      std::visit([](const auto* value) { return number_in(*value); }, option.slot(options));
+  if (option.most > 0 && !(option.takes_never && number == kNever))
+    check_range(mention(option.name), number, option.least, option.most);
   if (!is_given(option.name, options)) return;
   if (option.excludes != nullptr && is_given(option.excludes, options))
     throw InputError(phrase("Give <{}> or <{}>, not both.", option.name, option.excludes));
@@ -101,7 +100,7 @@ const std::vector<Option>& all_options() {
       Option{"exits", "FILE", Group::people, "Points of safety [the roads out of the zone]",
              at<&PlanOptions::exits>},
       Option{"departures", "FILE", Group::conditions,
-             "typical, workers, commuters, or a CSV of minute,percent [all at once]",
+             "typical, workers, commuters, at-once, or a CSV of minute,percent [typical; best case: at-once]",
              at<&PlanOptions::departures>},
       Option{"closures", "FILE", Group::conditions,
              "Lines or polygons, with optional factor, start_min, end_min", at<&PlanOptions::closures>},
@@ -131,27 +130,32 @@ const std::vector<Option>& all_options() {
       Option{"max-corridors", "N", Group::plan, "The most corridors that they can staff",
              at<&PlanOptions::max_corridors>}
           .between(0, 1e9),
-      Option{"max-officers", "N", Group::plan, "The most posts in all: ends, forks and staffed junctions",
+      Option{"max-officers", "N", Group::plan, "The most posts in all, those of the corridors included",
              at<&PlanOptions::max_officers>}
           .between(0, 1e9),
-      Option{"setup-min", "X", Group::plan, "Until then, lanes that are being reversed carry nothing [0]",
+      Option{"max-barriers", "N", Group::plan, "The most barriers in all, those of the corridors included",
+             at<&PlanOptions::max_barriers>}
+          .between(0, 1e9),
+      Option{"setup-min", "X", Group::plan, "Until then no measure is in force [30; best case: 0]",
              at<&PlanOptions::setup_min>}
           .between(0, kMaxMinute),
-      Option{"clear", "PERCENT", Group::plan, "Minimise the time by which this share is out [100]",
+      Option{"clear", "PERCENT", Group::plan,
+             "Minimise the time by which this share is out [90; best case: 100]",
              at<&PlanOptions::clear_percent>}
           .between(1, 100),
-      Option{"seed", "N", Group::plan, "Equal input and seed give an equal plan [1]", at<&PlanOptions::seed>},
+      Option{"seed", "N", Group::plan, "Draws the drivers. Equal input and seed give an equal plan [1]",
+             at<&PlanOptions::seed>},
       Option{"follow", "PERCENT", Group::drivers,
-             "Of those who are given directions, those who follow them [67]",
+             "Of those who are told to wait for a later stage, those who do [67]",
              at<&PlanOptions::follow_percent>}
           .between(0, 100),
-      Option{"informed", "PERCENT", Group::drivers,
-             "Of those who choose their own way, those who steer round jams [33]",
+      Option{"informed", "PERCENT", Group::drivers, "Drivers who reroute round jams from the start [33]",
              at<&PlanOptions::informed_percent>}
           .between(0, 100),
-      Option{"max-forks", "N", Group::drivers, "The most junctions at which directions divide a stream [20]",
-             at<&PlanOptions::max_forks>}
-          .between(0, 1e9),
+      Option{"patience", "MIN|never", Group::drivers,
+             "The mean delay after which the others reroute too [30]", at<&PlanOptions::patience_min>}
+          .between(0, kMaxMinute)
+          .or_never(),
       Option{"no-simulation", "", Group::drivers, "The best-case times and the corridors alone",
              at<&PlanOptions::no_simulation>},
       Option{"title", "TEXT", Group::report, "[the name of the place]", at<&PlanOptions::title>},
@@ -232,6 +236,12 @@ Option Option::of_roads() const {
   return option;
 }
 
+Option Option::or_never() const {
+  Option option = *this;
+  option.takes_never = true;
+  return option;
+}
+
 const Option* find_option(std::string_view name) {
   for (const Option& option : all_options()) {
     if (name == option.name) return &option;
@@ -249,6 +259,10 @@ void clear_option(const Option& option, PlanOptions& options) {
 }
 
 const char* name_of(Method method) { return kMethodNames.at(static_cast<std::size_t>(method)); }
+
+const char* name_of(MeasureKind kind) {
+  return std::array{"reverse", "divert", "officer"}.at(static_cast<std::size_t>(kind));
+}
 
 std::optional<Method> method_named(std::string_view name) {
   for (std::size_t i = 0; i < kMethodNames.size(); ++i) {
@@ -279,11 +293,13 @@ void check_options(PlanOptions options) {
             "<max-km> and <max-corridors> need <method auto>.");
   refuse_if(options.max_officers && (options.method == Method::fhfe || options.method == Method::annealing),
             "<max-officers> needs <method auto>, or no reversals.");
+  refuse_if(options.max_barriers && (options.method == Method::fhfe || options.method == Method::annealing),
+            "<max-barriers> needs <method auto>, or no reversals.");
   refuse_if(!is_one_of(folded(options.drive_on), {"", "left", "right"}), "<drive-on> must be left or right.");
   refuse_if(!is_one_of(folded(options.units), {"", "miles", "km"}), "<units> must be miles or km.");
   refuse_if(!options.hazard.empty() && (options.no_simulation || options.step_s),
             "<hazard> needs the simulation. Leave out <no-simulation> and <step>.");
-  refuse_if(options.step_s && options.clear_percent < 100,
+  refuse_if(options.step_s && options.clear_percent.value_or(100) < 100,
             "<clear> cannot be used with <step>, whose model times the last arrival. Leave one of them out.");
 }
 

@@ -34,10 +34,13 @@ struct Option {
   const char* excludes = nullptr;
   bool for_roads = false;  ///< It says how roads are read: `convert` has it too, and a study has one value.
 
+  bool takes_never = false;  ///< That word stands for kNever.
+
   Option between(double low, double high) const;
   Option needing(const char* other) const;
   Option instead_of(const char* other) const;
   Option of_roads() const;
+  Option or_never() const;
 };
 
 const std::vector<Option>& all_options();
@@ -51,6 +54,9 @@ void clear_option(const Option& option, PlanOptions& options);
 /// "auto", "fhfe", "sa" or "none".
 const char* name_of(Method method);
 std::optional<Method> method_named(std::string_view name);
+
+/// "reverse", "divert" or "officer".
+const char* name_of(MeasureKind kind);
 
 /// The roads, and every other file that the options name.
 std::vector<std::string> inputs_of(PlanOptions options);

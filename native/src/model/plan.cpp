@@ -30,7 +30,23 @@ Way emptied(const Road& road, const Way& way) {
 
 }  // namespace
 
-Plan unchanged_plan(const Network& network) { return Plan(network.roads.size(), Direction::unchanged); }
+Reversals no_reversals(const Network& network) {
+  return Reversals(network.roads.size(), Direction::unchanged);
+}
+
+Plan kept_plan(const Network& network) {
+  Plan plan;
+  for (RoadId id; id < network.roads.size(); ++id) {
+    const Road& road = network.roads[id];
+    plan.reversals.push_back(road.kept.value_or(Direction::unchanged));
+    if (road.ab.kept_barrier) plan.diversions.push_back({id, true});
+    if (road.ba.kept_barrier) plan.diversions.push_back({id, false});
+  }
+  for (NodeId id; id < network.nodes.size(); ++id) {
+    if (network.nodes[id].kept_officer) plan.officers.push_back(id);
+  }
+  return plan;
+}
 
 bool allows(const Road& road, Direction direction) {
   if (direction == Direction::unchanged) return true;
@@ -53,7 +69,7 @@ Ways ways_at_best(const Road& road, double reversed_capacity) {
           joined(road, road.ba, road.ab, reversed_capacity)};
 }
 
-std::vector<std::vector<RoadId>> corridors_of(const Network& network, const Plan& plan) {
+std::vector<std::vector<RoadId>> corridors_of(const Network& network, const Reversals& plan) {
   DisjointSets groups(network.nodes.size());
   std::vector<RoadId> reversed;
   for (RoadId id; id < plan.size(); ++id) {
@@ -78,7 +94,7 @@ std::vector<std::vector<RoadId>> corridors_of(const Network& network, const Plan
   return corridors;
 }
 
-IdVector<NodeId, Arms> arms_under(const Network& network, const Plan& plan) {
+IdVector<NodeId, Arms> arms_under(const Network& network, const Reversals& plan) {
   IdVector<NodeId, Arms> arms(network.nodes.size());
   for (RoadId id; id < plan.size(); ++id) {
     if (network.roads[id].from == network.roads[id].to) continue;
@@ -94,7 +110,7 @@ IdVector<NodeId, Arms> arms_under(const Network& network, const Plan& plan) {
   return arms;
 }
 
-Effort effort_of(const Network& network, const Plan& plan) {
+Effort effort_of(const Network& network, const Reversals& plan) {
   Effort effort;
   for (const auto& corridor : corridors_of(network, plan)) {
     ++effort.corridors;

@@ -10,7 +10,18 @@
 namespace contraflow {
 
 /// One direction per road.
-using Plan = IdVector<RoadId, Direction>;
+using Reversals = IdVector<RoadId, Direction>;
+
+/// All that the police do. None of it needs a driver's goodwill.
+struct Plan {
+  Reversals reversals;
+  std::vector<Leg> diversions{};   ///< A barrier stands at the start of each. In order.
+  std::vector<NodeId> officers{};  ///< Each directs the intersection that this node is part of. In order.
+
+  bool operator==(const Plan& other) const {
+    return reversals == other.reversals && diversions == other.diversions && officers == other.officers;
+  }
+};
 
 /// What a road offers each way.
 struct Ways {
@@ -18,7 +29,10 @@ struct Ways {
   Way ba;
 };
 
-Plan unchanged_plan(const Network& network);
+Reversals no_reversals(const Network& network);
+
+/// The measures that the planner has marked to keep.
+Plan kept_plan(const Network& network);
 
 /// True if the road is reversible and has lanes to give to that direction. `unchanged` is always allowed.
 bool allows(const Road& road, Direction direction);
@@ -29,7 +43,7 @@ Ways ways_under(const Road& road, Direction direction, double reversed_capacity)
 Ways ways_at_best(const Road& road, double reversed_capacity);
 
 /// The reversed roads in connected groups, longest first.
-std::vector<std::vector<RoadId>> corridors_of(const Network& network, const Plan& plan);
+std::vector<std::vector<RoadId>> corridors_of(const Network& network, const Reversals& plan);
 
 /// The road as it is driven when it is reversed so.
 inline Leg leg_along(RoadId road, Direction direction) { return {road, direction != Direction::ba}; }
@@ -51,7 +65,7 @@ struct Arms {
   int reversed_out = 0;
 };
 
-IdVector<NodeId, Arms> arms_under(const Network& network, const Plan& plan);
+IdVector<NodeId, Arms> arms_under(const Network& network, const Reversals& plan);
 
 /// What a plan asks of the police.
 struct Effort {
@@ -74,6 +88,6 @@ struct Effort {
   }
 };
 
-Effort effort_of(const Network& network, const Plan& plan);
+Effort effort_of(const Network& network, const Reversals& plan);
 
 }  // namespace contraflow

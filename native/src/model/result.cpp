@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "model/departures.hpp"
+
 namespace contraflow {
 
 namespace {
@@ -21,7 +23,7 @@ double minutes_before_closures(const Simulation& run, const Roads& roads) {
 }
 
 SimulatedRun figures_of(const Simulation& run, const Scenario& scenario) {
-  SimulatedRun figures{run.min_90, run.min_100, run.left_behind, {}, {}};
+  SimulatedRun figures{run.min_90, run.min_100, run.range_90, run.left_behind, {}, {}};
   if (scenario.has_hazard) figures.caught = run.caught;
   if (run.margin_min < kNoMinute)
     figures.latest_order_min = std::min(run.margin_min, minutes_before_closures(run, scenario.network.roads));
@@ -29,8 +31,7 @@ SimulatedRun figures_of(const Simulation& run, const Scenario& scenario) {
 }
 
 SimulatedStage figures_of(const Driving& driving, const Scenario& scenario) {
-  return {figures_of(driving.own, scenario), figures_of(driving.directed, scenario), driving.own_range_90,
-          static_cast<int>(forks_of(driving.directions).size()), count_approaches(driving.signs)};
+  return {figures_of(*driving.own, scenario), figures_of(*driving.directed, scenario)};
 }
 
 }  // namespace
@@ -53,15 +54,21 @@ Figures Result::figures() const {
   if (after.schedule) figures.routes_min = last_arrival_min(*after.schedule);
   figures.baseline_90_min = before.minutes_90;
   figures.plan_90_min = after.minutes_90;
-  if (method.clear_percent < 100)
-    figures.clear = {method.clear_percent, before.goal_minutes, after.goal_minutes, goal_bound_minutes};
-  const Effort effort = effort_of(scenario.network, plan);
+  if (method.clear_percent.value_or(100) < 100)
+    figures.clear = {*method.clear_percent, before.goal_minutes, after.goal_minutes, goal_bound_minutes};
+  const Effort effort = effort_of(scenario.network, plan.reversals);
   figures.reversed_km = effort.reversed_km;
   figures.corridors = effort.corridors;
   figures.corridor_ends = effort.ends;
-  figures.barriers = static_cast<int>(barriers.size());
-  if (after.driving)
-    figures.simulated = {figures_of(*before.driving, scenario), figures_of(*after.driving, scenario)};
+  figures.barriers = static_cast<int>(barriers.size() + diversions.size());
+  figures.diversions = static_cast<int>(diversions.size());
+  figures.officers = static_cast<int>(after.staffing.points.size());
+  figures.baseline_officers = static_cast<int>(before.staffing.points.size());
+  if (!after.driving) return figures;
+  figures.simulated = {figures_of(*before.driving, scenario), figures_of(*after.driving, scenario),
+                       minutes_to_get_ready(scenario, 0.9, method.follow_percent / 100)};
+  figures.simulated->baseline.signs = figures.diversions;
+  figures.simulated->plan.signs = figures.diversions + effort.ends;
   return figures;
 }
 

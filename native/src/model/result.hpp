@@ -9,7 +9,7 @@
 #include "base/ledger.hpp"
 #include "base/stopwatch.hpp"
 #include "contraflow/method.hpp"
-#include "model/plan.hpp"
+#include "model/measures.hpp"
 #include "model/simulation.hpp"
 #include "model/turns.hpp"
 
@@ -38,22 +38,28 @@ struct Bottleneck {
   std::vector<Leg> legs;       ///< The full roads that hold them up, the most limiting first.
 };
 
-/// How real drivers fare under one plan.
+/// How real drivers fare on the unchanged roads, or with the plan's reversals. Runs of one plan are shared.
 struct Driving {
-  Directions directions;
-  std::vector<Instruction> signs;  ///< The directions that depart from the usual way, each for one approach.
-  Simulation own;
-  Simulation directed;
-  std::array<double, 2> own_range_90{};  ///< With all informed, and with none.
+  std::shared_ptr<const Simulation> own;
+  std::shared_ptr<const Simulation> directed;  ///< With the plan's officers and diversions.
 };
 
-/// Homes that are sent the same way.
+struct RankedMeasure : Measure {
+  MeasureFigures figures;
+  std::size_t corridor = 0;  ///< For a reversal, its place in Result::corridors.
+};
+
+/// Homes whose usual ways out run together.
 struct District {
+  /// Those who left by one exit.
+  struct WayOut {
+    std::vector<Leg> legs;  ///< From where most of them have come together.
+    double share = 0;
+  };
+
   std::vector<NodeId> homes;
-  std::vector<Leg> route;      ///< From where its vehicles gather. Empty where they start on the exit.
-  std::optional<NodeId> exit;  ///< Where that ends. Nothing if none of them can leave.
-  std::vector<Leg>
-      other_exits;  ///< The last legs of the other ways out that some of them take, the busiest first.
+  std::vector<WayOut> ways_out;  ///< The main ones, the busiest first. None where all start on an exit.
+  std::optional<NodeId> exit;    ///< That of the first. Nothing if none of them can leave.
   double vehicles = 0;
   std::optional<double> min_90;  ///< Nothing if none of them gets out.
   std::optional<double> min_100;
@@ -85,7 +91,7 @@ struct Outcome {
   FlowHistory history;
   Bottleneck bottleneck;
   Staffing staffing;
-  std::shared_ptr<const Driving> driving;  ///< Null without a simulation.
+  std::optional<Driving> driving;  ///< Nothing without a simulation.
 };
 
 /// An approach that must be stopped from driving into a corridor against its new direction.
@@ -101,6 +107,12 @@ struct RoadBlock {
   /// The quickest way on to an exit. Nothing if there is none here, and the approach is closed in advance
   /// too.
   std::optional<Leg> diversion;
+};
+
+/// A barrier that keeps everyone from entering a leg.
+struct Diversion {
+  Leg closes;
+  std::optional<Leg> instead;  ///< The quickest way on from its junction. Nothing if there is none.
 };
 
 /// Crossovers that do not exist, and what building all of them would gain.
@@ -120,6 +132,7 @@ struct Stranding {
   double without_a_way = 0;  ///< No road leads from them to an exit, whatever is closed or reversed.
   double baseline = 0;       ///< All that stay behind if nothing is reversed.
   double by_plan = 0;        ///< They could leave if nothing were reversed.
+  double by_barriers = 0;    ///< They could leave but for the diversions, which the best case does not count.
   double cut_off = 0;        ///< They have a way out under the plan until a road closes.
   bool plan_saves_the_cut_off = false;  ///< The plan gets more out before then than the unchanged roads do.
 };
@@ -144,6 +157,7 @@ struct Result {
   MethodOptions method;  ///< For FHFE, with the degree that was taken.
   bool plan_was_given = false;
   Plan plan;
+  std::vector<RankedMeasure> measures;
 
   Outcome before;
   Outcome after;
@@ -154,13 +168,15 @@ struct Result {
   std::optional<Bottleneck> hidden_limit;
   std::vector<Corridor> corridors;
   std::vector<RoadBlock> barriers;
+  std::vector<Diversion> diversions;
   std::vector<TradeoffRow> tradeoff;
-  std::vector<District> districts;  ///< Under the plan and its directions.
+  std::vector<District> districts;  ///< As simulated under the plan.
   std::vector<Pocket> pockets;      ///< On the unchanged roads, the largest first.
   std::optional<CrossoverAdvice> crossover_advice;
   std::vector<BannedTurn> lifted_bans;  ///< Inferred ones that would have stranded someone.
 
   Stranding stranding;
+  std::vector<NodeId> shut_in;           ///< The homes that the diversions leave with no way out.
   std::optional<Responders> responders;  ///< Nothing if no node needs any.
   Reconciliation reconciliation;
   Timings timings;

@@ -28,10 +28,13 @@ class RuleMaker {
   void make() {
     for (NodeId node; node < made_.rules.size(); ++node) made_.rules[node] = rule_at(node);
     gather_intersections();
-    for (NodeId node; node < made_.rules.size(); ++node) {
-      if (made_.rules[node] == Rule::free) continue;
-      rank_approaches(node);
-      find_conflicts(node);
+    for (const RightOfWay::Intersection& intersection : made_.intersections) {
+      for (const NodeId node : intersection.nodes) {
+        rank_approaches(node);
+        find_sides(node);
+      }
+      for (const LegId leg : intersection.approaches) hand_phase_on(leg);
+      for (const NodeId node : intersection.nodes) find_conflicts(node);
     }
   }
 
@@ -61,6 +64,7 @@ class RuleMaker {
     if (control == Control::free || arms < 3 || arms > kMostArms || graph_.turns_at(node).size() == 0)
       return Rule::free;
     if (control == Control::signal || control == Control::assumed_signal) return Rule::signal;
+    if (control == Control::mini_roundabout) return Rule::mini_roundabout;
     const std::vector<LegId> ins = approaches_to(node);
     const auto stops = [&](LegId leg) { return graph_.ways[leg].yield == Yield::stop; };
     const auto unsigned_leg = [&](LegId leg) { return graph_.ways[leg].yield == Yield::none; };
@@ -93,6 +97,11 @@ class RuleMaker {
       made_.intersections.resize(places.size());
       made_.intersections[made_.place_of[node]].nodes.push_back(node);
     }
+    for (NodeId node; node < groups.size(); ++node) {
+      if (made_.rules[node] != Rule::free) continue;
+      if (const auto place = places.find(groups[node]); place != places.end())
+        made_.place_of[node] = place->second;
+    }
     for (RightOfWay::Intersection& intersection : made_.intersections) {
       const std::vector<NodeId>& nodes = intersection.nodes;
       const bool signal = std::any_of(nodes.begin(), nodes.end(),
@@ -100,7 +109,8 @@ class RuleMaker {
       for (const NodeId node : nodes) {
         if (signal) made_.rules[node] = Rule::signal;
         for (const LegId leg : approaches_to(node)) {
-          if (!is_inner(leg, groups)) intersection.approaches.push_back(leg);
+          made_.approaches[leg].inner = is_inner(leg, groups);
+          if (!made_.approaches[leg].inner) intersection.approaches.push_back(leg);
         }
       }
       give_phases(intersection);
@@ -139,6 +149,17 @@ class RuleMaker {
       intersection.green_s.push_back((kSignalCycleS - lost) * (1 + standing(leader)) / all);
   }
 
+  /// Where divided roads cross, a turn across is made at the second node, in the green of the first.
+  void hand_phase_on(LegId leg) {
+    for (const TurnId turn : graph_.turns_from(leg)) {
+      const LegId out = graph_.movements[turn].out;
+      RightOfWay::Approach& next = made_.approaches[out];
+      if (!next.inner || next.phase >= 0 || made_.conflicts[turn].side != Side::straight) continue;
+      next.phase = made_.approaches[leg].phase;
+      hand_phase_on(out);
+    }
+  }
+
   void rank_approaches(NodeId node) {
     const std::vector<LegId> ins = approaches_to(node);
     const auto has_sign = [&](LegId leg) { return graph_.ways[leg].yield != Yield::none; };
@@ -147,6 +168,7 @@ class RuleMaker {
     for (const LegId leg : ins) {
       RightOfWay::Approach& approach = made_.approaches[leg];
       if (made_.rules[node] == Rule::roundabout) approach.minor = !graph_.road_of(leg).roundabout;
+      if (made_.rules[node] == Rule::mini_roundabout) approach.minor = true;
       if (made_.rules[node] != Rule::priority) continue;
       approach.minor = signs ? has_sign(leg) : opposite_of(leg) != main[0] && opposite_of(leg) != main[1];
       approach.stops = graph_.ways[leg].yield == Yield::stop ||
@@ -191,22 +213,36 @@ class RuleMaker {
     return rule == Rule::priority && turns_more;
   }
 
-  void find_conflicts(NodeId node) {
-    const IdRange<TurnId> turns = graph_.turns_at(node);
-    for (const TurnId turn : turns) {
+  /// At a mini-roundabout: whether those who take a turn circle past that entry.
+  bool passes(TurnGraph::Movement turn, LegId entry) const {
+    if (turn.in == entry || turn.out == opposite_of(entry)) return false;
+    const auto angle_to = [&](LegId arm) { return leftness(network_, leg_of(turn.in), leg_of(arm)); };
+    return turn.turns_round() ||
+           (angle_to(opposite_of(entry)) < angle_to(turn.out)) != graph_.scenario().drive_on_left;
+  }
+
+  void find_sides(NodeId node) {
+    for (const TurnId turn : graph_.turns_at(node)) {
       const auto [in, out] = graph_.movements[turn];
       const bool left = std::sin(leftness(network_, leg_of(in), leg_of(out))) < 0;
       made_.conflicts[turn].side = straightness(in, out) >= kAlong           ? Side::straight
                                    : left == graph_.scenario().drive_on_left ? Side::near
                                                                              : Side::across;
     }
+  }
+
+  void find_conflicts(NodeId node) {
+    const IdRange<TurnId> turns = graph_.turns_at(node);
+    const Rule rule = made_.rules[node];
     for (const TurnId a : turns) {
       for (TurnId b = turns.first; b < a; ++b) {
-        if (!meet(graph_.movements[a], graph_.movements[b])) continue;
+        const bool met = meet(graph_.movements[a], graph_.movements[b]);
         for (const auto& [turn, other] : {std::pair{a, b}, {b, a}}) {
           const std::uint64_t bit = std::uint64_t{1} << (other - turns.first);
-          made_.conflicts[turn].meets |= bit;
-          if (gives_way(made_.rules[node], turn, other)) made_.conflicts[turn].gives_way_to |= bit;
+          if (met) made_.conflicts[turn].meets |= bit;
+          if (rule == Rule::mini_roundabout ? passes(graph_.movements[other], graph_.movements[turn].in)
+                                            : met && gives_way(rule, turn, other))
+            made_.conflicts[turn].gives_way_to |= bit;
         }
       }
     }
@@ -223,7 +259,7 @@ RightOfWay::RightOfWay(const TurnGraph& graph)
     : rules(graph.network().nodes.size()),
       approaches(graph.ways.size()),
       conflicts(graph.movements.size()),
-      place_of(rules.size()) {
+      place_of(rules.size(), kNoPlace) {
   RuleMaker(graph, *this).make();
 }
 

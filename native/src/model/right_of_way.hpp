@@ -13,13 +13,16 @@ namespace contraflow {
 constexpr double kSaturationVph = 1900;  ///< What a lane passes in an hour of green.
 constexpr double kLostPerPhaseS = 5;
 
+/// No lane carries more, so a road that does has more lanes than its data says.
+constexpr double kMostOfALaneVph = 2400;
+
 /// No data gives a signal's timing, so all have a usual cycle. An officer holds each phase for longer.
 constexpr double kSignalCycleS = 90;
 constexpr double kOfficerCycleS = 120;
 
 class RightOfWay {
  public:
-  enum class Rule : std::uint8_t { free, priority, all_way_stop, roundabout, signal };
+  enum class Rule : std::uint8_t { free, priority, all_way_stop, roundabout, mini_roundabout, signal };
 
   /// Toward the kerb, straight on, or across the oncoming lanes.
   enum class Side : std::uint8_t { near, straight, across };
@@ -27,8 +30,9 @@ class RightOfWay {
   struct Approach {
     bool minor = false;  ///< It gives way, where the rule is priority or roundabout.
     bool stops = false;
-    /// The phase of its intersection in which it has green, under a signal or an officer. It is -1 for a leg
-    /// within the intersection, which never waits.
+    bool inner = false;  ///< It lies within its intersection, and so never waits for green.
+    /// The phase in which it has green, under a signal or an officer. An inner leg has that of the approach
+    /// that leads straight into it, or else -1.
     int phase = -1;
   };
 
@@ -46,6 +50,8 @@ class RightOfWay {
     std::vector<double> green_s;  ///< For each phase, at its everyday timing.
   };
 
+  static constexpr std::uint32_t kNoPlace = UINT32_MAX;
+
   explicit RightOfWay(const TurnGraph& graph);
 
   /// Null where the rule is free.
@@ -57,7 +63,8 @@ class RightOfWay {
   PerLeg<Approach> approaches;
   IdVector<TurnId, Conflicts> conflicts;
   std::vector<Intersection> intersections;
-  IdVector<NodeId, std::uint32_t> place_of;  ///< Among the intersections, unless its rule is free.
+  /// Among the intersections. A node whose rule is free has that of the intersection that it lies in, if any.
+  IdVector<NodeId, std::uint32_t> place_of;
 };
 
 }  // namespace contraflow

@@ -1,31 +1,19 @@
 #include "model/simulation.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace contraflow {
 
-Directions::const_iterator end_of_approach(Directions::const_iterator first,
-                                           Directions::const_iterator last) {
-  return std::find_if(first, last, [&](const Instruction& row) {
-    return row.node != first->node || !(row.from == first->from);
-  });
+bool Score::differ(double vehicles, double others) {
+  constexpr double kChance = 0.02;
+  return std::abs(vehicles - others) > 0.5 + kChance * std::min(vehicles, others);
 }
 
-std::vector<NodeId> forks_of(const Directions& directions) {
-  std::vector<NodeId> forks;
-  for (std::size_t i = 1; i < directions.size(); ++i) {
-    const Instruction& row = directions[i];
-    const bool divides = row.node == directions[i - 1].node && row.from == directions[i - 1].from;
-    if (divides && (forks.empty() || forks.back() != row.node)) forks.push_back(row.node);
-  }
-  return forks;
-}
-
-int count_approaches(const Directions& directions) {
-  int count = 0;
-  for (auto row = directions.begin(); row != directions.end(); row = end_of_approach(row, directions.end()))
-    ++count;
-  return count;
+bool Score::beats(const Score& other) const {
+  if (differ(left_behind, other.left_behind)) return left_behind < other.left_behind;
+  if (differ(caught, other.caught)) return caught < other.caught;
+  return tail_min < other.tail_min;
 }
 
 std::optional<double> minutes_to_clear(const std::vector<const Trip*>& trips, double share) {

@@ -4,7 +4,7 @@
 
 namespace contraflow {
 
-TurnGraph::TurnGraph(const Scenario& scenario, const Plan& plan)
+TurnGraph::TurnGraph(const Scenario& scenario, const Reversals& plan)
     : scenario_(scenario), arms_(network().nodes.size()), from_(2 * network().roads.size()) {
   for (RoadId id; id < plan.size(); ++id) {
     const Road& road = network().roads[id];

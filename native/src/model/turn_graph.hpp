@@ -28,7 +28,7 @@ class TurnGraph {
     bool turns_round() const { return in / 2 == out / 2; }
   };
 
-  TurnGraph(const Scenario& scenario, const Plan& plan);
+  TurnGraph(const Scenario& scenario, const Reversals& plan);
 
   const Scenario& scenario() const { return scenario_; }
   const Network& network() const { return scenario_.network; }
@@ -37,8 +37,12 @@ class TurnGraph {
   NodeId start_of(LegId leg) const { return ends_[opposite_of(leg)]; }
   const Road& road_of(LegId leg) const { return network().roads[leg_of(leg).road]; }
 
-  /// A loop leads nowhere, and never is.
+  /// A road that starts and ends at one node is never open.
   bool is_open(LegId leg) const { return ways[leg].capacity_vph > 0; }
+
+  /// What the leg has if nothing is reversed.
+  const Way& usual_way_of(LegId leg) const { return leg % 2 == 0 ? road_of(leg).ab : road_of(leg).ba; }
+  bool is_widened(LegId leg) const { return ways[leg].capacity_vph > usual_way_of(leg).capacity_vph; }
 
   /// The legs that start at a node, open or not. Each one's opposite ends there.
   const std::vector<LegId>& arms_of(NodeId node) const { return arms_[node]; }

@@ -42,20 +42,17 @@ struct ControlPoint {
   bool corridor_forks = false;
   bool corridor_starts = false;
   bool corridor_ends = false;
-  bool stream_divides = false;  ///< The directions fork here.
-  bool directs = false;         ///< The officer runs the junction, in place of its signals or signs.
+  bool directs = false;  ///< The officer runs the junction, in place of its signals or signs.
   bool merge = false;
   bool crossing = false;
-  double held_up = 0;       ///< The vehicles that would still be queuing at the end if nobody stood here.
+  double held_up = 0;       ///< The vehicles that would still be queuing at the end if nobody directed it.
   double arriving = 0;      ///< The vehicles whose exit this is.
   std::vector<Turn> turns;  ///< The busiest first.
 };
 
 struct Staffing {
-  std::vector<ControlPoint> points;  ///< The most needed first.
+  std::vector<ControlPoint> points;  ///< In the order of their measures.
   std::vector<NodeId> hairpins;      ///< Where many must double back to enter or leave a reversed road.
-  std::size_t junctions = 0;         ///< Nodes of three roads or more.
-  std::size_t left_out = 0;          ///< Those that would gain from an officer too, but less.
 };
 
 }  // namespace contraflow

@@ -29,7 +29,12 @@ void set(const StudyEntry& entry, bool& value) {
   value = entry.value->as_boolean()->get();
 }
 
-void set(const StudyEntry& entry, double& value) { value = entry.number(); }
+void set(const StudyEntry& entry, double& value) {
+  const bool in_words = find_option(entry.key)->takes_never && entry.value->is_string();
+  if (in_words && folded(entry.text()) != "never")
+    entry.fail(R"(must be a number without quotes, or "never")");
+  value = in_words ? kNever : entry.number();
+}
 
 void set(const StudyEntry& entry, int& value) {
   const double number = entry.number();
@@ -108,6 +113,8 @@ void apply_entry(const StudyEntry& entry, PlanOptions& options) {
     options.input = entry.path();
     return;
   }
+  // Format 1 has this key, for the directions that plans no longer give.
+  if (entry.key == "max-forks") return;
   const Option* const option = find_option(entry.key);
   if (option == nullptr) {
     std::set<std::string> keys{"roads"};

@@ -13,12 +13,34 @@ namespace {
 
 io::Polyline backwards(const io::Polyline& line) { return {line.rbegin(), line.rend()}; }
 
-std::vector<report::ReversedRoad> reversed_in(const io::RoadMap& map, const Plan& plan) {
+/// A scenario's nodes lie where the fixed plan's did, but for rounding.
+constexpr double kSamePlaceM = 1;
+
+report::ReversedRoad driven(const io::RoadMap& map, Leg leg) {
+  const Road& road = map.roads()[leg.road];
+  return {road.source_id, road.name, leg.forward ? map.shapes[leg.road] : backwards(map.shapes[leg.road])};
+}
+
+/// A scenario may have cut the road shorter than the fixed plan did, or less short.
+std::optional<Leg> leg_closed_by(const report::ReversedRoad& barrier, const io::RoadMap& map) {
+  for (RoadId id; id < map.roads().size(); ++id) {
+    if (map.roads()[id].source_id != barrier.source_id) continue;
+    for (const Leg leg : {Leg{id, true}, Leg{id, false}}) {
+      const io::Polyline line = driven(map, leg).line;
+      const double metres = std::min(io::length_of(line), io::length_of(barrier.line));
+      if (distance(line.front(), barrier.line.front()) <= kSamePlaceM &&
+          distance(io::point_along(line, metres), io::point_along(barrier.line, metres)) <= kSamePlaceM)
+        return leg;
+    }
+  }
+  return std::nullopt;
+}
+
+std::vector<report::ReversedRoad> reversed_in(const io::RoadMap& map, const Reversals& plan) {
   std::vector<report::ReversedRoad> reversed;
   for (RoadId id; id < plan.size(); ++id) {
     if (plan[id] == Direction::unchanged) continue;
-    reversed.push_back({map.roads()[id].source_id, map.roads()[id].name,
-                        plan[id] == Direction::ab ? map.shapes[id] : backwards(map.shapes[id])});
+    reversed.push_back(driven(map, leg_along(id, plan[id])));
   }
   return reversed;
 }
@@ -45,12 +67,15 @@ void ScenarioRunner::read_fixed_plan(const std::string& path) {
     throw InputError(fmt::format("{}: it is no plan. Name a file that `contraflow plan` wrote.", path));
   const io::Transform transform = map_.projection.to_plane(saved.map.projection.plane, path);
   for (io::Polyline& shape : saved.map.shapes) transform.apply(shape);
-  fixed_.emplace(reversed_in(saved.map, *saved.plan));
-  fixed_km_ = effort_of(saved.map.scenario.network, *saved.plan).reversed_km;
+  fixed_.emplace(reversed_in(saved.map, saved.plan->reversals));
+  fixed_km_ = effort_of(saved.map.scenario.network, saved.plan->reversals).reversed_km;
+  for (const NodeId node : saved.plan->officers)
+    fixed_officers_.push_back(transform(saved.map.positions[node]));
+  for (const Leg leg : saved.plan->diversions) fixed_diversions_.push_back(driven(saved.map, leg));
 }
 
 Plan ScenarioRunner::fixed_plan_on(const io::RoadMap& map) const {
-  Plan plan = unchanged_plan(map.scenario.network);
+  Reversals plan = no_reversals(map.scenario.network);
   for (RoadId id; id < plan.size(); ++id) {
     const std::string& source_id = map.roads()[id].source_id;
     if (fixed_->cover(source_id, map.shapes[id])) plan[id] = Direction::ab;
@@ -61,7 +86,17 @@ Plan ScenarioRunner::fixed_plan_on(const io::RoadMap& map) const {
         "None of the fixed plan's reversed roads is among this scenario's. Use a plan that was "
         "made from the study's roads, for a zone that meets this one.");
   }
-  return plan;
+  Measure control{MeasureKind::divert};
+  for (const report::ReversedRoad& barrier : fixed_diversions_) {
+    if (const std::optional<Leg> leg = leg_closed_by(barrier, map)) control.legs.push_back(*leg);
+  }
+  for (const io::Point officer : fixed_officers_) {
+    const auto node = std::min_element(
+        map.positions.begin(), map.positions.end(),
+        [&](io::Point a, io::Point b) { return distance(a, officer) < distance(b, officer); });
+    if (distance(*node, officer) <= kSamePlaceM) control.officers.emplace_back(node - map.positions.begin());
+  }
+  return with({plan}, control);
 }
 
 report::ScenarioResult ScenarioRunner::run(const PlanOptions& options, unsigned threads,
@@ -79,7 +114,7 @@ report::ScenarioResult ScenarioRunner::run(const PlanOptions& options, unsigned 
     run.place_scenario(options, monitor);
     SolveOptions solving = solve_options_of(options);
     solving.threads = threads;
-    if (fixed_) solving.plan = fixed_plan_on(run.map);
+    if (fixed_) run.given = fixed_plan_on(run.map);
     run.solve(solving, monitor);
     Remarks remarks;
     if (fixed_ && std::abs(run.summary.reversed_km - fixed_km_) > 0.01 * fixed_km_) {
@@ -90,8 +125,15 @@ report::ScenarioResult ScenarioRunner::run(const PlanOptions& options, unsigned 
               "closed, or only part of a road.",
               fixed_km_, run.summary.reversed_km));
     }
+    if (const std::size_t placed = fixed_ ? run.given->officers.size() + run.given->diversions.size() : 0;
+        placed < fixed_officers_.size() + fixed_diversions_.size()) {
+      remarks.warn(
+          "fixed_control_partly",
+          fmt::format("Of the fixed plan's {} officers and diversions, {} are on this scenario's roads.",
+                      fixed_officers_.size() + fixed_diversions_.size(), placed));
+    }
     remarks.add_to(run.summary);
-    result.reversed = reversed_in(run.map, run.result().plan);
+    result.reversed = reversed_in(run.map, run.result().plan.reversals);
     result.summary = std::move(run.summary);
   } catch (const Cancelled&) {
     throw;

@@ -26,6 +26,8 @@ class ScenarioRunner {
   io::RoadMap map_;
   std::optional<report::ReversedRoads> fixed_;
   double fixed_km_ = 0;
+  std::vector<io::Point> fixed_officers_;
+  std::vector<report::ReversedRoad> fixed_diversions_;  ///< Each is drawn from its barrier on.
   mutable std::mutex copying_;  ///< GDAL's coordinate systems change inside even when they are only read.
 };
 

@@ -45,7 +45,7 @@ def test_those_who_are_not_out_in_time_are_caught(plan, valley, hazard):
     assert districts(output, "caught") == approx({600: 320, 100: 0}, abs=2)
     assert districts(output, "margin_min") == approx({600: -32, 100: 9}, abs=0.2)
     assert output.runs("latest_order_min") == approx([-32] * 4, abs=0.2)
-    assert "sooner" in output["text"].splitlines()[1]
+    assert "sooner" in output["text"].splitlines()[0]
 
 
 def test_the_order_can_wait_for_the_least_margin(plan, valley, hazard):

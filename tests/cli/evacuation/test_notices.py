@@ -82,7 +82,7 @@ def test_a_heading_is_the_one_in_which_a_winding_road_sets_off(planned):
 
 def test_a_district_far_from_its_exit_gets_a_map_of_its_own(planned, report):
     notice = report(planned(HOMES + WAY_OUT)).split('<section class="notice"')[1]
-    assert re.findall(r'aria-label="(.*?)"', notice) == ["Map of the district", "Map of the whole route"]
+    assert re.findall(r'aria-label="(.*?)"', notice) == ["Map of the district", "Map of the ways out"]
     assert re.search(r'<text class="street taken[^>]*>Coast Road<', notice)
 
 

@@ -66,8 +66,8 @@ def test_a_fork_has_a_post_however_few_officers_there_are(reverse, streets):
     assert reasons == {(0, 0): "corridor starts", (500, 300): "corridor starts", (500, 0): "corridor forks",
                        (1000, 0): "corridor ends"}
     assert [(row["ends"], row["forks"]) for row in result.rows("corridors")] == [(3, 1)]
-    assert "ends and forks alone need 4 posts, and the limit is 2" in result.warnings
-    assert "alone need" not in reverse(streets, WEST, "--max-officers", 2).warnings
+    assert "The plan needs 4 posts" in result.warnings
+    assert "The plan needs" not in reverse(streets, WEST, "--max-officers", 2).warnings
 
 
 def test_only_a_reversed_tunnel_draws_a_warning(reverse, job, streets):
@@ -114,17 +114,7 @@ def test_the_report_lists_oncoming_barriers_first_and_then_the_posts(run, revers
     assert ("Diversion Stop oncoming traffic B1 High Street from the east, at North Road Turn right into "
             "North Road Stop the turns into it from the side B2") in text
     assert re.search(r"P\d High Street and North Road corridor ends", text)
-    assert "carry nothing for 20 min" in text and "Side on which traffic drives left" in text
-
-
-def test_a_plan_that_lists_no_barriers_gets_the_same_sheets(run, reverse, streets, tmp_path):
-    def sheets():
-        return re.search("Barrier Diversion(.*?)Planned with", text_of_report(run, path, tmp_path))[1]
-
-    path = reverse(streets, WEST).path
-    listed = sheets()
-    edit(path, "drop table barriers")
-    assert sheets() == listed
+    assert "20 min" in text and "Side on which traffic drives left" in text
 
 
 def test_a_list_that_has_lost_a_barrier_is_not_reported(refused, reverse, streets):

@@ -12,8 +12,9 @@ constexpr bool kSubscripts = false;
 template <typename Vector, typename Index>
 constexpr bool kSubscripts<Vector, Index, std::void_t<decltype(std::declval<Vector&>()[Index()])>> = true;
 
-static_assert(kSubscripts<Roads, RoadId> && kSubscripts<Nodes, NodeId> && kSubscripts<Plan, RoadId>);
-static_assert(!kSubscripts<Roads, NodeId> && !kSubscripts<const Nodes, RoadId> && !kSubscripts<Plan, NodeId>);
+static_assert(kSubscripts<Roads, RoadId> && kSubscripts<Nodes, NodeId> && kSubscripts<Reversals, RoadId>);
+static_assert(!kSubscripts<Roads, NodeId> && !kSubscripts<const Nodes, RoadId> &&
+              !kSubscripts<Reversals, NodeId>);
 static_assert(!std::is_constructible_v<NodeId, RoadId>);
 
 }  // namespace

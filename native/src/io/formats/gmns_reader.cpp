@@ -57,6 +57,7 @@ class GmnsReader {
                     fmt::format("{} links carry only what their narrowest segment does (such as {}).",
                                 grouped(narrowed_.count), narrowed_.first));
     }
+    map_.take_bearings();
     if (has_movements_)
       read_gmns_movements(file("movement.csv"), legs_, details_.uses(), map_.scenario.network, remarks_);
     read_closures_and_departures();

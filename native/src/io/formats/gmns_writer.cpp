@@ -70,7 +70,7 @@ std::string links_of(const SavedNetwork& saved, const NetworkWriter& layers,
     in_bans.insert({number_of(ban.from), number_of(ban.to)});
   for (RoadId id; id < map.roads().size(); ++id) {
     const Road& road = map.roads()[id];
-    const Ways planned = ways_under(road, saved.plan ? (*saved.plan)[id] : Direction::unchanged,
+    const Ways planned = ways_under(road, saved.plan ? saved.plan->reversals[id] : Direction::unchanged,
                                     map.scenario.reversed_capacity);
     for (const bool forward : {true, false}) {
       const Way& way = forward ? road.ab : road.ba;

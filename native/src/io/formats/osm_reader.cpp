@@ -42,7 +42,8 @@ std::int64_t id_of(const osmium::NodeRef& node) {
 Control control_in(const OsmTags& tags) {
   const std::string_view kind = tags["highway"];
   if (kind == "stop") return tags["stop"] == "minor" ? Control::stop : Control::all_way_stop;
-  if (kind == "give_way" || kind == "mini_roundabout") return Control::give_way;
+  if (kind == "give_way") return Control::give_way;
+  if (kind == "mini_roundabout") return Control::mini_roundabout;
   const bool for_others = is_one_of(
       tags["traffic_signals"], {"crossing", "pedestrian_crossing", "blinker", "emergency", "ramp_meter"});
   return kind == "traffic_signals" && !for_others ? Control::signal : Control::unknown;

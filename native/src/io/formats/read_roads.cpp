@@ -107,6 +107,7 @@ struct Reading {
   RoadMap map;
   bool is_map = false;
   bool is_ours = false;
+  bool has_scenario = false;  ///< It says itself when people leave, and how long a plan takes to set up.
 };
 
 Reading read_any(RoadSource& source, const ConvertOptions& options, const WindowFinder& find_window,
@@ -135,12 +136,12 @@ Reading read_any(RoadSource& source, const ConvertOptions& options, const Window
   }
   if (is_gmns(source.path)) {
     refuse_mapping("a GMNS network");
-    return {read_gmns(source, remarks)};
+    return {read_gmns(source, remarks), false, false, true};
   }
   const VectorFile file(source.path, GeometryHints{options.geometry_columns, source.assumed_crs, false});
   if (is_saved_network(file)) {
     refuse_mapping("a network that contraflow wrote");
-    return {read_saved(file, source, options, remarks), false, true};
+    return {read_saved(file, source, options, remarks), false, true, true};
   }
   source.window = find_window(source.assumed_crs);
   return {read_road_layer(file, source, mapping, remarks, monitor), true};
@@ -183,6 +184,7 @@ RoadMap read_within(const ConvertOptions& options, const WindowFinder& find_wind
                                                 "lane's end, as the road profile says: {}.",
                                                 grouped(roads)));
   }
+  if (!reading.has_scenario) map.scenario.usual_departures = map.scenario.usual_setup = true;
   map.keep_lanes(0);
   check_limits(map, options.input);
   if (!options.reversible.empty()) mark_reversible(map, options.reversible);

@@ -14,10 +14,10 @@ constexpr double kMostSetBackM = 50;
 /// Roads that meet at less than 45 degrees, whose cosine this is, merge and need no signal.
 constexpr double kMergeCosine = 0.707;
 
-constexpr std::array<const char*, 7> kControlWords{
-    "", "free", "give_way", "stop", "all_way_stop", "signal", "assumed_signal"};
-constexpr std::array<const char*, 7> kGmnsWords{"",       "no_control", "yield", "stop",
-                                                "4_stop", "signal",     "signal"};
+constexpr std::array<const char*, 8> kControlWords{
+    "", "free", "give_way", "stop", "all_way_stop", "signal", "assumed_signal", "mini_roundabout"};
+constexpr std::array<const char*, 8> kGmnsWords{"",       "no_control", "yield",  "stop",
+                                                "4_stop", "signal",     "signal", "yield"};
 constexpr std::array<const char*, 3> kYieldWords{"", "give_way", "stop"};
 
 template <typename Value, typename Words>
@@ -79,7 +79,7 @@ void place_traffic_signs(RoadMap& map, const std::vector<TrafficSign>& signs) {
       Control& control = network.nodes[end_of(network, leg)].control;
       if (metres == 0 || sign->second == Control::signal) {
         control = std::max(control, sign->second);
-      } else {
+      } else if (sign->second != Control::mini_roundabout) {
         Road& road = network.roads[leg.road];
         (leg.forward ? road.ab : road.ba).yield =
             sign->second == Control::give_way ? Yield::give_way : Yield::stop;

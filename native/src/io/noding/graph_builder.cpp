@@ -183,6 +183,9 @@ class GraphBuilder {
     road.length_m = length_of(shape);
     road.ab = piece.ab;
     road.ba = piece.ba;
+    // A line's arrows are for the junction at its end, and not for the side streets along it.
+    if (piece.end + 1 < piece.line->points.size()) road.ab.turn_lanes = {};
+    if (piece.start > 0) road.ba.turn_lanes = {};
     road.ab.time_s *= road.length_m;
     road.ba.time_s *= road.length_m;
     if (piece.line->turned) {

@@ -37,10 +37,13 @@ std::string assumptions_of(const SavedPlan& plan) {
       "assumed lanes: {}.",
       percent(on_lanes, driven), percent(at_speed, driven), percent(assumed, capacity));
   if (!plan.summary.simulated) return roads;
-  return roads + fmt::format(
-                     " Of the drivers, {}% are assumed to follow directions, and {}% of the others to steer "
-                     "round jams.",
-                     escaped(plan.setting("follow_percent")), escaped(plan.setting("informed_percent")));
+  const std::string patience = plan.setting("patience_min");
+  return roads +
+         fmt::format(
+             " Of the drivers, {}% are assumed to reroute round jams from the start, and the others {}.",
+             escaped(plan.setting("informed_percent")),
+             is_one_of(patience, {"", "never"}) ? "never"
+                                                : "after a mean delay of " + escaped(patience) + " min");
 }
 
 std::string readiness_of(const SavedPlan& plan) {
@@ -56,12 +59,15 @@ std::string readiness_of(const SavedPlan& plan) {
 }
 
 std::string setup_of(const SavedPlan& plan) {
-  if (plan.corridors.empty()) return {};
-  const double minutes = parse_number(plan.setting("setup_min")).value_or(0);
+  if (plan.corridors.empty() && plan.summary.measures.empty()) return {};
+  const bool usual = plan.summary.simulated && plan.setting("usual_setup") == "1";
+  const double minutes = usual ? kUsualSetupMin : parse_number(plan.setting("setup_min")).value_or(0);
   if (minutes <= 0)
-    return "The reversed roads are open from the first minute, though clearing and signing them takes time.";
-  return fmt::format("Lanes that are being reversed carry nothing for {}, and all must be ready by then.",
-                     duration_text(minutes));
+    return "The measures are in force from the first minute, though setting them up takes time.";
+  return fmt::format(
+      "Every measure must be ready {} after the order. Until then, lanes that are being reversed carry "
+      "nothing.",
+      duration_text(minutes));
 }
 
 std::string omissions_section(const std::string& readiness, bool simulated) {

@@ -91,6 +91,21 @@ class Chart {
   int keys_ = 0;
 };
 
+std::string officers_figure(const Summary& summary) {
+  io::Polyline steps{{0, summary.simulated->baseline.own.min_90}};
+  double officers = 0;
+  for (const NamedMeasure& measure : summary.measures) {
+    officers += measure.officers;
+    if (measure.min_90) steps.insert(steps.end(), {{officers, steps.back().y}, {officers, *measure.min_90}});
+  }
+  if (officers == 0) return {};
+  Chart chart({"Officers", officers, io::round_step},
+              {"Minutes until 90% are out", io::box_of(steps).high.y, io::round_minutes});
+  chart.line(steps, kBaselineColour, 1.5);
+  for (std::size_t i = 2; i < steps.size(); i += 2) chart.dot(steps[i], io::kReversedColour, 3.5);
+  return chart.figure("What fewer officers would give", "Simulated. Each dot adds one measure.");
+}
+
 }  // namespace
 
 std::string curve_figure(const SavedPlan& plan) {
@@ -112,8 +127,8 @@ std::string curve_figure(const SavedPlan& plan) {
   if (plan.summary.simulated) {
     draw(plan.simulated_curves[0], "Nothing done", kBaselineColour, 2, kDashed);
     if (reverses) draw(plan.simulated_curves[2], "Reversals alone", io::kReversedColour, 2, kDashed);
-    draw(plan.simulated_curves[1], "Directions alone", io::kRouteColour, reverses ? 2 : 3);
-    if (reverses) draw(plan.simulated_curves[3], "Both", io::kReversedColour, 3);
+    draw(plan.simulated_curves[1], "Traffic control alone", io::kRouteColour, reverses ? 2 : 3);
+    if (reverses) draw(plan.simulated_curves[3], "The plan", io::kReversedColour, 3);
     draw(plan.plan_curve, "Best case", io::kExitColour, 1);
   } else {
     draw(plan.baseline_curve, "Nothing reversed", kBaselineColour, 2, kDashed);
@@ -124,6 +139,7 @@ std::string curve_figure(const SavedPlan& plan) {
 
 std::string tradeoff_figure(const SavedPlan& plan) {
   const Summary& summary = plan.summary;
+  if (summary.simulated) return officers_figure(summary);
   if (plan.tradeoff.size() < 2) return {};
   const ClearTimes goal = summary.clear.value_or(ClearTimes{100, 0, summary.plan_min, summary.bound_min});
   const double unit_km = plan.units == Units::km ? 1 : kKmPerMile;

@@ -10,6 +10,7 @@
 namespace contraflow::report {
 namespace {
 
+constexpr std::size_t kMostMeasuresNamed = 5;
 constexpr std::size_t kMostPocketsNamed = 3;
 constexpr std::size_t kMostQueuesNamed = 6;
 constexpr std::size_t kMostDistrictsNamed = 3;
@@ -78,7 +79,7 @@ std::string times_table(const Summary& summary) {
                                 : "Until 90% are out <small>and everyone</small>";
   std::string rows =
       summary.simulated
-          ? table_row({title, "Drivers go their own way", "Drivers are directed", "Best case"}, "th")
+          ? table_row({title, "No traffic control", "With officers and diversions", "Best case"}, "th")
           : table_row({title, "Best case"}, "th");
   rows += row("Nothing reversed", &Simulated::baseline, cell(summary.baseline_90_min, summary.baseline_min),
               summary.stranded_baseline);
@@ -99,26 +100,19 @@ std::string about_the_times(const SavedPlan& plan) {
   if (!summary.simulated)
     return "<p><strong>These times are best cases: a real evacuation takes longer.</strong> " + bound +
            "</p>\n";
-  const std::array<double, 2>& range = summary.simulated->baseline.own_range_90;
+  const auto range = [](const SimulatedRun& run) {
+    return duration_text(run.range_90[0]) + " to " + duration_text(run.range_90[1]);
+  };
   const std::string needs = needs_of(plan);
-  const SimulatedRun& told = summary.simulated->baseline.directed;
-  const std::string alone =
-      summary.corridors == 0 ||
-              differ_in_number(summary, told.stranded, summary.simulated->plan.directed.stranded)
-          ? ""
-          : fmt::format(" Directions alone, with no road reversed, get 90% out in {}.",
-                        duration_text(told.min_90));
-  const bool behind =
-      summary.baseline_90_min > told.min_90 || summary.plan_90_min > summary.simulated->plan.directed.min_90;
+  const bool differ = plan.setting("usual_departures") == "1" || plan.setting("usual_setup") == "1";
   return fmt::format(
-      "<p>The plan needs {}.{} If nothing is done, 90% are out in {} if all steer round the jams, and in {} "
-      "if none do.</p>\n<p><b>The best case</b> has perfect routing, and junctions that cost nothing. "
-      "{}{}{}</p>\n",
-      needs.empty() ? "no posts, barriers or signs" : needs, alone, duration_text(range[0]),
-      duration_text(range[1]), summary.stranded_by_plan > 0 ? "" : best_case_answer(plan) + " ", bound,
-      behind && !summary.clear
-          ? " The best case aims at the last vehicle’s time, so its 90% can be later than real drivers’."
-          : "");
+      "<p>The plan needs {}. From all drivers steering round jams to none losing patience, the 90% time is "
+      "{} if nothing is done{}.</p>\n"
+      "<p><b>The best case</b> has perfect routing, and junctions that cost nothing.{} {}</p>\n",
+      needs.empty() ? "no posts, barriers or signs" : needs, range(summary.simulated->baseline.own),
+      summary.measures.empty() ? "" : ", and " + range(summary.simulated->plan.directed) + " with the plan",
+      differ ? " Unless it was told otherwise, it has everyone ready at once and nothing to set up." : "",
+      bound);
 }
 
 std::string listed(const std::vector<std::string>& items, std::size_t all) {
@@ -174,7 +168,9 @@ std::string council_part(const SavedPlan& plan, const BaseMap& base) {
   const bool by_simulation = summary.simulated && summary.stranded_by_plan == 0;
   std::string html =
       fmt::format("<h1>{}</h1>\n<p class=\"answer\">{}</p>\n<p>{}{} can leave.</p>\n", escaped(plan.title),
-                  by_simulation ? simulated_answer(summary, spelling) : best_case_answer(plan),
+                  by_simulation ? simulated_answer(summary, spelling, plan.setting("method") != "edited") +
+                                      " " + readiness_answer(summary, spelling)
+                                : best_case_answer(plan),
                   summary.people ? "The zone holds " + grouped(*summary.people) + " people, and " : "",
                   counted(summary.evacuees, "vehicle"));
   if (summary.stranded > 0) {
@@ -183,8 +179,8 @@ std::string council_part(const SavedPlan& plan, const BaseMap& base) {
         "map, and are in none of the times.</p>\n",
         counted(std::max(1.0, summary.stranded), "vehicle"));
   }
-  html +=
-      hazard_section(plan, spelling) + times_table(summary) + about_the_times(plan) + map_figure(plan, base);
+  html += hazard_section(plan, spelling) + measures_table(plan, kMostMeasuresNamed) + times_table(summary) +
+          about_the_times(plan) + map_figure(plan, base);
   std::vector<std::string> doubts = doubts_of(plan);
   doubts.push_back(assumptions_of(plan));
   html += "<div class=\"alert\"><strong>Doubts</strong>" + bullet_list(doubts) + "</div>\n";

@@ -71,26 +71,25 @@ std::string draw_stranded(const SavedPlan& plan, Canvas& canvas) {
 
 }  // namespace
 
-std::string map_figure(const SavedPlan& plan, const BaseMap& base, bool for_police) {
+std::string map_figure(const SavedPlan& plan, const BaseMap& base, Audience audience) {
   if (plan.roads.empty()) return {};
+  const bool for_police = audience == Audience::police;
   Canvas canvas(box_to_show(plan), kWholeWidth, 320, 660);
   const std::string district_keys = for_police ? "" : draw_districts(plan, canvas);
   base.draw_water(canvas);
   base.draw_roads(canvas);
   std::string keys;
-  if (!for_police && !plan.districts.empty()) {
-    std::string routes;
-    for (const SavedPlan::District& district : plan.districts) {
-      routes += canvas.path_of(district.line);
-      canvas.keep_clear(district.line, 1);
-    }
-    canvas.add(stroke(routes, io::kRouteColour, 2));
-    keys = badge_key("district", "1", "District") + line_key(io::kRouteColour, 2, "Its route");
-  }
   base.draw_plan(canvas, 6);
   keys += plan_keys(plan, canvas.view()) + draw_stranded(plan, canvas);
   if (plan.projection.plane) canvas.add_scale(plan.units);
-  if (for_police || plan.districts.empty()) {
+  if (audience != Audience::residents || plan.districts.empty()) {
+    int diversions = 0;
+    for (const SavedPlan::Barrier& barrier : plan.barriers.value_or(std::vector<SavedPlan::Barrier>())) {
+      if (barrier.corridor != 0) continue;
+      canvas.add(dot_at(canvas.on_page(barrier.position), io::kBarrierColour));
+      canvas.add_badge(barrier.position, fmt::format("D{}", ++diversions), "barrier", true);
+    }
+    if (diversions > 0) keys += badge_key("barrier", "D", "Diversion");
     for (const SavedPlan::ControlPoint& post : plan.control_points) {
       canvas.add(dot_at(canvas.on_page(post.position), io::kInk));
       canvas.keep_clear(post.position, 3);
@@ -111,6 +110,7 @@ std::string map_figure(const SavedPlan& plan, const BaseMap& base, bool for_poli
   } else {
     for (const SavedPlan::District& district : plan.districts)
       canvas.add_badge(district.centre, std::to_string(district.number), "district");
+    keys += badge_key("district", "1", "District");
   }
   base.draw_names(canvas, 12, kMostStreetsNamed);
   return fmt::format("<figure class=\"map\">{}\n<figcaption><div>{}</div>{}</figcaption></figure>\n",

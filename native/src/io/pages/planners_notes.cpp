@@ -68,9 +68,10 @@ std::string settings_of(const SavedPlan& plan) {
                      {"capacity_factor", "Share of capacity that weather or darkness leaves"},
                      {"degree_percent", "Degree of contraflow, in percent"},
                      {"drive_on", "Side on which traffic drives"},
-                     {"follow_percent", "Percent of drivers who follow directions"},
-                     {"informed_percent", "Percent of the others who steer round jams"},
-                     {"max_forks", "Most forks allowed"},
+                     {"follow_percent", "Percent who wait for a later stage when told to"},
+                     {"informed_percent", "Percent of drivers who reroute from the start"},
+                     {"patience_min", "Mean minutes of delay until the others reroute"},
+                     {"max_barriers", "Most barriers allowed"},
                      {"max_corridors", "Most corridors allowed"},
                      {"max_km", "Most kilometres allowed"},
                      {"max_officers", "Most posts allowed"},
@@ -78,14 +79,17 @@ std::string settings_of(const SavedPlan& plan) {
                      {"people_per_vehicle", "People per vehicle"},
                      {"reversed_capacity", "Share of its capacity that a reversed lane keeps"},
                      {"seed", "Random seed"},
-                     {"setup_min", "Minutes until reversed lanes open"},
+                     {"setup_min", "Minutes to set up"},
                      {"step_s", "Time step, in seconds"}};
   std::string rows;
   for (const auto& [key, value] : plan.settings) {
-    if (is_one_of(key, {"credit", "fingerprint", "format_version", "hazard", "no_simulation", "people",
-                        "program", "summary", "title", "units"}))
+    if (is_one_of(key,
+                  {"credit", "fingerprint", "format_version", "hazard", "no_simulation", "people", "program",
+                   "summary", "title", "traffic_control", "units", "usual_departures", "usual_setup"}))
       continue;
-    rows += table_row({label_for(labels, key), escaped(value)});
+    const bool usual = key == "setup_min" && plan.summary.simulated && plan.setting("usual_setup") == "1";
+    rows += table_row({label_for(labels, key),
+                       usual ? fmt::format("{:g}; in the best case 0", kUsualSetupMin) : escaped(value)});
   }
   return rows;
 }

@@ -8,6 +8,7 @@
 #include "io/pages/markup.hpp"
 #include "io/pages/sections.hpp"
 #include "io/pages/stretches.hpp"
+#include "io/report/answer.hpp"
 #include "io/symbols/legend.hpp"
 #include "model/junctions.hpp"
 
@@ -75,13 +76,15 @@ class PoliceSheets {
         "<h1>For the police</h1>\n<p>{}. Minutes count from the order to leave. Walk each place before you "
         "rely on its sheet, since road data misses driveways and is not always up to date.</p>\n",
         needs);
-    html += map_figure(plan_, base_, true);
+    const std::string ranked = measures_table(plan_, SIZE_MAX);
+    html += fmt::format("<p>{}</p>\n", setup_of(plan_)) + ranked + map_figure(plan_, base_, Audience::police);
     std::string rows;
     for (const SavedPlan::Corridor& corridor : plan_.corridors)
       rows += table_row({grouped(static_cast<double>(corridor.number)),
                          plan_.html(io::capitalised(corridor.name)),
                          length_text(corridor.length_m, plan_.units), worth_of(corridor)});
-    html += duty_table({"", "Corridor", "Length", "In the best case"}, rows);
+    if (ranked.empty()) html += duty_table({"", "Corridor", "Length", "In the best case"}, rows);
+    html += diversions();
     for (const SavedPlan::Corridor& corridor : plan_.corridors) html += sheet_of(corridor);
     return html + elsewhere();
   }
@@ -92,7 +95,26 @@ class PoliceSheets {
     return found != plan_.nodes.end() ? intersections_[found->second.id] : NodeId(intersections_.size());
   }
 
-  static std::string worth_of(const SavedPlan::Corridor& corridor) {
+  std::string diversions() const {
+    std::string rows;
+    int number = 0;
+    for (const SavedPlan::Barrier& barrier : plan_.barriers.value()) {
+      if (barrier.corridor == 0)
+        rows += table_row(
+            {fmt::format("D{}", ++number), plan_.html(barrier.place), plan_.html(barrier.diversion)});
+    }
+    return rows.empty()
+               ? ""
+               : "<h2>Diversions</h2>\n" + duty_table({"", "Close to all traffic", "Diversion"}, rows);
+  }
+
+  std::string worth_of(const SavedPlan::Corridor& corridor) const {
+    const std::vector<NamedMeasure>& all = plan_.summary.measures;
+    const auto own = std::find_if(all.begin(), all.end(),
+                                  [&](const NamedMeasure& each) { return each.corridor == corridor.number; });
+    if (plan_.summary.simulated && own != all.end())
+      return fmt::format("It is measure {} of {}.{}", own - all.begin() + 1, all.size(),
+                         own->saves_min > 0.05 ? " It saves " + duration_text(*own->saves_min) + "." : "");
     if (!corridor.lost_min) return "<strong>Without it, people are stranded.</strong>";
     if (*corridor.lost_min < 0.05) return "Leaving out this one alone costs no time.";
     return fmt::format("Without it, add {}.", duration_text(*corridor.lost_min));
@@ -270,8 +292,8 @@ class PoliceSheets {
     }
     if (html.empty()) return html;
     return fmt::format(
-        "<section{}>{}<h2>{}</h2>\n<p>If officers are short, staff the posts in the order of their numbers. "
-        "A sign stands wherever the directions leave the usual way.</p>\n{}</section>\n",
+        "<section{}>{}<h2>{}</h2>\n<p>If officers are short, staff the posts in the order of their "
+        "numbers.</p>\n{}</section>\n",
         plan_.corridors.empty() ? "" : " class=\"sheet\"",
         plan_.corridors.empty() ? "" : running_head(plan_, "For the police"),
         plan_.corridors.empty() ? "Posts and signs" : "Posts and signs off the corridors", html);
@@ -297,6 +319,40 @@ std::string needs_of(const SavedPlan& plan) {
   }
   if (needs.size() < 2) return needs.empty() ? "" : needs.front();
   return fmt::format("{} and {}", fmt::join(needs.begin(), needs.end() - 1, ", "), needs.back());
+}
+
+std::string measures_table(const SavedPlan& plan, std::size_t most) {
+  const std::vector<NamedMeasure>& all = plan.summary.measures;
+  if (!plan.summary.simulated || all.empty()) return {};
+  const auto minutes = [](std::optional<double> value) {
+    return value ? fmt::format("{:.1f}\u00a0min", *value) : "";
+  };
+  std::string rows;
+  int officers = 0;
+  int diversions = 0;
+  for (std::size_t i = 0; i < std::min(most, all.size()); ++i) {
+    const NamedMeasure& measure = all[i];
+    const std::string where = measure.corridor > 0 ? fmt::format("corridor {}", measure.corridor)
+                              : measure.kind == MeasureKind::divert ? fmt::format("D{}", ++diversions)
+                                                                    : fmt::format("P{}", officers + 1);
+    officers += measure.officers;
+    rows += table_row(
+        {std::to_string(i + 1),
+         fmt::format("<b>{}</b> {} <small>({})</small>", verb_of(measure.kind), plan.html(measure.place),
+                     where),
+         std::to_string(officers),
+         (measure.min_90 ? duration_text(*measure.min_90) : "") +
+             (measure.caught ? "<br><small>" + grouped(std::ceil(*measure.caught)) + " caught</small>" : ""),
+         minutes(measure.saves_min), minutes(measure.saves_never_min)});
+  }
+  return fmt::format(
+      "<table class=\"measures\"><thead>{}</thead>{}</table>\n<p><small>{}With fewer officers, stop part of "
+      "the way down. A saving of under 1% of "
+      "the time may be chance.</small></p>\n",
+      table_row({"", "What to do, the most useful first", "Officers so far", "90% out in", "Saves",
+                 "If no one loses patience"},
+                "th"),
+      rows, all.size() > most ? fmt::format("The police have the other {}. ", all.size() - most) : "");
 }
 
 std::string police_part(const SavedPlan& plan, const BaseMap& base) {

@@ -48,22 +48,24 @@ class Notices {
     }
     const bool abreast = canvases.size() > 1 && canvases.front().width() < kNoticeMapWidth;
     return fmt::format(
-        "<section class=\"notice\">{}<h2>{}</h2>\n<h3>Where to drive</h3>\n<p class=\"answer\">{}</p>\n{}\n"
+        "<section class=\"notice\">{}<h2>{}</h2>\n<h3>Your main ways out</h3>\n<p "
+        "class=\"answer\">{}</p>\n{}\n"
         "<figure class=\"map{}\">{}<figcaption><div>{}{}{}</div></figcaption></figure>\n"
         "<h3>What is closed</h3>\n{}{}</section>\n",
         running_head(plan_, fmt::format("District {}", district.number)), plan_.html(district.name),
         plan_.html(district.route), advice_for(district), abreast ? " abreast" : "", maps,
         key(R"(<rect x="-11" y="-7" width="22" height="14" fill="#fdeea8" stroke="#c9a400"/>)",
             "Your district"),
-        district.line.empty() ? "" : line_key(io::kRouteColour, 4, "Your route"), plan_keys(plan_, seen),
-        closed_roads(district, seen), credit_of(plan_.setting("credit")));
+        district.ways_out.empty() ? "" : line_key(io::kRouteColour, 4, "A main way out"),
+        plan_keys(plan_, seen), closed_roads(district, seen), credit_of(plan_.setting("credit")));
   }
 
  private:
   static std::string advice_for(const SavedPlan::District& district) {
     if (!district.min_90) return "<p>Ask the emergency services now how you will leave.</p>";
     return fmt::format(
-        "<p>Join this route where you meet it. Where a sign or an officer sends you another way, follow "
+        "<p>Take the way that is nearest to you, or another if that one is jammed. Where a barrier or an "
+        "officer sends you another way, follow "
         "them, even against your satnav. Leave when you are told to, and expect queues: most of your "
         "district should be out {} after the order.{}</p>",
         *district.min_90 < 10 ? fmt::format("{:.0f}\u00a0min", std::ceil(*district.min_90))
@@ -74,14 +76,16 @@ class Notices {
             : "");
   }
 
-  /// One map of the district and its route; or, where the district would be small on that, one of each.
+  /// One map of the district and its ways out; or, where the district would be small on that, one of each.
   std::vector<Canvas> canvases_for(const SavedPlan::District& district) const {
     io::Box near = io::box_around(district.centre, plan_.projection.plane ? kLeastAroundM : 0);
     for (const io::Polygon& polygon : district.outline) {
       for (const io::Point point : polygon.rings.front()) near.add(point);
     }
     io::Box whole = near;
-    for (const io::Point point : district.line) whole.add(point);
+    for (const io::Polyline& way : district.ways_out) {
+      for (const io::Point point : way) whole.add(point);
+    }
     const Canvas single(whole, kNoticeMapWidth, 0.8 * kNoticeMapHeight, kNoticeMapHeight);
     const bool tall = whole.high.y - whole.low.y > whole.high.x - whole.low.x;
     const auto part = [&](const io::Box& box, double share) {
@@ -100,14 +104,11 @@ class Notices {
     base_.draw_roads(canvas);
     // Wider than the route, which may run along it.
     base_.draw_plan(canvas, chief ? 10 : 8);
-    canvas.add_route(district.line, io::kRouteColour, chief ? 4 : 3);
+    for (const io::Polyline& way : district.ways_out) canvas.add_route(way, io::kRouteColour, chief ? 4 : 3);
     if (plan_.projection.plane) canvas.add_scale(plan_.units);
-    if (!district.line.empty()) canvas.add_badge(district.line.back(), "Exit", "exit", true);
-    // The second map names the end of the route, which the first does not reach.
-    std::vector<SavedPlan::Street> streets = district.streets;
-    if (!chief && streets.size() > 2) streets.erase(streets.begin(), streets.end() - 2);
-    base_.draw_names(canvas, 11, chief ? 30 : 8, streets);
-    return canvas.svg(chief ? "Map of the district" : "Map of the whole route");
+    for (const io::Polyline& way : district.ways_out) canvas.add_badge(way.back(), "Exit", "exit", true);
+    base_.draw_names(canvas, 11, chief ? 30 : 8, district.streets);
+    return canvas.svg(chief ? "Map of the district" : "Map of the ways out");
   }
 
   std::string words_for(const SavedPlan::ClosedRoad& closed) const {
@@ -137,6 +138,10 @@ class Notices {
     };
     for (const SavedPlan::ClosedRoad& closed : plan_.closed_roads) {
       if (seen.meets(io::box_of(plan_.roads[closed.road].line))) add(words_for(closed));
+    }
+    for (const SavedPlan::Barrier& barrier : plan_.barriers.value()) {
+      if (barrier.corridor == 0 && seen.meets({barrier.position, barrier.position}))
+        add(fmt::format("<b>{}</b>, is closed.", plan_.html(barrier.place)));
     }
     std::multimap<double, const Stretch*> by_distance;
     for (const Stretch& stretch : reversed_) {
@@ -182,7 +187,7 @@ std::string residents_part(const SavedPlan& plan, const BaseMap& base) {
   }
   std::string html =
       "<h1>For residents</h1>\n<p>Find your district on the map. Each has a notice of its own.</p>\n" +
-      map_figure(plan, base) + "<table class=\"index\"><thead>" +
+      map_figure(plan, base, Audience::residents) + "<table class=\"index\"><thead>" +
       table_row({"", "District", "Vehicles", "90% out in", any_margin ? "Against the hazard" : ""}, "th") +
       "</thead>" + rows + "</table>\n";
   const Notices notices(plan, base);

@@ -55,6 +55,7 @@ class PapersReader {
  private:
   void follow_route(const std::string& legs, SavedPlan::District& district) const {
     std::string last;
+    io::Polyline way;
     for (const std::string& leg : split(legs, ' ')) {
       const bool forward = leg.empty() || leg[0] != '-';
       const auto found = roads_.find(leg.substr(forward ? 0 : 1));
@@ -62,7 +63,7 @@ class PapersReader {
       const SavedPlan::Road& road = plan_.roads[found->second];
       const io::Polyline line =
           forward != road.turned ? road.line : io::Polyline(road.line.rbegin(), road.line.rend());
-      district.line.insert(district.line.end(), line.begin(), line.end());
+      way.insert(way.end(), line.begin(), line.end());
       const bool told = !road.name.empty() && contains(district.route, road.name);
       if (road.name != std::exchange(last, road.name) && told) district.streets.push_back({road.name, {}});
       if (told) {
@@ -70,6 +71,7 @@ class PapersReader {
         street.insert(street.end(), line.begin(), line.end());
       }
     }
+    if (!way.empty()) district.ways_out.push_back(std::move(way));
   }
 
   /// The home that is nearest to the middle of them all, so that its number is sure to lie within it.
@@ -101,7 +103,9 @@ class PapersReader {
       district.outline = io::polygons_in(rows.geometry());
       for (io::Polygon& polygon : district.outline) to_plane_.apply(polygon);
       district.centre = centre_of(district.number);
-      follow_route(rows.text(kDistricts.road_ids), district);
+      for (const std::string& legs :
+           split(rows.text(kDistricts.road_ids) + ";" + rows.text(kDistricts.other_ids), ';'))
+        follow_route(legs, district);
     }
   }
 

@@ -8,7 +8,9 @@
 #include "io/pages/saved_papers.hpp"
 #include "io/places/place_names.hpp"
 #include "io/planfile/plan_reader.hpp"
+#include "io/planfile/saved_control.hpp"
 #include "io/tables/input_file.hpp"
+#include "model/departures.hpp"
 
 namespace contraflow::report {
 namespace {
@@ -40,6 +42,8 @@ class ViewBuilder {
     plan_.settings = reader_.settings();
     plan_.summary = reader_.summary();
     require_unedited(reader_.matches_fingerprint(monitor_), file_.path);
+    if (plan_.settings.count("traffic_control") > 0)
+      require_unedited(io::signature_in(reader_) == plan_.setting("traffic_control"), file_.path);
     read_nodes();
     read_roads();
     read_corridors();
@@ -182,7 +186,7 @@ class ViewBuilder {
     if (!reader_.has(kBarriers)) return;
     std::vector<SavedPlan::Barrier>& barriers = plan_.barriers.emplace();
     for (Rows rows = rows_of(kBarriers); rows.next();) {
-      barriers.push_back({static_cast<int>(std::min(rows.required_amount(kBarriers.corridor), 1e9)),
+      barriers.push_back({static_cast<int>(std::min(rows.amount(kBarriers.corridor).value_or(0), 1e9)),
                           rows.text(kBarriers.kind) == "oncoming",
                           rows.flag(kBarriers.in_advance).value_or(false), rows.text(kBarriers.place),
                           rows.text(kBarriers.diversion), (*to_plane_)(point_of(rows))});
@@ -238,6 +242,10 @@ class ViewBuilder {
     for (Rows rows = rows_of(kTradeoff); rows.next();)
       plan_.tradeoff.push_back(
           {rows.required_amount(kTradeoff.reversed_km), rows.required_amount(kTradeoff.clear_min)});
+    if (plan_.summary.simulated && plan_.setting("usual_departures") == "1") {
+      for (const DeparturePoint& point : curve_named("typical"))
+        plan_.departure_curve.push_back({point.minute, 100 * point.share});
+    }
     if (!reader_.has(kDepartureCurve)) return;
     for (Rows rows = rows_of(kDepartureCurve); rows.next();)
       plan_.departure_curve.push_back(

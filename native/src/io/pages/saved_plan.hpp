@@ -56,7 +56,7 @@ struct SavedPlan {
   };
 
   struct Barrier {
-    int corridor = 0;
+    int corridor = 0;  ///< 0 for a diversion.
     bool oncoming = false;
     bool in_advance = false;
     std::string place;
@@ -117,8 +117,8 @@ struct SavedPlan {
     std::optional<double> margin_min;
     std::vector<io::Polygon> outline;
     io::Point centre;
-    io::Polyline line;            ///< Of its route.
-    std::vector<Street> streets;  ///< Those that its route names.
+    std::vector<io::Polyline> ways_out;  ///< The busiest first.
+    std::vector<Street> streets;         ///< Those that its words name.
   };
 
   struct Pocket {

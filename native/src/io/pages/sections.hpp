@@ -10,7 +10,8 @@ namespace contraflow::report {
 /// The answer and its doubts.
 std::string council_part(const SavedPlan& plan, const BaseMap& base);
 
-/// A sheet for each corridor, and then the other posts and signs. The plan must list its barriers.
+/// The measures, a sheet for each corridor, and then the diversions and the other posts. The plan must list
+/// its barriers.
 std::string police_part(const SavedPlan& plan, const BaseMap& base);
 
 /// A notice for each district. Empty if there are none.
@@ -36,11 +37,15 @@ std::vector<std::string> doubts_of(const SavedPlan& plan);
 /// The largest neighbourhoods with one way out, and no more than that many.
 std::string pockets_table(const SavedPlan& plan, std::size_t most);
 
+/// The ranked measures, and no more than that many. Empty if the plan has none with times.
+std::string measures_table(const SavedPlan& plan, std::size_t most);
+
 /// Such as "2 corridors, 5 posts and 1 sign". Empty if the plan asks nothing of the police.
 std::string needs_of(const SavedPlan& plan);
 
 // Each returns a <figure> with inline SVG, or nothing if the plan has nothing to show in it.
-std::string map_figure(const SavedPlan& plan, const BaseMap& base, bool for_police = false);
+enum class Audience { council, police, residents };
+std::string map_figure(const SavedPlan& plan, const BaseMap& base, Audience audience = Audience::council);
 std::string curve_figure(const SavedPlan& plan);
 std::string tradeoff_figure(const SavedPlan& plan);
 

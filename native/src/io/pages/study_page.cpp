@@ -134,8 +134,8 @@ std::string scenarios_section(const Study& study, const Results& finished) {
   double longest = 1e-9;
   for (const ScenarioResult* result : finished)
     longest = std::max({longest, minutes_in(*result->summary, false), minutes_in(*result->summary, true)});
-  std::string rows = table_row({"Scenario", "Vehicles", "Stranded", "Nothing done", "Directions alone",
-                                "Reversals alone", "Both", "", "Best case", "Reversed"},
+  std::string rows = table_row({"Scenario", "Vehicles", "Stranded", "Nothing done", "Traffic control alone",
+                                "Reversals alone", "The plan", "", "Best case", "Reversed"},
                                "th");
   for (const ScenarioResult& result : study.results) {
     if (!result.summary) {
@@ -211,10 +211,9 @@ std::string study_answer(const Study& study) {
   if (finished.empty()) return "No scenario has a result.";
   const char* const plan = study.fixed_plan.empty() ? "each one’s own plan" : "the fixed plan";
   if (const Results simulated = simulated_among(finished); !simulated.empty()) {
-    return fmt::format(
-        "Over {}, 90% of real drivers are out in {} if nothing is done, and in {} with {} and its "
-        "directions.",
-        counted(simulated.size(), "scenario"), span_of(simulated, false), span_of(simulated, true), plan);
+    return fmt::format("Over {}, 90% of real drivers are out in {} if nothing is done, and in {} with {}.",
+                       counted(simulated.size(), "scenario"), span_of(simulated, false),
+                       span_of(simulated, true), plan);
   }
   return fmt::format(
       "Over {}, the evacuation takes at best {} with nothing reversed, and {} with {}. A real one takes "
@@ -231,8 +230,9 @@ std::string study_page(const Study& study, const io::RoadMap& map) {
   if (!finished.empty()) body += corridors_section(study, finished, map);
   body += scenarios_section(study, finished) + warnings_section(finished);
   body += omissions_section(
-      "Unless a scenario says otherwise, all can leave at once, and reversed lanes are open from the first "
-      "minute, though clearing and signing them takes time.",
+      "Unless a scenario says otherwise, the simulation of a map has people set off over 135 min, and "
+      "measures in force after 30. "
+      "The best case has all leave at once, and reversed lanes open from the first minute.",
       !simulated_among(finished).empty());
   return document_of(
       title,

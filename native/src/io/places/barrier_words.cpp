@@ -27,7 +27,7 @@ bool is_from_beyond(const RoadBlock& barrier) { return barrier.from == barrier.c
 
 class BarrierNamer {
  public:
-  BarrierNamer(const std::vector<RoadBlock>& barriers, const Network& network, const Plan& plan)
+  BarrierNamer(const std::vector<RoadBlock>& barriers, const Network& network, const Reversals& plan)
       : network_(network), plan_(plan), names_(network), junctions_(network) {
     for (const RoadBlock& barrier : barriers) at_[{barrier.node, number_of(barrier.from)}] = &barrier;
   }
@@ -126,7 +126,7 @@ class BarrierNamer {
   }
 
   const Network& network_;
-  const Plan& plan_;
+  const Reversals& plan_;
   PlaceNames names_;
   Junctions junctions_;
   std::map<std::pair<NodeId, std::int64_t>, const RoadBlock*> at_;
@@ -135,7 +135,7 @@ class BarrierNamer {
 }  // namespace
 
 std::vector<BarrierWords> words_for(const std::vector<RoadBlock>& barriers, const Network& network,
-                                    const Plan& plan) {
+                                    const Reversals& plan) {
   if (barriers.empty()) return {};
   const BarrierNamer namer(barriers, network, plan);
   std::vector<BarrierWords> words;

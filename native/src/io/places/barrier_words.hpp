@@ -15,6 +15,6 @@ struct BarrierWords {
 
 /// One for each barrier, in their order.
 std::vector<BarrierWords> words_for(const std::vector<RoadBlock>& barriers, const Network& network,
-                                    const Plan& plan);
+                                    const Reversals& plan);
 
 }  // namespace contraflow::io

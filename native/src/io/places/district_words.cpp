@@ -19,7 +19,9 @@ constexpr double kNamingShare = 0.5;
 constexpr double kLocatingShare = 0.3;
 
 constexpr std::size_t kMostPlacesInName = 2;
-constexpr std::size_t kMostOtherExits = 3;
+
+/// Of a way out, only the last so many roads are told. People know how to get to those.
+constexpr std::size_t kMostRoadsTold = 3;
 
 /// A shorter stretch of a route is part of a junction, and one with no name counts only from the longer
 /// length.
@@ -86,6 +88,23 @@ std::vector<RouteStretch> stretches_along(const std::vector<Leg>& route, const R
   return stretches;
 }
 
+std::string words_for(const std::vector<Leg>& way, const RoadMap& map, const PlaceNames& names) {
+  std::vector<std::string> steps;
+  for (const RouteStretch& stretch : stretches_along(way, map, names)) {
+    const Point ahead = point_along(stretch.line, std::min(kHeadingM, length_of(stretch.line)));
+    const std::string heading =
+        map.projection.plane ? fmt::format(" {}", compass_word(stretch.line.front(), ahead)) : "";
+    steps.push_back((stretch.name.empty() ? "the unnamed road" : stretch.name) + heading +
+                    (stretch.turned_m > 0.9 * stretch.metres ? kReversedLanes : ""));
+  }
+  if (steps.empty()) steps.push_back(names.of_way_on(way.back()));
+  return fmt::format(
+      "{}, to {}",
+      fmt::join(steps.end() - static_cast<std::ptrdiff_t>(std::min(steps.size(), kMostRoadsTold)),
+                steps.end(), ", then "),
+      names.of_end(end_of(map.scenario.network, way.back()), {way.back().road}));
+}
+
 }  // namespace
 
 std::vector<std::string> names_of(const std::vector<District>& districts, const RoadMap& map,
@@ -115,68 +134,21 @@ std::vector<std::string> names_of(const std::vector<District>& districts, const 
 
 std::string route_of(const District& district, const RoadMap& map, const PlaceNames& names) {
   if (!district.exit) return "No road leads from here to safety.";
-  if (district.route.empty()) return "These homes are at the exit already.";
-  const std::vector<RouteStretch> stretches = stretches_along(district.route, map, names);
-  std::vector<std::string> steps;
-  for (const RouteStretch& stretch : stretches) {
-    const Point ahead = point_along(stretch.line, std::min(kHeadingM, length_of(stretch.line)));
-    const std::string heading =
-        map.projection.plane ? fmt::format(" {}", compass_word(stretch.line.front(), ahead)) : "";
-    steps.push_back((stretch.name.empty() ? "the unnamed road" : stretch.name) + heading +
-                    (stretch.turned_m > 0.9 * stretch.metres ? kReversedLanes : ""));
+  if (district.ways_out.empty()) return "These homes are at the exit already.";
+  std::vector<std::pair<std::string, double>> ways;
+  for (const District::WayOut& way : district.ways_out) {
+    const std::string words = words_for(way.legs, map, names);
+    const auto same =
+        std::find_if(ways.begin(), ways.end(), [&](const auto& known) { return known.first == words; });
+    (same != ways.end() ? *same : ways.emplace_back(words, 0)).second += way.share;
   }
-  if (steps.empty()) steps.push_back(names.of_way_on(district.route.back()));
-  std::string text = capitalised(fmt::format("{}, to {}.", fmt::join(steps, ", then "),
-                                             names.of_end(*district.exit, {district.route.back().road})));
-  std::vector<std::string> others;
-  for (const Leg leg : district.other_exits) {
-    const std::string name = names.of_way_on(leg);
-    const auto is_it = [&](const RouteStretch& stretch) { return stretch.name == name; };
-    if (std::none_of(stretches.begin(), stretches.end(), is_it) &&
-        std::count(others.begin(), others.end(), name) == 0)
-      others.push_back(name);
+  std::vector<std::string> sentences;
+  for (const auto& [words, share] : ways) {
+    const long tenths = std::max(1L, std::lround(10 * share));
+    sentences.push_back(fmt::format(
+        "{} leave by {}.", tenths == 10 ? "Nearly all" : fmt::format("About {} in 10", tenths), words));
   }
-  if (others.size() > kMostOtherExits) {
-    others.resize(kMostOtherExits);
-    others.emplace_back("another road");
-  }
-  if (others.empty()) return text;
-  return fmt::format("{} Some leave by {}{}{} instead.", text,
-                     fmt::join(others.begin(), others.end() - 1, ", "), others.size() > 1 ? " or " : "",
-                     others.back());
-}
-
-std::string sign_text(const Directions& rows, const std::vector<Leg>& apart, const Network& network,
-                      const PlaceNames& names) {
-  std::vector<std::string> ways;
-  const auto way_of = [&](const Instruction& row) -> std::string {
-    if (!row.to) return "stop here, while there is room";
-    return fmt::format("take {}, going {}{}", names.of_way_on(*row.to),
-                       compass_word(bearing_of(network, *row.to)),
-                       is_turned_round(network, *row.to) ? kReversedLanes : "");
-  };
-  // The running total is what is rounded, so that the percentages add up to 100.
-  double total = 0;
-  for (const Instruction& row : rows) {
-    const long before = std::lround(100 * total);
-    total += row.share;
-    std::string way = way_of(row);
-    const auto twin = std::find_if(rows.begin(), rows.end(), [&](const Instruction& other) {
-      return row.to && other.to && !(*other.to == *row.to) && way_of(other) == way;
-    });
-    if (twin != rows.end())
-      way += std::sin(bearing_of(network, *row.to) - bearing_of(network, *twin->to)) > 0 ? ", on the left"
-                                                                                         : ", on the right";
-    ways.push_back(rows.size() == 1 ? way : fmt::format("{}% {}", std::lround(100 * total) - before, way));
-  }
-  const auto approach = [&](Leg leg) {
-    return fmt::format("{}, coming from the {}", names.of_approach(leg),
-                       compass_word(bearing_of(network, leg.back())));
-  };
-  std::string who = rows.front().from ? "From " + approach(*rows.front().from) : "All traffic";
-  for (std::size_t i = 0; i < apart.size() && !rows.front().from; ++i)
-    who += (i == 0 ? " except from " : ", or from ") + approach(apart[i]);
-  return fmt::format("{}: {}", who, fmt::join(ways, "; "));
+  return fmt::format("{}", fmt::join(sentences, " "));
 }
 
 }  // namespace contraflow::io

@@ -10,12 +10,8 @@ namespace contraflow::io {
 std::vector<std::string> names_of(const std::vector<District>& districts, const RoadMap& map,
                                   const PlaceNames& names);
 
-/// Such as "Mill Lane north, then Coast Road east, to the exit by Quay Street."
+/// Its main ways out, such as "About 6 in 10 leave by Mill Lane north, then Coast Road east, to the exit by
+/// Quay Street. About 3 in 10 leave by Hill Road west, to Upton."
 std::string route_of(const District& district, const RoadMap& map, const PlaceNames& names);
-
-/// What a sign says at a junction, such as "All traffic: take Coast Road, going east". The rows are one
-/// approach's. `apart` are the junction's approaches that have rows of their own, with a sign or without.
-std::string sign_text(const Directions& rows, const std::vector<Leg>& apart, const Network& network,
-                      const PlaceNames& names);
 
 }  // namespace contraflow::io

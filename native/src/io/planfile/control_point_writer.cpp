@@ -1,4 +1,4 @@
-#include "io/planfile/control_point_writer.hpp"
+#include "io/planfile/measure_writer.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -17,10 +17,9 @@ std::string reasons_of(const ControlPoint& point) {
   if (point.corridor_starts) reasons.push_back("corridor starts");
   if (point.corridor_ends) reasons.push_back("corridor ends");
   if (point.corridor_forks) reasons.push_back("corridor forks");
-  if (point.stream_divides) reasons.push_back("stream divides");
-  if (point.held_up >= 1 && !point.merge && !point.crossing) reasons.push_back("signal or sign");
-  if (point.held_up >= 1 && point.merge) reasons.push_back("merge");
-  if (point.held_up >= 1 && point.crossing) reasons.push_back("crossing");
+  if (point.directs && !point.merge && !point.crossing) reasons.push_back("signal or sign");
+  if (point.directs && point.merge) reasons.push_back("merge");
+  if (point.directs && point.crossing) reasons.push_back("crossing");
   return fmt::format("{}", fmt::join(reasons, ", "));
 }
 
@@ -48,6 +47,8 @@ class ControlPointWriter {
       if (point.corridor_starts || point.corridor_ends || point.corridor_forks || point.turns.empty()) {
         first = 0;
         last = until_min;
+      } else {
+        first = std::min(last, std::max(first, simulated_setup_min(map_.scenario)));
       }
       out[layer.rank] = whole(++rank);
       out[layer.node_id] = layers_.node_cell(point.node);
@@ -59,6 +60,7 @@ class ControlPointWriter {
       out[layer.start_min] = first;
       out[layer.end_min] = last;
       out[layer.directs] = flag(point.directs);
+      out[layer.keep] = flag(point.directs && map_.nodes()[point.node].kept_officer);
       out.add(layers_.positions[point.node]);
     }
   }

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>
@@ -163,7 +164,14 @@ void write_districts(GeoPackage& file, const NetworkWriter& layers, const RoadMa
     out[kDistricts.name] = titles[i];
     out[kDistricts.vehicles] = district.vehicles;
     out[kDistricts.route] = route_of(district, map, names);
-    out[kDistricts.road_ids] = text_of(district.route);
+    std::vector<std::string> ways;
+    for (const District::WayOut& way : district.ways_out) ways.push_back(text_of(way.legs));
+    ways.resize(std::max<std::size_t>(1, ways.size()));
+    double start_min = kNoMinute;
+    for (const NodeId home : district.homes) start_min = std::min(start_min, map.nodes()[home].start_min);
+    out[kDistricts.road_ids] = ways.front();
+    out[kDistricts.other_ids] = fmt::format("{}", fmt::join(ways.begin() + 1, ways.end(), ";"));
+    out[kDistricts.start_min] = start_min;
     out[kDistricts.exit_node] = district.exit ? layers.node_cell(*district.exit) : Cell();
     out[kDistricts.min_90] = or_null(district.min_90);
     out[kDistricts.min_100] = or_null(district.min_100);

@@ -1,8 +1,11 @@
 #include "io/planfile/driving_writer.hpp"
 
-#include <algorithm>
+#include <fmt/format.h>
 
-#include "io/places/district_words.hpp"
+#include <algorithm>
+#include <utility>
+
+#include "io/places/measure_words.hpp"
 
 namespace contraflow::io {
 namespace {
@@ -13,46 +16,45 @@ using schema::kSigns;
 /// A queue that is over sooner is not listed, unless the hazard finds it.
 constexpr double kLeastQueueMin = 5;
 
-Cell leg_cell(const std::optional<Leg>& leg) { return leg ? Cell(number_of(*leg)) : Cell(); }
-
-void write_directions(LayerWriter out, const schema::Directions& layer, const NetworkWriter& layers,
-                      const Outcome& outcome) {
-  if (!outcome.driving) return;
-  for (const Instruction& row : outcome.driving->directions) {
-    out[layer.node_id] = layers.node_cell(row.node);
-    out[layer.from_road] = leg_cell(row.from);
-    out[layer.to_road] = leg_cell(row.to);
-    out[layer.share] = row.share;
-    out.add();
-  }
-}
-
 void write_signs(LayerWriter out, const NetworkWriter& layers, const Result& result) {
   if (!result.after.driving) return;
   const Network& network = result.scenario.network;
   const PlaceNames names(network);
-  const Driving& driving = *result.after.driving;
-  IdVector<NodeId, std::vector<Leg>> apart(network.nodes.size());
-  for (const Instruction& row : driving.directions) {
-    std::vector<Leg>& own = apart[row.node];
-    if (row.from && (own.empty() || !(own.back() == *row.from))) own.push_back(*row.from);
-  }
   std::size_t number = 0;
-  for (auto first = driving.signs.begin(); first != driving.signs.end();) {
-    const auto last = end_of_approach(first, driving.signs.end());
-    double vehicles = 0;
-    for (auto row = first; row != last; ++row)
-      vehicles += row->to ? driving.directed.legs[id_of(*row->to)].vehicles : 0;
+  const auto add = [&](NodeId node, std::optional<Leg> from, std::optional<Leg> to,
+                       const std::string& message) {
+    const std::optional<Leg> driven = to ? to : from;
     out[kSigns.sign] = whole(++number);
-    out[kSigns.node_id] = layers.node_cell(first->node);
-    out[kSigns.from_road] = leg_cell(first->from);
-    out[kSigns.to_road] = leg_cell(first->to);
-    out[kSigns.fork] = flag(last - first > 1);
-    out[kSigns.place] = capitalised(names.of_junction(first->node));
-    out[kSigns.message] = sign_text({first, last}, apart[first->node], network, names);
-    out[kSigns.vehicles] = vehicles;
-    out.add(layers.positions[first->node]);
-    first = last;
+    out[kSigns.node_id] = layers.node_cell(node);
+    out[kSigns.from_road] = from ? Cell(number_of(*from)) : Cell();
+    out[kSigns.to_road] = to ? Cell(number_of(*to)) : Cell();
+    out[kSigns.place] = capitalised(names.of_junction(node));
+    out[kSigns.message] = capitalised(message);
+    out[kSigns.vehicles] = driven ? result.after.driving->directed->legs[id_of(*driven)].vehicles : 0.0;
+    out.add(layers.positions[node]);
+  };
+  IdVector<NodeId, Arms> arms = arms_under(network, result.plan.reversals);
+  auto diversion = result.diversions.begin();
+  for (const RankedMeasure& measure : result.measures) {
+    if (measure.kind == MeasureKind::divert) {
+      const auto [closes, instead] = *diversion++;
+      add(start_of(network, closes), {}, instead,
+          fmt::format("{} is closed.{}", heading_along(closes, network, names),
+                      instead ? " Take " + heading_along(*instead, network, names) + "." : ""));
+      continue;
+    }
+    for (const Leg leg : measure.legs) {
+      // An end gets one sign, however many reversed roads it has.
+      const auto is_new_end = [&](NodeId node) {
+        return arms[node].is_end() && std::exchange(arms[node], {}).is_end();
+      };
+      if (is_new_end(start_of(network, leg)))
+        add(start_of(network, leg), {}, leg,
+            heading_along(leg, network, names) + ": the reversed lanes are open. Use them.");
+      if (is_new_end(end_of(network, leg)))
+        add(end_of(network, leg), leg, {},
+            names.of_approach(leg) + ": the reversed lanes end. Oncoming traffic ahead.");
+    }
   }
 }
 
@@ -80,14 +82,11 @@ void write_queues(LayerWriter& out, const NetworkWriter& layers, const Scenario&
 }  // namespace
 
 void write_driving(GeoPackage& file, const NetworkWriter& layers, const Result& result) {
-  write_directions(layers.begin(file, schema::kDirections), schema::kDirections, layers, result.after);
-  write_directions(layers.begin(file, schema::kBaselineDirections), schema::kBaselineDirections, layers,
-                   result.before);
   write_signs(layers.begin(file, kSigns), layers, result);
   LayerWriter out = layers.begin(file, kQueues);
   if (!result.after.driving) return;
-  write_queues(out, layers, result.scenario, "before", result.before.driving->own);
-  write_queues(out, layers, result.scenario, "after", result.after.driving->directed);
+  write_queues(out, layers, result.scenario, "before", *result.before.driving->own);
+  write_queues(out, layers, result.scenario, "after", *result.after.driving->directed);
 }
 
 }  // namespace contraflow::io

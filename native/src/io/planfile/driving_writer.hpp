@@ -5,7 +5,7 @@
 
 namespace contraflow::io {
 
-/// The directions, signs and queues. Without a simulation the layers are there, and empty.
+/// The signs and the queues. Without a simulation the layers are there, and empty.
 void write_driving(GeoPackage& file, const NetworkWriter& layers, const Result& result);
 
 /// A neighbourhood with one way out, on the map's plane.

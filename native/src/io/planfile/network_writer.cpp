@@ -30,6 +30,16 @@ constexpr double kMapMargin = 0.15;
 
 Cell word_cell(std::string word) { return word.empty() ? Cell() : Cell(std::move(word)); }
 
+/// A closed road keeps its capacities in the file, so that it can be opened again.
+Ways ways_if_open(const Road& road) {
+  Ways ways{road.ab, road.ba};
+  if (road.if_open) {
+    ways.ab.capacity_vph = road.if_open->at(0);
+    ways.ba.capacity_vph = road.if_open->at(1);
+  }
+  return ways;
+}
+
 /// Nothing unless the number would be written just as the text is.
 std::optional<std::int64_t> exact_integer(const std::string& text) {
   std::int64_t number = 0;
@@ -51,7 +61,7 @@ std::vector<std::string> source_names(const SourceTable& source) {
 
 }  // namespace
 
-NetworkWriter::NetworkWriter(const RoadMap& map, const Workers& workers, const Plan* plan)
+NetworkWriter::NetworkWriter(const RoadMap& map, const Workers& workers, const Reversals* plan)
     : positions(map.positions),
       shapes(map.shapes),
       map_(map),
@@ -110,7 +120,7 @@ Cell NetworkWriter::keep_lanes_cell(RoadId id) const {
 /// An opened crossover is written as a lane that was reversed, so that no road gains more than it gives.
 Ways NetworkWriter::ways_as_written(RoadId id) const {
   const Road& road = map_.roads()[id];
-  Ways ways{road.ab, road.ba};
+  Ways ways = ways_if_open(road);
   if (road.crossover_vph > 0 && plan_ != nullptr && (*plan_)[id] != Direction::unchanged) {
     Way& giving = (*plan_)[id] == Direction::ab ? ways.ba : ways.ab;
     giving.lanes = 1;
@@ -181,11 +191,14 @@ void NetworkWriter::write_roads(GeoPackage& file, const ResultCells& results,
     out[kRoads.ln_guessed] = flag(road.lanes_assumed);
     out[kRoads.sp_guessed] = flag(road.speed_assumed);
     out[kRoads.keep_lanes] = keep_lanes_cell(id);
-    out[kRoads.crossover] = road.crossover_vph;
+    out[kRoads.crossover] = road.if_open ? road.if_open->at(2) : road.crossover_vph;
+    out[kRoads.closed] = flag(road.if_open.has_value());
     out[kRoads.responder] = road.ab.responders || road.ba.responders ? Cell(responder) : Cell();
     out[kRoads.in_tunnel] = flag(road.tunnel);
     out[kRoads.yield_ab] = word_cell(word_for(road.ab.yield));
     out[kRoads.yield_ba] = word_cell(word_for(road.ba.yield));
+    out[kRoads.turns_ab] = word_cell(road.ab.turn_lanes.text());
+    out[kRoads.turns_ba] = word_cell(road.ba.turn_lanes.text());
     if (kind_.has_plan) results.of_road(out, id);
     if (const std::uint32_t source = map_.source_rows[id]; source != SourceTable::kNoRow)
       out.set_source_cells(map_.source.rows[source]);
@@ -200,8 +213,8 @@ void NetworkWriter::write_roads_as_written(GeoPackage& file) const {
     out[kRoadsAsWritten.road_id] = road_cell(id);
     out[kRoadsAsWritten.lanes_ab] = road.ab.lanes;
     out[kRoadsAsWritten.lanes_ba] = road.ba.lanes;
-    out[kRoadsAsWritten.cap_ab] = road.ab.capacity_vph;
-    out[kRoadsAsWritten.cap_ba] = road.ba.capacity_vph;
+    out[kRoadsAsWritten.cap_ab] = ways_if_open(road).ab.capacity_vph;
+    out[kRoadsAsWritten.cap_ba] = ways_if_open(road).ba.capacity_vph;
     out[kRoadsAsWritten.from_node] = node_cell(road.from);
     out[kRoadsAsWritten.to_node] = node_cell(road.to);
     out[kRoadsAsWritten.source_id] = road.source_id;
@@ -287,7 +300,9 @@ void NetworkWriter::write(GeoPackage& file, Settings settings, const ResultCells
   settings["format_version"] = std::to_string(kFormatVersion);
   settings["reversed_capacity"] = fmt::format("{}", map_.scenario.reversed_capacity);
   settings["drive_on"] = map_.scenario.drive_on_left ? "left" : "right";
-  if (plan_ != nullptr) settings["setup_min"] = fmt::format("{}", map_.scenario.setup_min);
+  settings["setup_min"] = fmt::format("{}", map_.scenario.setup_min);
+  settings["usual_departures"] = map_.scenario.usual_departures ? "1" : "0";
+  settings["usual_setup"] = map_.scenario.usual_setup ? "1" : "0";
   if (map_.from_openstreetmap) settings["credit"] = "© OpenStreetMap contributors, ODbL";
   LayerWriter out(file, kSettings);
   for (const auto& [key, value] : settings) {

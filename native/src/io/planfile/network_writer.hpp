@@ -22,7 +22,7 @@ struct ResultCells {
 class NetworkWriter {
  public:
   /// The plan, if there is one, must outlive it.
-  NetworkWriter(const RoadMap& map, const Workers& workers, const Plan* plan = nullptr);
+  NetworkWriter(const RoadMap& map, const Workers& workers, const Reversals* plan = nullptr);
 
   /// A plan needs `results`.
   void write(GeoPackage& file, Settings settings, const ResultCells& results = {}) const;
@@ -57,7 +57,7 @@ class NetworkWriter {
   void write_nodes(GeoPackage& file, const ResultCells& results, Fingerprint* fingerprint) const;
 
   const RoadMap& map_;
-  const Plan* plan_;
+  const Reversals* plan_;
   Transform to_input_;
   FileKind kind_;
   std::vector<std::int64_t> node_numbers_;  ///< Unless the ids are text.

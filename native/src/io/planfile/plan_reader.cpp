@@ -9,6 +9,7 @@
 #include "base/text.hpp"
 #include "io/planfile/fingerprint.hpp"
 #include "io/planfile/summary_json.hpp"
+#include "io/planfile/upgrade.hpp"
 
 namespace contraflow::io {
 namespace {
@@ -71,6 +72,7 @@ PlanReader::PlanReader(const VectorFile& file) : file_(file), settings_(settings
                     path(), *format, kFormatVersion));
   }
   format_ = static_cast<int>(*format);
+  upgrade(settings_, format_);
 }
 
 bool PlanReader::has_namesake_of(const schema::Layer& layer) const {

@@ -8,9 +8,9 @@
 #include "io/gis/geometry.hpp"
 #include "io/map/problems.hpp"
 #include "io/places/place_names.hpp"
-#include "io/planfile/barrier_writer.hpp"
-#include "io/planfile/control_point_writer.hpp"
 #include "io/planfile/driving_writer.hpp"
+#include "io/planfile/measure_writer.hpp"
+#include "io/planfile/saved_control.hpp"
 #include "io/planfile/styles.hpp"
 #include "io/planfile/summary_json.hpp"
 #include "io/tables/input_file.hpp"
@@ -41,7 +41,7 @@ class PlanWriter {
         summary_(summary),
         schedule_(result.after.schedule != nullptr ? *result.after.schedule : no_schedule_),
         workers_(workers),
-        layers_(map, workers, &result.plan),
+        layers_(map, workers, &result.plan.reversals),
         file_(output, map.projection.input, monitor) {}
 
   void write(Settings settings, std::vector<Problem> problems) {
@@ -70,8 +70,14 @@ class PlanWriter {
   void write_first_layers(Settings settings, std::vector<Problem> problems) {
     const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);  // It may have a thread of its own.
     settings["summary"] = stored_json(summary_);
+    std::vector<NodeId> directed;
+    for (const ControlPoint& post : result_.after.staffing.points) {
+      if (post.directs) directed.push_back(post.node);
+    }
+    settings["traffic_control"] = signature_of(result_.plan, network_, directed);
     write_network_layers(std::move(settings));
     write_problems(std::move(problems));
+    write_measures(file_, layers_, result_, summary_.measures);
     write_corridors();
     write_barriers(file_, layers_, result_);
     write_bottlenecks();
@@ -99,8 +105,9 @@ class PlanWriter {
     }
     const auto of_road = [&](LayerWriter& out, RoadId id) {
       const Road& road = network_.roads[id];
-      const Ways ways = ways_of(id, result_.plan[id]);
-      out[kRoads.direction] = word_for(result_.plan[id]);
+      const Ways ways = ways_of(id, result_.plan.reversals[id]);
+      out[kRoads.direction] = word_for(result_.plan.reversals[id]);
+      out[kRoads.keep] = flag(road.kept.has_value());
       out[kRoads.new_ln_ab] = ways.ab.lanes;
       out[kRoads.new_ln_ba] = ways.ba.lanes;
       out[kRoads.new_cap_ab] = ways.ab.capacity_vph;
@@ -113,7 +120,7 @@ class PlanWriter {
       out[kRoads.sim_min] = std::max(at_nodes[road.from].simulated_min, at_nodes[road.to].simulated_min);
       out[kRoads.hazard_min] = minute_cell(road.hazard_min);
       const auto simulated = [&](bool forward) {
-        return result_.after.driving->directed.legs[id_of({id, forward})].vehicles;
+        return result_.after.driving->directed->legs[id_of({id, forward})].vehicles;
       };
       out[kRoads.sim_veh] = result_.after.driving ? Cell(simulated(true) + simulated(false)) : Cell();
     };
@@ -145,7 +152,7 @@ class PlanWriter {
       for (const NodeId home : result_.districts[i].homes) cells[home].district = whole(i + 1);
     }
     if (!result_.after.driving) return cells;
-    for (const Trip& trip : result_.after.driving->directed.trips) {
+    for (const Trip& trip : result_.after.driving->directed->trips) {
       if (trip.exit) cells[trip.home].simulated_min = trip.end_min;
     }
     return cells;
@@ -175,7 +182,7 @@ class PlanWriter {
   void write_corridors() {
     LayerWriter out = layers_.begin(file_, kCorridors);
     const PlaceNames names(network_);
-    const IdVector<NodeId, Arms> arms = arms_under(network_, result_.plan);
+    const IdVector<NodeId, Arms> arms = arms_under(network_, result_.plan.reversals);
     std::vector<std::size_t> barriers(result_.corridors.size());
     for (const RoadBlock& barrier : result_.barriers) ++barriers[barrier.corridor];
     std::size_t number = 0;
@@ -186,7 +193,7 @@ class PlanWriter {
       std::set<NodeId> nodes;
       Leg longest{corridor.roads.front()};
       for (const RoadId id : corridor.roads) {
-        const Leg leg{id, result_.plan[id] == Direction::ab};
+        const Leg leg{id, result_.plan.reversals[id] == Direction::ab};
         lines.push_back(layers_.line_along(leg));
         nodes.insert({network_.roads[id].from, network_.roads[id].to});
         metres += network_.roads[id].length_m;
@@ -210,7 +217,7 @@ class PlanWriter {
       out[kCorridors.to_node] = layers_.node_cell(corridor.end);
       out[kCorridors.length_m] = metres;
       out[kCorridors.lanes] = way_of(longest, Direction::unchanged).lanes;
-      out[kCorridors.new_lanes] = way_of(longest, result_.plan[longest.road]).lanes;
+      out[kCorridors.new_lanes] = way_of(longest, result_.plan.reversals[longest.road]).lanes;
       out[kCorridors.vehicles] = vehicles;
       out[kCorridors.lost_min] = corridor.minutes_lost == std::numeric_limits<double>::infinity()
                                      ? Cell()
@@ -228,7 +235,7 @@ class PlanWriter {
       const double share = bottleneck.vehicles / (summary_.evacuees + summary_.stranded);
       for (const Leg leg : bottleneck.legs) {
         const Road& road = network_.roads[leg.road];
-        const Way way = way_of(leg, after ? result_.plan[leg.road] : Direction::unchanged);
+        const Way way = way_of(leg, after ? result_.plan.reversals[leg.road] : Direction::unchanged);
         out[kBottlenecks.stage] = std::string(after ? "after" : "before");
         out[kBottlenecks.road_id] = NetworkWriter::road_cell(leg.road);
         out[kBottlenecks.name] = road.name;

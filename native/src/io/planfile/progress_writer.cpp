@@ -45,8 +45,8 @@ void write_traffic(LayerWriter out, const NetworkWriter& layers, const Result& r
   };
   const std::vector<TrafficSpell> scheduled = scheduled_traffic(network, result.after);
   for (const TrafficSpell& spell :
-       result.after.driving ? result.after.driving->directed.traffic : scheduled) {
-    const Ways ways = ways_under(network.roads[spell.leg.road], result.plan[spell.leg.road],
+       result.after.driving ? result.after.driving->directed->traffic : scheduled) {
+    const Ways ways = ways_under(network.roads[spell.leg.road], result.plan.reversals[spell.leg.road],
                                  result.scenario.reversed_capacity);
     const double load = spell.vehicles / ((spell.leg.forward ? ways.ab : ways.ba).capacity_vph *
                                           (spell.end_min - spell.start_min) / 60);
@@ -87,10 +87,11 @@ void write_curve(LayerWriter out, const Result& result) {
   double last = 0;
   std::vector<Arrivals> runs;
   for (const Outcome* outcome : {&result.before, &result.after}) {
-    const Driving* const driving = outcome->driving.get();
+    const Driving* const driving = outcome->driving ? &*outcome->driving : nullptr;
     last = std::max({last, outcome->minutes, outcome->schedule ? last_arrival_min(*outcome->schedule) : 0});
     for (const auto run : {&Driving::own, &Driving::directed})
-      last = std::max(last, runs.emplace_back(driving != nullptr ? &(driving->*run) : nullptr).last_min());
+      last =
+          std::max(last, runs.emplace_back(driving != nullptr ? (driving->*run).get() : nullptr).last_min());
   }
   const double slice = round_slice(last, kCurvePoints);
   for (int i = 0; (i - 1) * slice < last; ++i) {

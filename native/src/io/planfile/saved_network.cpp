@@ -9,6 +9,7 @@
 #include "io/map/problems.hpp"
 #include "io/planfile/backdrop_layers.hpp"
 #include "io/planfile/saved_bans.hpp"
+#include "io/planfile/saved_control.hpp"
 #include "io/scenario/scenario_tables.hpp"
 #include "io/tables/by_id.hpp"
 
@@ -33,10 +34,11 @@ struct WayColumns {
   schema::Column lanes;
   schema::Column capacity;
   schema::Column yield;
+  schema::Column turns;
 };
 
-constexpr WayColumns kAb{kRoads.time_ab_s, kRoads.lanes_ab, kRoads.cap_ab, kRoads.yield_ab};
-constexpr WayColumns kBa{kRoads.time_ba_s, kRoads.lanes_ba, kRoads.cap_ba, kRoads.yield_ba};
+constexpr WayColumns kAb{kRoads.time_ab_s, kRoads.lanes_ab, kRoads.cap_ab, kRoads.yield_ab, kRoads.turns_ab};
+constexpr WayColumns kBa{kRoads.time_ba_s, kRoads.lanes_ba, kRoads.cap_ba, kRoads.yield_ba, kRoads.turns_ba};
 
 class NetworkBuilder {
  public:
@@ -56,9 +58,16 @@ class NetworkBuilder {
     read_ways_as_written();
     read_roads();
     read_closures_and_departures();
+    read_what_is_usual();
     read_zone_and_problems();
     for (const RoadId id : drawn_) attach(id);
     map_.scenario.network.banned_turns = read_saved_bans(file_, map_, labels_, remarks_);
+    if (saved_.plan) read_traffic_control(file_, labels_, map_, *saved_.plan);
+    if (forbidden_) {
+      remarks_.warn("not_reversible", fmt::format("Roads of the plan's corridors that are now marked as not "
+                                                  "reversible stay unchanged: {} (such as {}).",
+                                                  grouped(forbidden_.count), forbidden_.first));
+    }
     if (!has_controls_) assume_controls(map_);
     if (followed_) {
       remarks_.note(
@@ -77,6 +86,14 @@ class NetworkBuilder {
     map_.scenario.setup_min = file_.amount_in_setting("setup_min", kMaxMinute).value_or(0);
     map_.scenario.capacity_factor = file_.amount_in_setting("capacity_factor", 2).value_or(1);
     map_.scenario.has_hazard = !file_.setting("hazard").empty();
+  }
+
+  /// A curve or a time that someone has entered holds for the simulation too.
+  void read_what_is_usual() {
+    Scenario& scenario = map_.scenario;
+    const auto is_usual = [&](const char* key) { return file_.amount_in_setting(key, 1).value_or(0) > 0; };
+    scenario.usual_departures = is_usual("usual_departures") && scenario.departures.empty();
+    scenario.usual_setup = is_usual("usual_setup") && scenario.setup_min == 0;
   }
 
   /// A minute that someone has entered is a hazard too.
@@ -104,9 +121,9 @@ class NetworkBuilder {
       node.hazard_min = read_hazard(table, kNodes.hazard_min);
       const std::optional<Control> control = control_named(table.text(kNodes.control));
       if (!control)
-        table.fail(
-            kNodes.control,
-            "is none of signal, all_way_stop, stop, give_way and free. Use one of those, or leave it empty");
+        table.fail(kNodes.control,
+                   "is none of signal, all_way_stop, stop, give_way, mini_roundabout and free. Use one of "
+                   "those, or leave it empty");
       node.control = *control;
       if (!node.source_id.empty() && !node_ids_.emplace(node.source_id, map_.nodes().size()).second) {
         table.fail(kNodes.node_id, "appears twice. Give one of them another id, or none");
@@ -156,6 +173,11 @@ class NetworkBuilder {
     if (!yield)
       table.fail(columns.yield, "is neither stop nor give_way. Use one of those, or leave it empty");
     way.yield = *yield;
+    const std::optional<TurnLanes> arrows = TurnLanes::parse(table.text(columns.turns));
+    if (!arrows)
+      table.fail(columns.turns,
+                 "is no list of lanes such as left|through|through;right. Correct it, or leave it empty");
+    way.turn_lanes = *arrows;
     return way;
   }
 
@@ -164,6 +186,19 @@ class NetworkBuilder {
     if (!is_one_of(word, {"", "unchanged", "ab", "ba"}))
       table.fail(column, "is none of unchanged, ab and ba. Use one of those");
     return word == "ab" ? Direction::ab : word == "ba" ? Direction::ba : Direction::unchanged;
+  }
+
+  /// Of `direction` and `reversible`, the one that has been edited holds. A road that was written as reversed
+  /// has a corridor, and was written as reversible.
+  void read_reversal(const PlanRows& table, Road& road) {
+    Direction direction = read_direction(table, kRoads.direction);
+    if (direction != Direction::unchanged && table.flag(kRoads.reversible) == false &&
+        table.number(kRoads.corridor)) {
+      direction = Direction::unchanged;
+      forbidden_.add(table.place());
+    }
+    saved_.plan->reversals.push_back(direction);
+    if (table.flag(kRoads.keep).value_or(false)) road.kept = direction;
   }
 
   static void read_responders(const PlanRows& table, const schema::Column& column, Road& road) {
@@ -249,7 +284,11 @@ class NetworkBuilder {
         road.from = node_in(table, kRoads.from_node);
         road.to = node_in(table, kRoads.to_node);
       }
-      if (saved_.plan) saved_.plan->push_back(read_direction(table, kRoads.direction));
+      if (table.flag(kRoads.closed).value_or(false)) {
+        road.if_open = {road.ab.capacity_vph, road.ba.capacity_vph, road.crossover_vph};
+        scale_capacity(road, 0);
+      }
+      if (saved_.plan) read_reversal(table, road);
       map_.add_road(std::move(road), std::move(lines.front()),
                     static_cast<std::uint32_t>(map_.source.rows.size()));
       Row& row = map_.source.rows.emplace_back();
@@ -312,7 +351,7 @@ class NetworkBuilder {
       const bool attached = id < drawn || !std::binary_search(drawn_.begin(), drawn_.end(), id);
       const Foot foot = foot_on(map_.shapes[id], point);
       if (!attached || foot.offset > kJoinM) continue;
-      if (saved_.plan) saved_.plan->push_back((*saved_.plan)[id]);
+      if (saved_.plan) saved_.plan->reversals.push_back(saved_.plan->reversals[id]);
       return map_.split_road(id, foot.along);
     }
     remarks_.warn(
@@ -332,6 +371,7 @@ class NetworkBuilder {
   std::vector<RoadLabel> labels_;
   std::vector<RoadId> drawn_;  ///< Roads that a person has added, which name no nodes.
   Tally followed_;
+  Tally forbidden_;
   bool has_controls_ = false;
 };
 

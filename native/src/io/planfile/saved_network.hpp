@@ -12,7 +12,7 @@ namespace contraflow::io {
 struct SavedNetwork {
   RoadMap map;  ///< Its stranded vehicles count as evacuees again.
   Settings settings;
-  std::optional<Plan> plan;       ///< The `direction` column as it stands, allowed or not.
+  std::optional<Plan> plan;       ///< Its measures as they stand, allowed or not.
   std::vector<Problem> problems;  ///< Those that cannot be found again from the network alone.
 };
 

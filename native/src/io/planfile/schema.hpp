@@ -18,7 +18,7 @@
 namespace contraflow::io {
 
 /// The version of the layers and columns that we write. Readers take this and every earlier one.
-constexpr int kFormatVersion = 2;
+constexpr int kFormatVersion = 3;
 
 /// The `settings` table: what is needed, besides the layers, to repeat or explain a run.
 using Settings = std::map<std::string, std::string>;
@@ -116,8 +116,12 @@ struct Roads : Layer {
   Column in_tunnel = add("in_tunnel", kInteger, kPlain, 2);
   Column yield_ab = add("yield_ab", kText, kFigure, 2);
   Column yield_ba = add("yield_ba", kText, kFigure, 2);
+  Column turns_ab = add("turns_ab", kText, kFigure, 3);
+  Column turns_ba = add("turns_ba", kText, kFigure, 3);
+  Column closed = add("closed", kInteger, kFigure, 3);
   Column hazard_min = add("hazard_min", kReal, kFigure | kPlanOnly, 2);
   Column direction = add("direction", kText, kFigure | kPlanOnly);
+  Column keep = add("keep", kInteger, kPlanOnly, 3);
   Column new_ln_ab = add("new_ln_ab", kReal, kPlanOnly);
   Column new_ln_ba = add("new_ln_ba", kReal, kPlanOnly);
   Column new_cap_ab = add("new_cap_ab", kReal, kPlanOnly);
@@ -220,6 +224,26 @@ struct Problems : Layer {
 };
 inline constexpr Problems kProblems;
 
+struct Measures : Layer {
+  constexpr Measures()
+      : Layer("measures", Geometry::point,
+              "What to do, the most useful first. A result: edit roads, barriers and control_points",
+              Index::none) {}
+  Column rank = add("rank", kInteger, kPlain, 3);
+  Column kind = add("kind", kText, kPlain, 3);
+  Column place = add("place", kText, kPlain, 3);
+  Column officers = add("officers", kInteger, kPlain, 3);
+  Column barriers = add("barriers", kInteger, kPlain, 3);
+  Column min_90 = add("min_90", kReal, kPlain, 3);
+  Column saves_min = add("saves_min", kReal, kPlain, 3);
+  Column saves_nev = add("saves_nev", kReal, kPlain, 3);
+  Column caught = add("caught", kReal, kPlain, 3);
+  Column corridor = add("corridor", kInteger, kPlain, 3);
+  Column node_id = add("node_id", kNodeId, kPlain, 3);
+  Column closes = add("closes", kInteger, kPlain, 3);
+};
+inline constexpr Measures kMeasures;
+
 struct Corridors : Layer {
   constexpr Corridors()
       : Layer("corridors", Geometry::multi_line,
@@ -244,7 +268,7 @@ inline constexpr Corridors kCorridors;
 struct Barriers : Layer {
   constexpr Barriers()
       : Layer("barriers", Geometry::point,
-              "The approaches to stop, so that nobody meets a corridor head-on") {}
+              "The diversions, and the approaches to stop so that nobody meets a corridor head-on") {}
   Column corridor = add("corridor", kInteger, kPlain, 2);
   Column node_id = add("node_id", kNodeId, kPlain, 2);
   Column from_road = add("from_road", kInteger, kPlain, 2);
@@ -254,6 +278,7 @@ struct Barriers : Layer {
   Column in_advance = add("in_advance", kInteger, kPlain, 2);
   Column closes = add("closes", kInteger, kPlain, 2);
   Column to_road = add("to_road", kInteger, kPlain, 2);
+  Column keep = add("keep", kInteger, kPlain, 3);
 };
 inline constexpr Barriers kBarriers;
 
@@ -285,12 +310,14 @@ struct ControlPoints : Layer {
   Column start_min = add("start_min", kReal);
   Column end_min = add("end_min", kReal);
   Column directs = add("directs", kInteger, kPlain, 2);
+  Column keep = add("keep", kInteger, kPlain, 3);
 };
 inline constexpr ControlPoints kControlPoints(
     "control_points", Geometry::point,
-    "The junctions that need an officer under the plan, the most needed first");
+    "The junctions that need an officer under the plan, in the order of its measures");
 inline constexpr ControlPoints kBaselineControlPoints(
-    "baseline_control_points", Geometry::point, "The junctions that need an officer if nothing is reversed");
+    "baseline_control_points", Geometry::point,
+    "The junctions that the plan's officers direct, as they fare with nothing reversed");
 
 struct Routes : Layer {
   constexpr Routes() : Layer("routes", Geometry::none, "Ways out; a minus means from b to a") {}
@@ -337,25 +364,12 @@ struct Curve : Layer {
 };
 inline constexpr Curve kCurve;
 
-struct Directions : Layer {
-  using Layer::Layer;
-  Column node_id = add("node_id", kNodeId, kPlain, 2);
-  Column from_road = add("from_road", kInteger, kPlain, 2);
-  Column to_road = add("to_road", kInteger, kPlain, 2);
-  Column share = add("share", kReal, kPlain, 2);
-};
-inline constexpr Directions kDirections("directions", Geometry::none,
-                                        "Where drivers are sent at each junction under the plan");
-inline constexpr Directions kBaselineDirections("baseline_directions", Geometry::none,
-                                                "The same if nothing is reversed");
-
 struct Signs : Layer {
-  constexpr Signs() : Layer("signs", Geometry::point, "Where the directions depart from the usual way") {}
+  constexpr Signs() : Layer("signs", Geometry::point, "The message boards of the measures") {}
   Column sign = add("sign", kInteger, kPlain, 2);
   Column node_id = add("node_id", kNodeId, kPlain, 2);
   Column from_road = add("from_road", kInteger, kPlain, 2);
   Column to_road = add("to_road", kInteger, kPlain, 2);
-  Column fork = add("fork", kInteger, kPlain, 2);
   Column place = add("place", kText, kPlain, 2);
   Column message = add("message", kText, kPlain, 2);
   Column vehicles = add("vehicles", kReal, kPlain, 2);
@@ -381,7 +395,7 @@ inline constexpr Queues kQueues;
 
 struct Districts : Layer {
   constexpr Districts()
-      : Layer("districts", Geometry::multi_polygon, "Homes that are sent the same way", Index::none) {}
+      : Layer("districts", Geometry::multi_polygon, "Homes whose usual ways out run together", Index::none) {}
   Column district = add("district", kInteger, kPlain, 2);
   Column name = add("name", kText, kPlain, 2);
   Column vehicles = add("vehicles", kReal, kPlain, 2);
@@ -392,6 +406,8 @@ struct Districts : Layer {
   Column min_100 = add("min_100", kReal, kPlain, 2);
   Column margin_min = add("margin_min", kReal, kPlain, 2);
   Column caught = add("caught", kReal, kPlain, 2);
+  Column other_ids = add("other_ids", kText, kPlain, 3);
+  Column start_min = add("start_min", kReal, kPlain, 3);
 };
 inline constexpr Districts kDistricts;
 

@@ -28,7 +28,7 @@ using schema::kRoads;
 using schema::kTraffic;
 using Rules = std::vector<qml::Rule>;
 
-/// A town has hundreds of signs and street names, which would bury the plan. They appear as one zooms in.
+/// Signs and street names would bury the plan. They appear as one zooms in.
 constexpr int kDistrictScale = 15'000;
 constexpr int kStreetScale = 8'000;
 constexpr int kJunctionScale = 2'500;
@@ -86,7 +86,7 @@ std::string plan_roads(const Result& result) {
   for (RoadId id; id < result.scenario.network.roads.size(); ++id) {
     most_scheduled = std::max(most_scheduled, result.after.history[id].ab + result.after.history[id].ba);
     if (!result.after.driving) continue;
-    const auto& legs = result.after.driving->directed.legs;
+    const auto& legs = result.after.driving->directed->legs;
     most_simulated =
         std::max(most_simulated, legs[id_of({id, true})].vehicles + legs[id_of({id, false})].vehicles);
   }
@@ -116,8 +116,9 @@ std::string plan_roads(const Result& result) {
 /// What people edit comes first in a road's form, apart from the thirty columns that they do not.
 std::string roads(const Styled& layer) {
   std::vector<std::string> edited;
-  for (const char* name : {kRoads.name.name, kRoads.direction.name, kRoads.lanes_ab.name,
-                           kRoads.lanes_ba.name, kRoads.reversible.name}) {
+  for (const char* name :
+       {kRoads.name.name, kRoads.direction.name, kRoads.lanes_ab.name, kRoads.lanes_ba.name,
+        kRoads.reversible.name, kRoads.closed.name, kRoads.keep.name}) {
     if (has_column(layer, name)) edited.emplace_back(name);
   }
   std::vector<std::string> others;
@@ -150,16 +151,30 @@ std::string control_points(const Styled& /*layer*/) {
   const std::string at_an_end = expression("{} LIKE 'corridor%'", kControlPoints.reason);
   return qml::renderer("marker",
                        {{"Officer at a corridor", at_an_end, marker("circle", kWhite, kInk, 1.9, 1)},
-                        {"Officer at a junction", "ELSE", marker("circle", kInk, kWhite, 1.6)}}) +
+                        {"Officer at a junction", "ELSE", marker("circle", kInk, kWhite, 2.4)}}) +
          expression("<previewExpression>{} || '. ' || {}</previewExpression>", kControlPoints.rank,
                     kControlPoints.place);
+}
+
+std::string measures(const Styled& /*layer*/) {
+  using schema::kMeasures;
+  return R"(<renderer-v2 type="nullSymbol"/>)" +
+         qml::bold_labels(
+             expression(
+                 "{} || '. ' || map('reverse', 'Reverse', 'divert', 'Divert', 'officer', 'Officer')[{}]",
+                 kMeasures.rank, kMeasures.kind),
+             kInk, 9) +
+         expression("<previewExpression>{} || '. ' || {}</previewExpression>", kMeasures.rank,
+                    kMeasures.place);
 }
 
 std::string barriers(const Styled& /*layer*/) {
   const auto of_kind = [](const char* pattern) {
     return expression(pattern, kBarriers.kind, kBarriers.in_advance);
   };
-  return qml::renderer("marker", {{"Stop oncoming traffic", of_kind("{} = 'oncoming' AND {} = 0"),
+  return qml::renderer("marker", {{"Diversion", expression("{} = 'divert'", kBarriers.kind),
+                                   marker("diamond", kBarrierColour, kWhite, 4, 3)},
+                                  {"Stop oncoming traffic", of_kind("{} = 'oncoming' AND {} = 0"),
                                    marker("hexagon", kBarrierColour, kWhite, 3, 2)},
                                   {"Close the road in advance", expression("{} = 1", kBarriers.in_advance),
                                    marker("hexagon", kWhite, kBarrierColour, 2.4, 1)},
@@ -266,7 +281,7 @@ std::string queues(const Styled& layer) {
   };
   const Result& result = *layer.result;
   if (result.scenario.has_hazard && result.after.driving &&
-      (is_caught(result.before.driving->own) || is_caught(result.after.driving->directed))) {
+      (is_caught(*result.before.driving->own) || is_caught(*result.after.driving->directed))) {
     rules.push_back({"Plan: the hazard finds it",
                      expression("{} = 'after' AND {} > 0", kQueues.stage, kQueues.at_hazard),
                      line("#e0002a", 1.5, 5)});
@@ -325,6 +340,7 @@ void add_styles(GeoPackage& file, const Result* result) {
   using Style = std::string (*)(const Styled&);
   const std::vector<std::pair<const schema::Layer*, Style>> styles{{&kRoads, roads},
                                                                    {&kNodes, nodes},
+                                                                   {&schema::kMeasures, measures},
                                                                    {&kCorridors, corridors},
                                                                    {&kBarriers, barriers},
                                                                    {&kBottlenecks, bottlenecks},

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "model/options.hpp"
+
 namespace contraflow {
 namespace {
 
@@ -59,15 +61,17 @@ Json list_of(const std::vector<Remark>& remarks) {
 }
 
 Json json_of_run(const SimulatedRun& run) {
-  Json json{{"min_90", run.min_90}, {"min_100", run.min_100}, {"stranded", run.stranded}};
+  Json json{{"min_90", run.min_90},
+            {"min_100", run.min_100},
+            {"range_90", run.range_90},
+            {"stranded", run.stranded}};
   if (run.caught) json.update({{"caught", *run.caught}, {"latest_order_min", or_null(run.latest_order_min)}});
   return json;
 }
 
 Json json_of_stage(const SimulatedStage& stage) {
   Json json{{"own", json_of_run(stage.own)}, {"directed", json_of_run(stage.directed)}};
-  json["own"]["range_90"] = stage.own_range_90;
-  json["directed"].update({{"forks", stage.forks}, {"signs", stage.signs}});
+  json["directed"]["signs"] = stage.signs;
   return json;
 }
 
@@ -77,15 +81,44 @@ std::optional<double> number_in(const Json& json, const char* key) {
 }
 
 SimulatedRun run_in(const Json& json) {
-  return {json.at("min_90").get<double>(), json.at("min_100").get<double>(),
-          json.at("stranded").get<double>(), number_in(json, "caught"), number_in(json, "latest_order_min")};
+  return {json.at("min_90").get<double>(),
+          json.at("min_100").get<double>(),
+          json.at("range_90").get<std::array<double, 2>>(),
+          json.at("stranded").get<double>(),
+          number_in(json, "caught"),
+          number_in(json, "latest_order_min")};
 }
 
 SimulatedStage stage_in(const Json& json) {
   const Json& directed = json.at("directed");
-  return {run_in(json.at("own")), run_in(directed),
-          json.at("own").at("range_90").get<std::array<double, 2>>(), directed.at("forks").get<int>(),
-          directed.at("signs").get<int>()};
+  return {run_in(json.at("own")), run_in(directed), directed.at("signs").get<int>()};
+}
+
+Json list_of(const std::vector<NamedMeasure>& measures) {
+  Json list = Json::array();
+  for (const NamedMeasure& measure : measures) {
+    list.push_back({{"rank", list.size() + 1},
+                    {"kind", name_of(measure.kind)},
+                    {"place", measure.place},
+                    {"corridor", measure.corridor > 0 ? Json(measure.corridor) : Json()},
+                    {"officers", measure.officers},
+                    {"barriers", measure.barriers},
+                    {"min_90", or_null(measure.min_90)},
+                    {"saves_min", or_null(measure.saves_min)},
+                    {"saves_never_min", or_null(measure.saves_never_min)},
+                    {"caught", or_null(measure.caught)}});
+  }
+  return list;
+}
+
+NamedMeasure measure_in(const Json& json) {
+  MeasureKind kind = MeasureKind::reverse;
+  for (const MeasureKind other : {MeasureKind::divert, MeasureKind::officer})
+    kind = json.at("kind") == name_of(other) ? other : kind;
+  return {{kind, json.at("officers").get<int>(), json.at("barriers").get<int>(), number_in(json, "min_90"),
+           number_in(json, "saves_min"), number_in(json, "saves_never_min"), number_in(json, "caught")},
+          json.at("place").get<std::string>(),
+          static_cast<int>(number_in(json, "corridor").value_or(0))};
 }
 
 Json lasting_part_of(const Summary& summary) {
@@ -95,6 +128,7 @@ Json lasting_part_of(const Summary& summary) {
             {"stranded_by_plan", summary.stranded_by_plan},
             {"stranded_baseline", summary.stranded_baseline},
             {"simulated", nullptr},
+            {"measures", list_of(summary.measures)},
             {"baseline_min", summary.baseline_min},
             {"plan_min", summary.plan_min},
             {"bound_min", summary.bound_min},
@@ -106,6 +140,7 @@ Json lasting_part_of(const Summary& summary) {
             {"corridors", summary.corridors},
             {"corridor_ends", summary.corridor_ends},
             {"barriers", summary.barriers},
+            {"diversions", summary.diversions},
             {"officers", summary.officers},
             {"baseline_officers", summary.baseline_officers},
             {"responders_min", or_null(summary.responders_min)},
@@ -114,7 +149,8 @@ Json lasting_part_of(const Summary& summary) {
             {"text", summary.text}};
   if (summary.simulated)
     json["simulated"] = {{"baseline", json_of_stage(summary.simulated->baseline)},
-                         {"plan", json_of_stage(summary.simulated->plan)}};
+                         {"plan", json_of_stage(summary.simulated->plan)},
+                         {"ready_90_min", summary.simulated->ready_90_min}};
   if (summary.clear) {
     json["clear"] = {{"percent", summary.clear->percent},
                      {"baseline_min", summary.clear->baseline_min},
@@ -168,9 +204,11 @@ Summary io::summary_from(const std::string& text) {
   Summary summary;
   summary.people = number_in(json, "people");
   summary.responders_min = number_in(json, "responders_min");
-  if (const Json simulated = json.value("simulated", Json()); !simulated.is_null())
-    summary.simulated = {stage_in(simulated.at("baseline")), stage_in(simulated.at("plan"))};
-  summary.stranded_baseline = json.value("stranded_baseline", 0.0);
+  if (const Json& simulated = json.at("simulated"); !simulated.is_null())
+    summary.simulated = {stage_in(simulated.at("baseline")), stage_in(simulated.at("plan")),
+                         simulated.at("ready_90_min").get<double>()};
+  for (const Json& measure : json.at("measures")) summary.measures.push_back(measure_in(measure));
+  json.at("stranded_baseline").get_to(summary.stranded_baseline);
   summary.routes_min = number_in(json, "routes_min");
   for (const auto& [key, member] : {std::pair{"evacuees", &Summary::evacuees},
                                     {"stranded", &Summary::stranded},
@@ -184,8 +222,9 @@ Summary io::summary_from(const std::string& text) {
     json.at(key).get_to(summary.*member);
   }
   json.at("corridors").get_to(summary.corridors);
-  summary.corridor_ends = json.value("corridor_ends", 0);
-  summary.barriers = json.value("barriers", 0);
+  json.at("corridor_ends").get_to(summary.corridor_ends);
+  json.at("barriers").get_to(summary.barriers);
+  json.at("diversions").get_to(summary.diversions);
   json.at("officers").get_to(summary.officers);
   json.at("baseline_officers").get_to(summary.baseline_officers);
   json.at("warnings").get_to(summary.warnings);

@@ -9,7 +9,7 @@
 namespace contraflow::report {
 
 /// Times that differ by less than this share are too close for the simulation to tell apart.
-constexpr double kSameTime = 0.05;
+constexpr double kSameTime = 0.01;
 
 /// Each reader has its own way to write minutes and metres.
 struct Spelling {
@@ -17,8 +17,14 @@ struct Spelling {
   std::function<std::string(double)> metres;
 };
 
-/// The summary must have a simulation.
-std::string simulated_answer(const Summary& summary, const Spelling& spelling);
+/// The summary must have a simulation. `searched` says that the plan is ours, and no person's.
+std::string simulated_answer(const Summary& summary, const Spelling& spelling, bool searched);
+
+/// Says so if getting ready, and not the roads, sets the time. Else it is empty.
+std::string readiness_answer(const Summary& summary, const Spelling& spelling);
+
+/// Such as "Reverse" or "Officer at", to go before its place.
+const char* verb_of(MeasureKind kind);
 
 /// Empty without a hazard.
 std::string hazard_answer(const Summary& summary, const Spelling& spelling);

@@ -27,7 +27,7 @@ std::string first_of(const std::vector<std::string>& places) {
   return fmt::format("{}", fmt::join(named, "; "));
 }
 
-void warn_of_tunnels(const io::RoadMap& map, const Plan& plan, const io::PlaceNames& names,
+void warn_of_tunnels(const io::RoadMap& map, const Reversals& plan, const io::PlaceNames& names,
                      Remarks& remarks) {
   std::map<std::string, double> metres;
   for (RoadId id; id < plan.size(); ++id) {
@@ -67,16 +67,20 @@ void note_lifted_bans(const io::RoadMap& map, const Result& result, const io::Pl
                   first_of(places)));
 }
 
-void warn_of_too_few_officers(const Result& result, Remarks& remarks) {
-  const std::optional<int> most = result.method.max_officers;
-  if (!most) return;
-  const int needed = effort_of(result.scenario.network, result.plan).posts;
-  if (needed <= *most) return;
-  remarks.warn(
-      "too_few_officers",
-      fmt::format("The corridors' ends and forks alone need {}, and the limit is {}. All are listed, "
-                  "since none may be left open. Reverse fewer roads, or find more officers.",
-                  counted(needed, "post"), *most));
+/// Only a person's own measures can need more.
+void warn_of_limits(const Result& result, Remarks& remarks) {
+  const Figures needed = result.figures();
+  const auto check = [&](const char* code, const char* noun, int count, std::optional<int> most) {
+    if (!most || count <= *most) return;
+    remarks.warn(
+        code,
+        fmt::format(
+            "The plan needs {}, and the limit is {}. All are listed, since no corridor may be left open. "
+            "Drop measures from the end of the list, or find more.",
+            counted(count, noun), *most));
+  };
+  check("too_few_officers", "post", needed.officers, result.method.max_officers);
+  check("too_few_barriers", "barrier", needed.barriers, result.method.max_barriers);
 }
 
 std::string place_of(const CrossoverSite& site, const Network& network, const io::PlaceNames& names) {
@@ -109,8 +113,12 @@ void suggest_crossovers(const io::RoadMap& map, const Result& result, const io::
 
 void remark_on_streets(const io::RoadMap& map, const Result& result, Remarks& remarks) {
   const io::PlaceNames names(map.scenario.network);
-  warn_of_too_few_officers(result, remarks);
-  warn_of_tunnels(map, result.plan, names, remarks);
+  warn_of_limits(result, remarks);
+  for (const NodeId home : result.shut_in)
+    io::mark(remarks, io::problem::kStranded, map.positions[home],
+             "A diversion leaves these homes with no way out.")
+        .amount = map.nodes()[home].evacuees;
+  warn_of_tunnels(map, result.plan.reversals, names, remarks);
   note_lifted_bans(map, result, names, remarks);
   suggest_crossovers(map, result, names, remarks);
 }
@@ -124,7 +132,8 @@ std::string crossover_suggestion(const Result& result) {
   for (const CrossoverSite& site : advice.sites)
     places.push_back(place_of(site, result.scenario.network, names));
   return fmt::format(
-      "With {} that the data does not have, a plan would take {:.1f} min, which is {:.1f} min less: on {}. "
+      "With {} that the data does not have, the best case would take {:.1f} min, which is {:.1f} min less: "
+      "on {}. "
       "This plan does not count on {}.",
       counted(static_cast<double>(places.size()), "median crossover"), advice.plan_minutes,
       result.after.goal_minutes - advice.plan_minutes, first_of(places), places.size() == 1 ? "it" : "them");

@@ -5,7 +5,7 @@
 
 #include "base/message.hpp"
 #include "base/text.hpp"
-#include "io/places/place_names.hpp"
+#include "io/places/measure_words.hpp"
 #include "io/report/answer.hpp"
 
 namespace contraflow::report {
@@ -57,6 +57,11 @@ void note_the_stranded(const Stranding& stranding, Remarks& remarks) {
                     "times leave them out. See the problems layer.",
                     grouped(std::max(1.0, stranding.cut_off))));
   }
+  if (stranding.by_barriers > 0) {
+    warn_first("stranded_by_barriers", fmt::format("This plan's diversions leave {} with no way out. Take "
+                                                   "those barriers away. See the problems layer.",
+                                                   counted(std::max(1.0, stranding.by_barriers), "vehicle")));
+  }
   if (stranding.by_plan > 0) {
     warn_first(
         "stranded_by_plan",
@@ -67,13 +72,6 @@ void note_the_stranded(const Stranding& stranding, Remarks& remarks) {
 }
 
 void note_the_junctions(const Network& network, const Staffing& staffing, Remarks& remarks) {
-  if (staffing.left_out > 0) {
-    remarks.warn(
-        "unstaffed_queues",
-        fmt::format(
-            "Officers would help at {} junctions, and the limit allows only the {} that need one most.",
-            grouped(staffing.points.size() + staffing.left_out), grouped(staffing.points.size())));
-  }
   if (staffing.hairpins.empty()) return;
   const io::PlaceNames names(network);
   std::vector<std::string> places;
@@ -97,11 +95,11 @@ void note_the_drivers(const Summary& summary, const Result& result, Remarks& rem
                     "within their reach fill up. The simulated times leave them out.",
                     counted(run.stranded, "vehicle")));
   }
-  if (run.min_90 > (1 + kSameTime) * all.baseline.directed.min_90 &&
-      !differ_in_number(summary, run.stranded, all.baseline.directed.stranded)) {
-    remarks.warn("reversal_slower",
-                 "With real drivers, the reversals make the evacuation slower than directions alone.");
-  }
+  const SimulatedRun& nothing = all.baseline.own;
+  if (run.min_90 > (1 + kSameTime) * nothing.min_90 &&
+      !differ_in_number(summary, run.stranded, nothing.stranded) &&
+      run.caught.value_or(0) + 0.5 > nothing.caught.value_or(0))
+    remarks.warn("plan_slower", "This plan is slower than doing nothing.");
   const Nodes& nodes = result.scenario.network.nodes;
   const auto assumed = std::count_if(
       nodes.begin(), nodes.end(), [](const Node& node) { return node.control == Control::assumed_signal; });
@@ -153,7 +151,7 @@ const char* words_for(Shortcut shortcut) {
     case Shortcut::news:
       break;
   }
-  return "informed drivers hear of jams less often than every minute";
+  return "informed drivers hear of jams less often than every three minutes";
 }
 
 void note_shortcuts(const std::vector<Shortcut>& shortcuts, Remarks& remarks) {
@@ -206,13 +204,20 @@ Summary summarise(const Result& result, std::optional<double> people, Remarks re
   summary.people = people;
   summary.work = {
       {"searches", result.work.searches}, {"pushes", result.work.pushes}, {"moves", result.work.moves}};
-  summary.officers = static_cast<int>(result.after.staffing.points.size());
-  summary.baseline_officers = static_cast<int>(result.before.staffing.points.size());
+  const io::PlaceNames names(network);
+  for (const RankedMeasure& measure : result.measures) {
+    summary.measures.push_back(
+        {measure.figures, io::place_of(measure, result, names),
+         measure.kind == MeasureKind::reverse ? static_cast<int>(measure.corridor) + 1 : 0});
+  }
 
   note_the_stranded(stranding, remarks);
-  if (summary.plan_min > summary.baseline_min * 1.001 && !stranding.plan_saves_the_cut_off)
+  // A simulated plan is not made for perfect routing, and has a warning of its own.
+  if (!summary.simulated && summary.plan_min > summary.baseline_min * 1.001 &&
+      !stranding.plan_saves_the_cut_off)
     remarks.warn("plan_slower", "This plan is slower than reversing nothing.");
-  if (summary.routes_min && summary.corridors > 0 && !stranding.plan_saves_the_cut_off &&
+  if (!summary.simulated && summary.routes_min && summary.corridors > 0 &&
+      !stranding.plan_saves_the_cut_off &&
       *summary.routes_min > 1.02 * last_arrival_min(*result.before.schedule)) {
     remarks.warn("routes_slower", fmt::format("The routes found for this plan are slower than those for "
                                               "reversing nothing, which take {:.1f} min.",
@@ -231,7 +236,7 @@ Summary summarise(const Result& result, std::optional<double> people, Remarks re
                                             *summary.routes_min, summary.plan_min));
   }
   if (summary.simulated) note_the_drivers(summary, result, remarks);
-  if (result.hidden_limit) note_hidden_limit(network, *result.hidden_limit, remarks);
+  if (result.hidden_limit && !summary.simulated) note_hidden_limit(network, *result.hidden_limit, remarks);
   note_the_junctions(network, result.after.staffing, remarks);
   if (result.method.step_s) note_rounding(network, *result.method.step_s, remarks);
   if (!may_reverse_any(network)) remarks.note("nothing_reversible", kNothingReversible);

@@ -15,6 +15,7 @@ namespace contraflow::report {
 namespace {
 
 constexpr std::size_t kMostCorridorsListed = 5;
+constexpr std::size_t kMostMeasuresListed = 10;
 
 constexpr double kMostOfTheZone = 0.6;
 
@@ -40,16 +41,22 @@ class SummaryWriter {
         [](double minutes) { return fmt::format("{:.0f} min", std::ceil(minutes - 0.05)); },
         [](double metres) { return fmt::format("{:.1f} km", metres / 1000); }};
     // A poor saving must not read as all that reversing can do, where the plan had no fair chance.
-    const bool held_back = summary_.corridors == 0 && (!may_reverse_any(scenario_.network) || !cannot_help());
-    const std::string excuse = held_back ? why_nothing() : "";
-    std::string lead = simulated_answer(summary_, spelling) + shortfall() +
-                       (excuse.empty() ? "" : " " + excuse.substr(0, excuse.size() - 1));
-    if (const std::string hazard = hazard_answer(summary_, spelling); !hazard.empty()) lead += "\n" + hazard;
-    // Nothing comes before the news that a plan must not be used.
-    const bool grave = summary_.stranded_by_plan > 0 || summary_.evacuees == 0;
-    return fmt::format("{}\n\n{}\nAt best, with perfect routing:\n{}\n{}\n{}{}{}", grave ? best_case : lead,
-                       two_by_two(), grave ? "" : cut_off() + headline(held_back ? "" : why_nothing()) + "\n",
-                       figures(), corridors(), limit(), caveat());
+    std::string lead = simulated_answer(summary_, spelling, !result_.plan_was_given) + shortfall();
+    if (!may_reverse_any(scenario_.network) || (summary_.corridors == 0 && stopped_short()))
+      lead += " " + std::string(trimmed(why_nothing()));
+    // Fewer caught comes before the time, and nothing before the news that a plan must not be used.
+    if (const std::string hazard = hazard_answer(summary_, spelling); !hazard.empty())
+      lead = hazard + "\n" + lead;
+    if (const std::string ready = readiness_answer(summary_, spelling); !ready.empty()) lead += "\n" + ready;
+    if (stranding_.by_barriers > 0)
+      lead = fmt::format("This plan's diversions leave {} with no way out. Do not use it.",
+                         counted(std::max(1.0, stranding_.by_barriers), "vehicle"));
+    if (summary_.stranded_by_plan > 0 || summary_.evacuees == 0) lead = best_case;
+    const std::string suggestion = crossover_suggestion(result_);
+    return fmt::format(
+        "{}\n\n{}{}\nThe best case, with perfect routing and the plan's reversals alone:\n{}{}\n{}{}{}", lead,
+        measures(), runs(), summary_.evacuees > 0 ? cut_off() : "", figures(),
+        suggestion.empty() ? "" : suggestion + "\n\n", limit(), caveat());
   }
 
  private:
@@ -163,30 +170,46 @@ class SummaryWriter {
     return text + "\n";
   }
 
-  std::string two_by_two() const {
-    const auto cell = [](double first, double second) {
-      return fmt::format("{:.0f} ({:.0f})", std::ceil(first - 0.05), std::ceil(second - 0.05));
+  std::string measures() const {
+    if (summary_.measures.empty()) return {};
+    const auto minutes = [](const char* pattern, std::optional<double> value) {
+      return value ? fmt::format(fmt::runtime(pattern), *value) : "";
     };
-    const auto line = [](auto label, auto own, auto directed, auto best, auto range) {
-      return fmt::format("  {:<27}{:<12} {:<12} {:<12} {}\n", label, own, directed, best, range);
-    };
-    const auto row = [&](const char* label, const SimulatedStage& stage, double best_90, double best) {
-      return line(label, cell(stage.own.min_90, stage.own.min_100),
-                  cell(stage.directed.min_90, stage.directed.min_100), cell(best_90, best),
-                  fmt::format("{:.0f} to {:.0f}", stage.own_range_90[0], stage.own_range_90[1]));
+    constexpr const char* kLine = "  {:>3} {:>8} {:>6} {:>8} {:>8}  {}\n";
+    std::string text = "Measures, the most useful first. Each time is with those above it:\n" +
+                       fmt::format(kLine, "", "90% out", "Saves", "Officers", "Barriers", "What to do");
+    for (std::size_t i = 0; i < std::min(summary_.measures.size(), kMostMeasuresListed); ++i) {
+      const NamedMeasure& measure = summary_.measures[i];
+      const bool insures =
+          measure.saves_never_min.value_or(0) > 2 * std::max(0.5, measure.saves_min.value_or(0));
+      text += fmt::format(
+          kLine, fmt::format("{}.", i + 1), minutes("{:.1f}", measure.min_90),
+          minutes("{:.1f}", measure.saves_min), measure.officers, measure.barriers,
+          fmt::format(
+              "{} {}{}", verb_of(measure.kind), measure.place,
+              insures ? minutes(" (saves {:.0f} if no one loses patience)", measure.saves_never_min) : ""));
+    }
+    if (summary_.measures.size() > kMostMeasuresListed)
+      text += fmt::format("  ... and {} more in the measures layer\n",
+                          summary_.measures.size() - kMostMeasuresListed);
+    return text + "\n";
+  }
+
+  std::string runs() const {
+    const auto whole = [](double minutes) { return fmt::format("{:.0f}", std::ceil(minutes - 0.05)); };
+    constexpr const char* kLine = "  {:<24}{:>8}{:>9}   {}\n";
+    const auto row = [&](const char* label, const SimulatedRun& run) {
+      return fmt::format(kLine, label, whole(run.min_90), whole(run.min_100),
+                         whole(run.range_90[0]) + " to " + whole(run.range_90[1]));
     };
     const Simulated& all = *summary_.simulated;
-    std::string text =
-        line("Minutes until 90% (all)", "Own way", "Directed", "Best case", "Own way, all to none informed") +
-        row("Unchanged", all.baseline, summary_.baseline_90_min, summary_.baseline_min);
-    if (summary_.corridors > 0) text += row("Reversed", all.plan, summary_.plan_90_min, summary_.plan_min);
-    if (!summary_.clear && std::max(summary_.baseline_90_min - all.baseline.directed.min_90,
-                                    summary_.plan_90_min - all.plan.directed.min_90) > 0.5)
-      text +=
-          "  The best case aims at the last vehicle's time, so its 90% can be later than real drivers'.\n";
-    return text + fmt::format("  The plan has {}, {} and {}. Directions alone need {}.\n",
-                              counted(summary_.officers, "post"), counted(all.plan.forks, "fork"),
-                              counted(all.plan.signs, "sign"), counted(summary_.baseline_officers, "post"));
+    std::string text = fmt::format(kLine, "Simulated minutes", "90% out", "All out",
+                                   "90%, from all informed to no one losing patience") +
+                       row("Nothing done", all.baseline.own);
+    const auto controls = [](const NamedMeasure& measure) { return measure.kind != MeasureKind::reverse; };
+    if (summary_.corridors > 0 && std::any_of(summary_.measures.begin(), summary_.measures.end(), controls))
+      text += row("Traffic control alone", all.baseline.directed) + row("Reversals alone", all.plan.own);
+    return summary_.measures.empty() ? text : text + row("The plan", all.plan.directed);
   }
 
   std::string corridors() const {
@@ -210,24 +233,24 @@ class SummaryWriter {
 
   std::string limit() const {
     const Bottleneck& bottleneck = result_.after.bottleneck;
+    const std::string lead = summary_.simulated ? "What sets the best case: " : "What sets the time: ";
     if (bottleneck.by_timing)
-      return "What sets the time: when roads close, shelters fill or people set off, and no one "
-             "bottleneck.\n\n";
+      return lead + "when roads close, shelters fill or people set off, and no one bottleneck.\n\n";
     if (bottleneck.ready_min > 0 && bottleneck.vehicles < 1) {
-      return fmt::format(
-          "What sets the time: the last to set off, at minute {:.0f}, and their drive out.\n\n",
-          bottleneck.ready_min);
+      return lead + fmt::format("the last to set off, at minute {:.0f}, and their drive out.\n\n",
+                                bottleneck.ready_min);
     }
     if (bottleneck.legs.empty()) return {};
     const bool most = bottleneck.vehicles > kMostOfTheZone * summary_.evacuees;
-    std::string text = fmt::format(
-        "What sets the time: {} vehicles from {}{}\nmust pass {}.\n",
-        grouped(std::ceil(bottleneck.vehicles - 1e-6)),
-        most ? "most of the zone" : "around " + names_.of_district(bottleneck.behind),
-        bottleneck.ready_min > 0 ? fmt::format(", not ready before minute {:.0f},", bottleneck.ready_min)
-                                 : "",
-        names_.of_first_roads(bottleneck.legs));
-    if (!summary_.clear && bottleneck.ready_min == 0 &&
+    std::string text =
+        lead + fmt::format("{} vehicles from {}{}\nmust pass {}.\n",
+                           grouped(std::ceil(bottleneck.vehicles - 1e-6)),
+                           most ? "most of the zone" : "around " + names_.of_district(bottleneck.behind),
+                           bottleneck.ready_min > 0
+                               ? fmt::format(", not ready before minute {:.0f},", bottleneck.ready_min)
+                               : "",
+                           names_.of_first_roads(bottleneck.legs));
+    if (!summary_.clear && !summary_.simulated && bottleneck.ready_min == 0 &&
         bottleneck.vehicles < kSmallDistrict * summary_.evacuees) {
       text += phrase("That is one small district. To plan for everyone else, add <clear 90>.\n");
     }
@@ -238,10 +261,24 @@ class SummaryWriter {
     const char* const readiness =
         turning_minutes(scenario_).empty() ? "is ready at once" : "is ready on time";
     if (summary_.simulated) {
+      const auto timing = [&](const std::vector<DeparturePoint>& curve, double setup_min) {
+        return fmt::format("{}, and {}",
+                           curve.empty() ? "everyone is ready as soon as told"
+                                         : fmt::format("people set off over {:g} min", curve.back().minute),
+                           setup_min > 0 ? fmt::format("measures take {:g} min to set up", setup_min)
+                                         : "nothing takes time to set up");
+      };
+      const std::string simulated = timing(simulated_departures(scenario_), simulated_setup_min(scenario_));
+      const std::string best = timing(scenario_.departures, scenario_.setup_min);
+      const double patience = result_.method.patience_min;
       return fmt::format(
-          "Assumed: everyone {}, {:g}% follow directions, {:g}% of the others steer round jams, and a\n"
-          "reversed lane keeps {:.0f}% of its capacity. Crashes and other traffic would add to every time.\n",
-          readiness, result_.method.follow_percent, result_.method.informed_percent,
+          "Assumed in {}: {}.\n{}{:g}% of drivers reroute round jams from the start, and the others {}.\n"
+          "A reversed lane keeps {:.0f}% of its capacity. Crashes and other traffic would add to every "
+          "time.\n",
+          simulated == best ? "the simulation and the best case" : "the simulation", simulated,
+          simulated == best ? "" : "Assumed in the best case: " + best + ".\n",
+          result_.method.informed_percent,
+          patience == kNever ? "never" : fmt::format("after a mean delay of {:g} min", patience),
           100 * scenario_.reversed_capacity);
     }
     return fmt::format(

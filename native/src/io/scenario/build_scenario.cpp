@@ -134,10 +134,6 @@ void check_shares(const RoadMap& map, const Zone& zone, const PlanOptions& optio
                                      "shares reduce them further.");
 }
 
-std::vector<DeparturePoint> departures_in(const std::string& name, Remarks& remarks) {
-  return names_a_curve(name) ? curve_named(name) : read_departures(name, &remarks);
-}
-
 /// After the people, since they live along a closed road as they do along an open one.
 void apply_conditions(RoadMap& map, const Zone* zone, const PlanOptions& options, Remarks& remarks) {
   for (NodeId id; zone != nullptr && id < map.nodes().size(); ++id) {
@@ -155,14 +151,23 @@ void apply_conditions(RoadMap& map, const Zone* zone, const PlanOptions& options
 
 }  // namespace
 
+void set_timing(Scenario& scenario, const std::string& departures, std::optional<double> setup_min,
+                Remarks& remarks) {
+  if (!departures.empty()) {
+    scenario.departures =
+        names_a_curve(departures) ? curve_named(departures) : read_departures(departures, &remarks);
+    scenario.usual_departures = false;
+  }
+  // A curve that is over at once is none.
+  if (!scenario.departures.empty() && scenario.departures.back().minute == 0) scenario.departures.clear();
+  scenario.setup_min = setup_min.value_or(scenario.setup_min);
+  scenario.usual_setup = scenario.usual_setup && !setup_min;
+}
+
 std::optional<double> build_scenario(RoadMap& map, const PlanOptions& options, Remarks& remarks,
                                      const Monitor& monitor) {
   map.scenario.reversed_capacity = options.reversed_capacity.value_or(map.scenario.reversed_capacity);
-  if (!options.departures.empty()) map.scenario.departures = departures_in(options.departures, remarks);
-  map.scenario.setup_min = options.setup_min.value_or(map.scenario.setup_min);
-  // A curve that is over at once is none.
-  if (!map.scenario.departures.empty() && map.scenario.departures.back().minute == 0)
-    map.scenario.departures.clear();
+  set_timing(map.scenario, options.departures, options.setup_min, remarks);
   const std::optional<Zone> zone = zone_of(options, map.projection, remarks);
   if (zone) {
     check_shares(map, *zone, options, remarks);

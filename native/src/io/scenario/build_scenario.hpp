@@ -16,4 +16,8 @@ std::optional<double> build_scenario(RoadMap& map, const PlanOptions& options, R
 /// the remarks.
 std::vector<Problem> collect_problems(const RoadMap& map, Remarks& remarks);
 
+/// What is given holds for the best case and the simulation alike. `departures` may be empty.
+void set_timing(Scenario& scenario, const std::string& departures, std::optional<double> setup_min,
+                Remarks& remarks);
+
 }  // namespace contraflow::io

@@ -179,7 +179,7 @@ void lead_exits_to_safety(RoadMap& map, const Zone& zone, const std::vector<Node
   map.keep_roads(keep);
 }
 
-void check_corridor_ends(const RoadMap& map, const Plan& plan, Remarks& remarks) {
+void check_corridor_ends(const RoadMap& map, const Reversals& plan, Remarks& remarks) {
   std::vector<Problem>& problems = remarks.problems;
   const auto others = std::stable_partition(problems.begin(), problems.end(),
                                             [](const Problem& one) { return one.kind != problem::kOpenEnd; });

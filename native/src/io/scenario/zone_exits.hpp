@@ -25,6 +25,6 @@ void lead_exits_to_safety(RoadMap& map, const Zone& zone, const std::vector<Node
 
 /// Warns of reversals beyond the zone, and of each that runs into the end of the data. Forgets the other such
 /// ends.
-void check_corridor_ends(const RoadMap& map, const Plan& plan, Remarks& remarks);
+void check_corridor_ends(const RoadMap& map, const Reversals& plan, Remarks& remarks);
 
 }  // namespace contraflow::io

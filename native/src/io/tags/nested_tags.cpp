@@ -50,6 +50,9 @@ void fill_from_osm(RoadTags& tags, const OsmTags& osm) {
   fill(tags.lanes_forward, {"lanes:forward"});
   fill(tags.lanes_backward, {"lanes:backward"});
   fill(tags.turning_lanes, {"lanes:both_ways"});
+  fill(tags.arrows, {"turn:lanes"});
+  fill(tags.arrows_forward, {"turn:lanes:forward"});
+  fill(tags.arrows_backward, {"turn:lanes:backward"});
   fill(tags.maxspeed, {"maxspeed"});
   fill(tags.maxspeed_forward, {"maxspeed:forward"});
   fill(tags.maxspeed_backward, {"maxspeed:backward"});
@@ -82,6 +85,7 @@ std::string rule_key_of(std::string_view column) {
   // A shapefile cuts names to ten characters, and many programs write an underscore for a colon.
   if (keyword(column) == "motor_vehi") return "motor_vehicle";
   std::string key = replaced(replaced(keyword(column), "_", ":"), "motor:vehicle", "motor_vehicle");
+  if (is_one_of(key, {"turn:lanes", "turn:lanes:forward", "turn:lanes:backward"})) return key;
   const std::vector<std::string> parts = split(key, ':');
   bool rule = false;
   for (const std::string& part : parts) {

@@ -87,6 +87,8 @@ class LineReader {
     line.level = level_of(tags);
     find_directions();
     set_lanes();
+    paint_arrows(road_.ab, tags.arrows_forward.empty() && !backward_ ? tags.arrows : tags.arrows_forward);
+    paint_arrows(road_.ba, tags.arrows_backward.empty() && !forward_ ? tags.arrows : tags.arrows_backward);
     apply_access();
     set_speeds(kmh_per_unit);
     road_.capacity_assumed = true;
@@ -182,6 +184,13 @@ class LineReader {
     if (reserved >= way.lanes)
       doubt("no lane for cars, but the lane count", text_of(way.lanes), kAllReserved);
     take(way, reserved);
+  }
+
+  void paint_arrows(Way& way, const std::string& text) {
+    if (is_blank(text)) return;
+    const std::optional<TurnLanes> lanes = TurnLanes::parse(text);
+    if (!lanes) doubt("the turn lanes", text, kUnusable);
+    way.turn_lanes = lanes.value_or(TurnLanes());
   }
 
   /// The last lane stays, since mappers often leave a bus lane out of the count.

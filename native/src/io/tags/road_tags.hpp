@@ -26,6 +26,9 @@ struct RoadTags {
   std::string lanes_forward;
   std::string lanes_backward;
   std::string turning_lanes;  ///< Those of `lanes` that belong to neither direction.
+  std::string arrows;         ///< As in `turn:lanes`: those of a one-way road.
+  std::string arrows_forward;
+  std::string arrows_backward;
   std::string maxspeed;
   std::string maxspeed_forward;
   std::string maxspeed_backward;

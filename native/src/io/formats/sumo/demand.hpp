@@ -6,8 +6,11 @@
 
 namespace contraflow::sumo {
 
-/// A route file: those who got out by road in our simulation, as whole vehicles on the routes that they took.
-/// Each sets off when it is ready, and not when our queues let it.
-std::string demand_of(const Simulation& run);
+struct Demand {
+  std::string zones;  ///< One for each home and each shelter, and one for all the exits that have no limit.
+  std::string trips;  ///< Whole vehicles, each from zone to zone when it is ready. SUMO finds their ways.
+};
+
+Demand demand_of(const Stage& stage);
 
 }  // namespace contraflow::sumo

@@ -7,7 +7,7 @@ namespace contraflow::sumo {
 /// A way on from the end of a road.
 struct Branch {
   int lanes = 1;
-  double vehicles = 0;
+  int from_lanes = 1;   ///< So many lanes of the approach may be used for it.
   double leftness = 0;  ///< As leftness() gives it.
   int first_lane = 0;   ///< Of those that it may use, counted from the right.
 };
@@ -19,8 +19,8 @@ struct LaneLink {
   int to_lane = 0;
 };
 
-/// Every branch gets a link. The side branches get the lanes on their side that their share of the traffic
-/// fills. The busiest, or else the straightest, gets as many as it has without crossing them.
+/// Every branch gets a link. The side branches get their lanes on their own side. The one that may use the
+/// most, or else the straightest, gets as many as it has without crossing them.
 std::vector<LaneLink> link_lanes(int lanes, const std::vector<Branch>& branches);
 
 }  // namespace contraflow::sumo

@@ -50,13 +50,6 @@ io::Point scale_of(const io::RoadMap& map) {
   return {metres * x_per_y, metres};
 }
 
-IdVector<TurnId, double> vehicles_by_turn(const Stage& stage) {
-  IdVector<TurnId, double> vehicles(stage.graph.movements.size());
-  for (const Turn& turn : stage.run.turns)
-    vehicles[stage.graph.turn_between(id_of(turn.in), id_of(turn.out)).value()] = turn.vehicles;
-  return vehicles;
-}
-
 class NetworkDrafter {
  public:
   NetworkDrafter(const Stage& stage, const std::set<std::string>& no_zippers)
@@ -64,8 +57,7 @@ class NetworkDrafter {
         graph_(stage.graph),
         network_(graph_.network()),
         scale_(scale_of(stage.map)),
-        vehicles_(vehicles_by_turn(stage)),
-        signals_(stage, vehicles_),
+        signals_(stage),
         keeps_ids_(std::all_of(network_.nodes.begin(), network_.nodes.end(), is_plain_id)) {
     for (NodeId node; node < network_.nodes.size(); ++node) types_.push_back(type_of(node, no_zippers));
     for (const Road& road : network_.roads) {
@@ -100,7 +92,7 @@ class NetworkDrafter {
     double seconds = 0;
   };
 
-  /// Where we let streams merge freely, they take turns. Then the turns that nobody takes are shut.
+  /// Where we let streams merge freely, they take turns.
   Type type_of(NodeId node, const std::set<std::string>& no_zippers) const {
     const RightOfWay::Rule rule = stage_.right_of_way.rules[node];
     if (signals_.runs(node)) return Type::traffic_light;
@@ -109,7 +101,8 @@ class NetworkDrafter {
     bool merge = false;
     for (const TurnId turn : graph_.turns_at(node)) {
       if (stage_.right_of_way.approaches[graph_.movements[turn].in].stops) return Type::priority_stop;
-      merge = merge || (vehicles_[turn] > 0 && ++streams_into[graph_.movements[turn].out] > 1);
+      merge =
+          merge || (!graph_.movements[turn].turns_round() && ++streams_into[graph_.movements[turn].out] > 1);
     }
     return rule == RightOfWay::Rule::free && merge && no_zippers.count(name_of(node)) == 0 ? Type::zipper
                                                                                            : Type::priority;
@@ -184,40 +177,37 @@ class NetworkDrafter {
     return stage_.map.scenario.drive_on_left ? 2 * io::kPi - angle : angle;
   }
 
-  /// Streams that merge lie side by side, each on the lanes that its share fills. But where right of way
-  /// holds the busiest keeps them all, and at a signal each does.
+  /// Streams that merge freely lie side by side, each on its share of the lanes.
   Branch branch_of(TurnId own) const {
-    const Leg out = leg_of(graph_.movements[own].out);
-    const NodeId node = start_of(network_, out);
-    Branch branch{lanes_of(out), vehicles_[own], from_the_kerb(leg_of(graph_.movements[own].in), out)};
-    double all = 0;
-    double on_the_right = 0;
-    double most = 0;
+    const auto [in, out] = graph_.movements[own];
+    const NodeId node = graph_.end_of(in);
+    const int lanes = lanes_of(leg_of(out));
+    const bool is_free = stage_.right_of_way.rules[node] == RightOfWay::Rule::free;
+    Branch branch{lanes, is_free ? lanes : static_cast<int>(std::lround(stage_.lane_groups[own].width())),
+                  from_the_kerb(leg_of(in), leg_of(out))};
+    if (graph_.movements[own].turns_round()) return {lanes, 1, 2 * io::kPi};
+    if (types_[node] != Type::zipper) return branch;
+    int all = 0;
+    int on_the_right = 0;
     for (const TurnId turn : graph_.turns_at(node)) {
-      if (graph_.movements[turn].out != id_of(out)) continue;
-      all += vehicles_[turn];
-      most = std::max(most, vehicles_[turn]);
-      if (from_the_kerb(leg_of(graph_.movements[turn].in), out) < branch.leftness)
-        on_the_right += vehicles_[turn];
+      const TurnGraph::Movement other = graph_.movements[turn];
+      if (other.out != out || other.turns_round()) continue;
+      all += lanes_of(leg_of(other.in));
+      if (from_the_kerb(leg_of(other.in), leg_of(out)) < branch.leftness)
+        on_the_right += lanes_of(leg_of(other.in));
     }
-    if (all == 0 || types_[node] == Type::traffic_light ||
-        (branch.vehicles == most && types_[node] != Type::zipper))
-      return branch;
-    const int lanes = branch.lanes;
-    branch.first_lane = std::min(lanes - 1, static_cast<int>(lanes * on_the_right / all));
-    const auto end = static_cast<int>(std::ceil(lanes * (on_the_right + branch.vehicles) / all));
-    branch.lanes = std::clamp(end, branch.first_lane + 1, lanes) - branch.first_lane;
+    branch.first_lane = lanes * on_the_right / all;
+    branch.lanes = (lanes * (on_the_right + lanes_of(leg_of(in))) + all - 1) / all - branch.first_lane;
     return branch;
   }
 
-  /// Left to guess, netconvert drops sharp turns that routes take. Adds the turns that it makes to `turns`.
+  /// Left to guess, netconvert drops sharp turns. Adds the turns that it makes to `turns`.
   void connect(LegId in, std::vector<TurnId>& turns) {
     const NodeId node = graph_.end_of(in);
     const std::size_t first = turns.size();
     std::vector<Branch> branches;
     for (const TurnId turn : graph_.turns_from(in)) {
-      if (vehicles_[turn] == 0 && (graph_.movements[turn].turns_round() || types_[node] == Type::zipper))
-        continue;
+      if (stage_.is_barred(graph_.movements[turn].out)) continue;
       turns.push_back(turn);
       branches.push_back(branch_of(turn));
     }
@@ -237,7 +227,6 @@ class NetworkDrafter {
   const TurnGraph& graph_;
   const Network& network_;
   io::Point scale_;
-  IdVector<TurnId, double> vehicles_;
   SignalPrograms signals_;
   std::map<std::string, Total> by_class_;
   std::vector<Type> types_;

@@ -14,10 +14,17 @@ constexpr double kLeastGreenS = 5;
 
 }  // namespace
 
-SignalPrograms::SignalPrograms(const Stage& stage, const IdVector<TurnId, double>& vehicles)
-    : graph_(stage.graph), rights_(stage.right_of_way), vehicles_(vehicles) {
+SignalPrograms::SignalPrograms(const Stage& stage)
+    : graph_(stage.graph),
+      rights_(stage.right_of_way),
+      groups_(stage.lane_groups),
+      vehicles_(graph_.movements.size()) {
+  for (const Turn& turn : stage.run.turns)
+    vehicles_[graph_.turn_between(id_of(turn.in), id_of(turn.out)).value()] = turn.vehicles;
   std::vector<bool> staffed(rights_.intersections.size());
-  for (const NodeId node : stage.run.trial.officers) staffed[rights_.place_of[node]] = true;
+  for (const NodeId node : stage.plan.officers) {
+    if (rights_.place_of[node] != RightOfWay::kNoPlace) staffed[rights_.place_of[node]] = true;
+  }
   for (std::size_t i = 0; i < staffed.size(); ++i) {
     const RightOfWay::Intersection& intersection = rights_.intersections[i];
     if (!staffed[i] && rights_.rules[intersection.nodes.front()] != RightOfWay::Rule::signal) continue;
@@ -40,8 +47,8 @@ std::vector<SignalPrograms::Phase> SignalPrograms::everyday_phases(
 double SignalPrograms::green_needed_by(LegId approach) const {
   double per_lane = 0;
   for (const TurnId turn : graph_.turns_from(approach))
-    per_lane += vehicles_[turn] / std::max(1.0, std::min(graph_.ways[approach].lanes,
-                                                         graph_.ways[graph_.movements[turn].out].lanes));
+    per_lane += vehicles_[turn] /
+                std::max(1.0, std::min(groups_[turn].width(), graph_.ways[graph_.movements[turn].out].lanes));
   return per_lane;
 }
 
@@ -58,13 +65,12 @@ bool SignalPrograms::streams_meet(LegId a, LegId b) const {
   return false;
 }
 
-// Only approaches with traffic get green, in proportion to it. Those of one axis share it unless their
-// streams meet.
+// Approaches get green in proportion to their traffic, and a little even without any, since SUMO's drivers
+// may come that way. Those of one axis share it unless their streams meet.
 std::vector<SignalPrograms::Phase> SignalPrograms::officers_phases(
     const RightOfWay::Intersection& intersection) const {
   std::vector<Phase> phases;
   for (const LegId leg : intersection.approaches) {
-    if (green_needed_by(leg) == 0) continue;
     const auto excludes = [&](LegId other) {
       return rights_.approaches[other].phase != rights_.approaches[leg].phase || streams_meet(leg, other);
     };
@@ -77,6 +83,7 @@ std::vector<SignalPrograms::Phase> SignalPrograms::officers_phases(
   }
   double all = 0;
   for (const Phase& phase : phases) all += phase.green_s;
+  if (all == 0) return {};
   const double usable_s = kOfficerCycleS - kLostPerPhaseS * static_cast<double>(phases.size());
   for (Phase& phase : phases) phase.green_s = std::max(kLeastGreenS, usable_s * phase.green_s / all);
   return phases;
@@ -94,7 +101,7 @@ std::string SignalPrograms::program_of(NodeId node, const std::string& id,
     // A stream gives way to those with green that it meets and that turn less, and one from within to all of
     // them.
     const auto light_of = [&](TurnId turn, char if_green) {
-      const bool inner = rights_.approaches[graph_.movements[turn].in].phase < 0;
+      const bool inner = rights_.approaches[graph_.movements[turn].in].inner;
       if (!inner && !has_green(turn)) return 'r';
       if (!inner && if_green != 'G') return if_green;
       const auto goes_first = [&](TurnId other) {

@@ -11,8 +11,7 @@ namespace contraflow::sumo {
 /// The signals of a stage, and its officers as signals that are timed to their traffic.
 class SignalPrograms {
  public:
-  /// `vehicles` are those that take each turn.
-  SignalPrograms(const Stage& stage, const IdVector<TurnId, double>& vehicles);
+  explicit SignalPrograms(const Stage& stage);
 
   bool runs(NodeId node) const { return phases_.count(node) > 0; }
 
@@ -32,7 +31,8 @@ class SignalPrograms {
 
   const TurnGraph& graph_;
   const RightOfWay& rights_;
-  const IdVector<TurnId, double>& vehicles_;
+  const IdVector<TurnId, LaneGroup>& groups_;
+  IdVector<TurnId, double> vehicles_;
   std::map<NodeId, std::vector<Phase>> phases_;
 };
 

@@ -12,17 +12,26 @@
 namespace contraflow::sumo {
 namespace {
 
-/// It picks the mode, and leaves every figure of the simulator's models at its default. A vehicle teleports
-/// only once it has stood for an hour longer than our whole run, so that a gridlock does end. Validation is
-/// off because it can fetch schemas from the web.
+/// It picks the mode, and leaves every figure of the simulator's models at its default. Every driver looks
+/// for a quicker way each five minutes, by the speeds of the last five. One who has stood for ten is
+/// teleported, so that a gridlock ends. Validation is off because it can fetch schemas from the web.
 constexpr const char* kConfiguration = R"(<?xml version="1.0" encoding="UTF-8"?>
 <configuration>
   <input>
     <net-file value="{0}.net.xml"/>
     <route-files value="{0}.rou.xml"/>
+    <additional-files value="{0}.taz.xml"/>
   </input>
+  <routing>
+    <device.rerouting.probability value="1"/>
+    <device.rerouting.with-taz value="true"/>
+    <device.rerouting.period value="300"/>
+    <device.rerouting.pre-period value="300"/>
+    <device.rerouting.adaptation-interval value="30"/>
+    <device.rerouting.adaptation-steps value="10"/>
+  </routing>
   <processing>
-    <time-to-teleport value="{1:.0f}"/>
+    <time-to-teleport value="600"/>
   </processing>
   <mesoscopic>
     <mesosim value="true"/>
@@ -72,9 +81,11 @@ std::string network_of(const Stage& stage, const Monitor& monitor) {
 }  // namespace
 
 io::Files files_of(const Stage& stage, const Monitor& monitor) {
+  Demand demand = demand_of(stage);
   return {{stage.name + ".net.xml", network_of(stage, monitor)},
-          {stage.name + ".rou.xml", demand_of(stage.run)},
-          {stage.name + ".sumocfg", fmt::format(kConfiguration, stage.name, 3600 + 60 * stage.run.min_100)}};
+          {stage.name + ".taz.xml", std::move(demand.zones)},
+          {stage.name + ".rou.xml", std::move(demand.trips)},
+          {stage.name + ".sumocfg", fmt::format(kConfiguration, stage.name)}};
 }
 
 }  // namespace contraflow::sumo

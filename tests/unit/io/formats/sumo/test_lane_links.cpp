@@ -9,10 +9,10 @@ TEST_CASE("Lane links reach every branch, stay on the lanes there are, and leave
   const int lanes = GENERATE(range(1, 5));
   const int main_lanes = GENERATE(range(1, 5));
   const double side_leftness = GENERATE(1.5, 4.5);
-  const double side_vehicles = GENERATE(0, 90);
+  const int side_lanes = std::min(lanes, GENERATE(1, 2));
   const int first_lane = GENERATE(0, 2);
-  const std::vector<sumo::Branch> branches{{main_lanes, 100, io::kPi, first_lane},
-                                           {2, side_vehicles, side_leftness, first_lane}};
+  const std::vector<sumo::Branch> branches{{main_lanes, lanes, io::kPi, first_lane},
+                                           {2, side_lanes, side_leftness, first_lane}};
   const std::vector<sumo::LaneLink> links = sumo::link_lanes(lanes, branches);
   std::vector<int> linked(branches.size());
   for (const sumo::LaneLink& link : links) {

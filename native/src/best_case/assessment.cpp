@@ -1,0 +1,99 @@
+#include "best_case/assessment.hpp"
+
+#include "base/invariant.hpp"
+#include "best_case/corridors/corridor_planner.hpp"
+#include "best_case/explanation.hpp"
+
+namespace contraflow::solver {
+namespace {
+
+/// Confirming rounds detours to whole layers, and so may pass a time that is this share too short.
+constexpr double kConfirmedWithin = 0.01;
+
+/// The part of a time that is proven.
+double proven_minutes(const TimeModel& model, const Rates& rates, const Monitor& monitor) {
+  if (model.step_s) return model.measure(rates, monitor);
+  if (model.graph.is_plain()) return model.continuous(rates, monitor).minutes();
+  return model.estimate(rates);
+}
+
+/// A plan of least effort widens the main cut only until it ties with the bound's, so either may be the
+/// slower.
+std::optional<Bottleneck> hidden_limit_of(const Evaluator& evaluator, const Result& result,
+                                          const Monitor& monitor) {
+  if (evaluator.whole.step_s || &evaluator.goal != &evaluator.whole || !evaluator.graph.is_plain())
+    return std::nullopt;
+  const double few = kSmallDistrict * total_evacuees(evaluator.graph.network());
+  if (result.after.minutes > evaluator.graph.tuning.explanation.near_the_bound * result.bound_minutes ||
+      result.after.bottleneck.vehicles < few)
+    return std::nullopt;
+  const Rates best = evaluator.graph.rates_at_best();
+  const Volume behind = volume_leaving(evaluator.graph, evaluator.whole.continuous(best, monitor).area);
+  if (static_cast<double>(behind) >= few * kVolumePerVehicle) return std::nullopt;
+  Bottleneck limit = explain_time(evaluator.whole, best, monitor);
+  return limit.legs.empty() ? std::nullopt : std::optional(std::move(limit));
+}
+
+}  // namespace
+
+double held_to_bound(double minutes, double bound_minutes, bool confirmed) {
+  ensure(!confirmed || minutes >= (1 - kConfirmedWithin) * bound_minutes - 1 / kTicksPerSecond,
+         "no plan is quicker than the bound");
+  return std::max(minutes, bound_minutes);
+}
+
+void assess_in_advance(const Evaluator& evaluator, bool other_levels, std::uint64_t seed,
+                       const Monitor& monitor) {
+  proven_minutes(evaluator.whole, evaluator.graph.rates_at_best(), monitor);
+  if (other_levels) levels_of_effort(evaluator.problem, seed, monitor);
+  const Rates unchanged = evaluator.graph.rates_under(no_reversals(evaluator.graph.network()));
+  evaluator.whole.measure(unchanged, monitor);
+  if (!evaluator.whole.step_s) evaluator.whole.schedule(unchanged, monitor);
+}
+
+void assess(const Evaluators& evaluators, bool other_levels, Result& result, const Workers& workers,
+            const Monitor& monitor) {
+  const Evaluator& after = evaluators.after;
+  const Reversals& plan = result.plan.reversals;
+  const Reversals unchanged = no_reversals(after.graph.network());
+  std::vector<TradeoffRow> others;
+  bool doubted = false;
+  const auto time_other_levels = [&](const Monitor& part) {
+    others = rows_for(after, levels_of_effort(after.problem, result.method.seed, part), doubted, result,
+                      workers, part);
+  };
+  const Monitor routing = monitor.part("Finding routes", 0, 0.9);
+  const auto explain_the_corridors = [&] {
+    const double minutes = after.goal.measure(plan, routing);
+    result.corridors = explain_corridors(after.goal, plan, minutes, workers, routing.part("", 0, 0));
+  };
+  const Monitor aside = monitor.part("Timing the evacuation", 0, 0);
+  const auto score_the_rest = [&] {
+    const Rates best = evaluators.roomiest.graph.rates_at_best();
+    result.bound_minutes = proven_minutes(evaluators.roomiest.whole, best, aside);
+    result.goal_bound_minutes = proven_minutes(evaluators.roomiest.goal, best, aside);
+    result.before = evaluators.before.outcome_of(unchanged, workers, aside);
+    if (!other_levels) return;
+    doubted = !estimate_holds(after, after.graph.rates_under(unchanged), aside) ||
+              !estimate_holds(after, after.graph.rates_at_best(), aside);
+    time_other_levels(aside);
+  };
+  workers.run({[&] { result.after = after.outcome_of(plan, workers, routing); }, score_the_rest,
+               explain_the_corridors});
+
+  // The bound's proof holds for every plan of the same vehicles.
+  for (Outcome* outcome : {&evaluators.before == &after ? &result.before : &result.after, &result.after}) {
+    outcome->minutes = held_to_bound(outcome->minutes, result.bound_minutes, !outcome->roughly);
+    outcome->goal_minutes =
+        held_to_bound(outcome->goal_minutes, result.goal_bound_minutes, !outcome->roughly);
+  }
+  result.hidden_limit = hidden_limit_of(evaluators.roomiest, result, aside);
+  if (other_levels && !doubted) {
+    const Monitor comparing = monitor.part("Comparing levels of effort", 0.9, 1);
+    doubted = !estimate_holds(after, after.graph.rates_under(plan), comparing);
+    if (doubted) time_other_levels(comparing);
+  }
+  result.tradeoff = tradeoff_table(after.graph.network(), result, std::move(others));
+}
+
+}  // namespace contraflow::solver

@@ -1,0 +1,49 @@
+// The order in which to put a plan's measures in place, so that a planner with fewer officers can stop part
+// of the way down.
+#pragma once
+
+#include <list>
+
+#include "model/result.hpp"
+#include "search/judge.hpp"
+
+namespace contraflow::search {
+
+/// It remembers every plan that it has run.
+class Ranking {
+ public:
+  /// `run_work` is that of one reported run.
+  Ranking(const simulation::Replications& drivers, double run_work, const Workers& workers,
+          const Monitor& monitor);
+
+  /// Without the measures that add nothing wherever they are ranked, but for those of `fixed`.
+  Plan trimmed(const Plan& plan, const Plan& fixed);
+
+  /// The first and the last rows are held against the reported runs, of doing nothing and of the plan. Only
+  /// the times are filled in.
+  std::vector<RankedMeasure> table(const Plan& plan, const Scores& nothing, const Scores& whole);
+
+ private:
+  /// The drivers as given, and those who never lose patience.
+  using Pair = std::array<Score, 2>;
+
+  struct Order {
+    std::vector<Measure> measures;
+    std::size_t earning = 0;  ///< The first so many each add something.
+  };
+
+  std::size_t affordable_rows() const;
+  Order order_of(const Plan& plan);
+  const Pair& runs_of(const Plan& plan);
+
+  const simulation::Replications& drivers_;
+  const Network& network_;
+  const IdVector<NodeId, NodeId> intersections_;
+  double run_work_;
+  const Workers& workers_;
+  const Monitor& monitor_;
+  std::list<std::pair<Plan, Pair>> in_order_;
+  std::list<std::pair<Plan, double>> alone_;  ///< With what it gains for its price.
+};
+
+}  // namespace contraflow::search
