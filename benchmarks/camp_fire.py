@@ -95,7 +95,7 @@ def compare(folder: Path) -> None:
     record = Record(REFERENCE / "data" / "paradise")
     inputs = record.write_inputs(folder)
     scenarios: Dict[str, Sequence[Word]] = {
-        "at-once": [],
+        "at-once": ["--departures", "at-once"],
         "open-roads": ["--departures", "typical"],
         "record": ["--departures", "typical", "--closures", record.write_closures(folder)]}
     summaries = {}

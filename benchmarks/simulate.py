@@ -51,7 +51,8 @@ def drive(folder: Path, name: str, last_min: float) -> Drive:
                   "--statistic-output", statistics, "--end", str(round(60 * GIVE_UP * last_min)))
     beyond = seconds_beyond_the_zone(folder, name)
     minutes = sorted(
-        (float(car.attrib["arrival"]) - sum(beyond.get(edge, 0) for edge in car[0].attrib["edges"].split())) / 60
+        (float(car.attrib["arrival"])
+         - sum(beyond.get(edge, 0) for edge in car[0].attrib["edges"].split())) / 60
         for _, car in ElementTree.iterparse(routes) if car.tag == "vehicle")
     vehicles = (folder / "sumo" / f"{name}.rou.xml").read_text().count("<trip ")
     minutes += [math.inf] * (vehicles - len(minutes))
@@ -67,8 +68,8 @@ def main() -> None:
     parser.add_argument("--jobs", type=int, default=2, help="SUMO's runs at once")
     options = parser.parse_args()
     names = options.run or list(RUNS)
-    print(header("Place", "Run", "Vehicles", "90%, ours", "90%, SUMO", "Ours ÷ SUMO", "All, ours", "All, SUMO",
-                 "Teleports", "SUMO, s"))
+    print(header("Place", "Run", "Vehicles", "90%, ours", "90%, SUMO", "Ours ÷ SUMO", "All, ours",
+                 "All, SUMO", "Teleports", "SUMO, s"))
 
     def compare(place: str) -> Dict[str, tuple[float, float]]:
         with tempfile.TemporaryDirectory() as scratch:
@@ -81,8 +82,8 @@ def main() -> None:
                 sumo = drive(folder, name, ours["min_100"])
                 times[name] = ours["min_90"], sumo.min_90
                 print(row(place, name, f"{sumo.vehicles:,}", f"{ours['min_90']:.0f}", f"{sumo.min_90:.0f}",
-                          f"{ours['min_90'] / sumo.min_90:.2f}", f"{ours['min_100']:.0f}", f"{sumo.min_100:.0f}",
-                          f"{sumo.teleports:,}", f"{sumo.seconds:.0f}"), flush=True)
+                          f"{ours['min_90'] / sumo.min_90:.2f}", f"{ours['min_100']:.0f}",
+                          f"{sumo.min_100:.0f}", f"{sumo.teleports:,}", f"{sumo.seconds:.0f}"), flush=True)
             return times
 
     with ThreadPoolExecutor(options.jobs) as pool:

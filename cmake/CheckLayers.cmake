@@ -3,9 +3,10 @@
 cmake_minimum_required(VERSION 3.25)
 
 # Along each chain, a folder may include itself and those before it. Folders on no common chain never meet.
-set(solving base model simulate best_case/graph best_case/network best_case/timing best_case/schedule paper
+set(solving base model model/control simulate best_case/graph best_case/network best_case/timing best_case/schedule paper
             best_case/corridors best_case search engine jobs study)
-set(files base platform platform/posix platform/windows model io/tables io/gis io/map io/places io/turns io/tags io/noding io/people io/scenario
+set(files base platform platform/posix platform/windows model model/control
+          io/tables io/gis io/map io/places io/turns io/tags io/noding io/people io/scenario
           io/symbols io/planfile io/formats io/formats/sumo io/report io/pages jobs study)
 
 file(GLOB_RECURSE sources RELATIVE "${SOURCES}" "${SOURCES}/*.cpp" "${SOURCES}/*.hpp")
@@ -24,7 +25,7 @@ foreach(source IN LISTS sources)
       endif()
     endforeach()
     # The model lies on both chains, and the solvers must not reach the platform through it.
-    if(NOT allowed OR (from STREQUAL "model" AND to MATCHES "^platform"))
+    if(NOT allowed OR (from MATCHES "^model" AND to MATCHES "^platform"))
       message(SEND_ERROR "${source} must not include ${header}. cmake/CheckLayers.cmake has the order.")
     endif()
   endforeach()

@@ -123,7 +123,7 @@ def save(path: Path, results: dict[str, Any]) -> None:
         layout,
         "90% of this made-up town are out in\n"
         f"{minutes['BASELINE_OWN']} minutes if nothing is done,\n"
-        f"{minutes['BASELINE_DIRECTED']} with directions alone,\n"
+        f"{minutes['BASELINE_DIRECTED']} with traffic control alone,\n"
         f"{minutes['PLAN_OWN']} with {results['REVERSED_KM']:.1f} km reversed,\n"
         f"{minutes['PLAN_DIRECTED']} with both.",
         18,

@@ -148,7 +148,8 @@ OPTIONS = [
         "no-simulation",
         "switch",
         "Best case only: simulate no drivers",
-        "Quicker, but it gives no officers, diversions, districts or queues, and a real evacuation takes longer.",
+        "Quicker, but it gives no officers, diversions, districts or queues, and a real evacuation takes "
+        "longer.",
     ),
     Option(
         "PEOPLE",

@@ -18,8 +18,8 @@ class Plan(Algorithm):
 
     def shortHelpString(self) -> str:
         return (
-            "Simulates how long it takes to drive everyone out of a zone. Finds the directions to give, and "
-            "the roads to reverse, that shorten it.\n"
+            "Simulates how long it takes to drive everyone out of a zone. Finds the posts, the barriers and "
+            "the reversals that shorten it.\n"
             "<b>Roads</b> should reach well beyond the zone. An OpenStreetMap extract works as it is.\n"
             "<b>Population</b> is a census layer or a raster. With neither, give a head count under "
             "Advanced Parameters.\n"

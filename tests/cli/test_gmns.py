@@ -100,7 +100,8 @@ def test_a_small_district_that_sets_the_bound_is_named_beside_the_main_cut(tmp_p
 3,city,out,true,9000,1,1000,60,Long Road,1
 4,out,city,true,9000,1,1000,60,Long Road,1
 5,farm,out,true,1000,1,600,60,Farm Lane,0"""
-    output = job("plan", write_gmns(tmp_path / "net", nodes, links), "--reversed-capacity", 1, "--no-simulation")
+    output = job("plan", write_gmns(tmp_path / "net", nodes, links), "--reversed-capacity", 1,
+                 "--no-simulation")
     after = output.rows("bottlenecks", "stage = 'after'")
     assert {row["name"] for row in after} == {"Short Road", "Long Road"}
     assert ("900 vehicles from around Farm Lane must pass Farm Lane" in output.warnings) == named

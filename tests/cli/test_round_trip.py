@@ -36,7 +36,7 @@ def named(layer, job):
     # Windows allows no double quote or colon in a file's name.
     file = "Straße 'x' 東; 1.geojson" if "CONTRAFLOW_UNDER_WINE" in os.environ else AWKWARD_FILE
     path = layer(roads + [road((900, 0), (3000, 0), name="Out", **columns)], file)
-    return job("plan", path, "--people", 4000, around())
+    return job("plan", path, "--people", 4000, around(), "--departures", "at-once", "--setup-min", 0)
 
 
 def test_a_converted_network_plans_as_its_source_does(convert, job, sample_data):

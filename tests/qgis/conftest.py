@@ -124,6 +124,8 @@ def village(tmp_path, write_shapes):
         "ROADS": write_shapes(tmp_path / "streets.geojson", village_roads()),
         "ZONE": write_shapes(tmp_path / "zone.geojson", [({}, ring)]),
         "PEOPLE": 4200,
+        "DEPARTURES": 4,  # All at once, so that the roads set the time.
+        "SETUP_MIN": 0,
         "OUTPUT": str(tmp_path / "plán.gpkg"),
     }
 

@@ -43,25 +43,20 @@ def test_the_outputs_are_the_summarys_figures(process, village, summary_of, qgis
 def test_the_panel_has_the_numbers_that_the_program_prints(process, village, summary_of, panel_of):
     results = process("plan", village)
     text = summary_of(results)["text"]
-    printed = {row: re.search(row + r" +(\d+) \((\d+)\)" * 3, text) for row in ("Unchanged", "Reversed")}
-
-    def table(*groups):
-        rows = (" ".join([row, *found.group(*groups)]) for row, found in printed.items())
-        return " ".join(["Own way Directed Best case", *rows])
-
+    runs = ("Nothing done", "Traffic control alone", "Reversals alone", "The plan")
+    printed = [re.search(run + r" +(\d+) +(\d+)", text) for run in runs]
     shown = panel_of(results)
-    assert shown.startswith(
-        f"{text.splitlines()[0]} Minutes until 90% are out {table(1, 3, 5)} "
-        f"Minutes until all are out {table(2, 4, 6)}"
-    )
-    assert "67% follow directions" in shown
+    assert shown.startswith(text.splitlines()[0])
+    for title, group in (("90% are out", 1), ("all are out", 2)):
+        times = [found[group] for found in printed]
+        assert re.search(r"Minutes until {} \D+ {} {} \d+ \D+ {} {}".format(title, *times), shown)
 
 
 def test_a_best_case_alone_is_called_one(process, village, panel_of):
     results = process("plan", {**village, "NO_SIMULATION": True})
     assert "PLAN_DIRECTED_MIN_90" not in results
     shown = panel_of(results)
-    assert "are out Best case Unchanged" in shown and "Own way" not in shown and "takes longer" in shown
+    assert "are out Best case Unchanged" in shown and "No control" not in shown and "takes longer" in shown
 
 
 def test_times_that_leave_people_out_say_so(process, village, panel_of, write_shapes, tmp_path):
@@ -70,7 +65,7 @@ def test_times_that_leave_people_out_say_so(process, village, panel_of, write_sh
     left = f"{results['STRANDED']:,.0f}"
     shown = panel_of(results)
     assert results["STRANDED"] > 100
-    assert f"Vehicles left behind Own way Directed Best case Unchanged {left} {left} {left}" in shown
+    assert f"Vehicles left behind No control With control Best case Unchanged {left} {left} {left}" in shown
     assert "Minutes until all the rest are out" in shown
 
 
@@ -101,7 +96,7 @@ def test_a_hazard_tells_who_is_caught(process, village, panel_of, write_shapes, 
     results = process("plan", {**village, "HAZARD": hazard}, load=True)
     assert 0 < results["PLAN_DIRECTED_CAUGHT"] < results["BASELINE_OWN_CAUGHT"] < 2000
     caught = f"{results['BASELINE_OWN_CAUGHT']:,.0f}"
-    assert f"Vehicles caught by the hazard Own way Directed Unchanged {caught}" in panel_of(results)
+    assert f"Vehicles caught by the hazard No control With control Unchanged {caught}" in panel_of(results)
     legend = project.mapLayersByName("Districts")[0].renderer().legendSymbolItems()
     assert "Hazard margin: Too late" in [item.label() for item in legend]
 

@@ -17,7 +17,7 @@ def mention(option, value=""):
         ("population", "FILE", "“Population”"),
         ("around", "", "“a circle around this point”"),
         ("method", "fhfe", "“FHFE” under “Method”"),
-        ("method", "auto", "“Few, short corridors” under “Method”"),
+        ("method", "auto", "“Choose by simulation” under “Method”"),
         ("departures", "FILE", "“Your own departure curve”"),
         ("no-simulation", "", "“Best case only: simulate no drivers”"),
         ("field", "class=COLUMN", "“Road field: class”"),

@@ -59,6 +59,7 @@ def test_layers_arrive_in_one_group(process, village, project):
     assert group.name() == "Evacuation plan: plán"
     assert outline(group) == [
         ["Problems to check"],
+        "Measures, by rank",
         {"For the police": ["Officers", "Barriers", "Signs"]},
         "Exits and the stranded",
         {"Where it jams": [["Bottlenecks"], ["Queues"], ["Traffic over time"]]},

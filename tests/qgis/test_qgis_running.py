@@ -99,11 +99,10 @@ def test_each_departure_curve_keeps_its_number(process, village, choice, last_mi
 
 
 def test_the_drivers_options_reach_the_program(process, village, summary_of):
-    results = process("plan", {**village, "FOLLOW": 0, "INFORMED": 0, "MAX_FORKS": 0})
-    baseline = summary_of(results)["simulated"]["baseline"]
-    assert "0% follow directions, 0% of the others" in summary_of(results)["text"]
-    assert results["BASELINE_OWN_MIN_90"] == pytest.approx(baseline["own"]["range_90"][1])
-    assert baseline["directed"]["forks"] == 0
+    results = process("plan", {**village, "PATIENCE": 7, "INFORMED": 12, "MAX_BARRIERS": 0})
+    summary = summary_of(results)
+    assert "12%" in summary["text"] and "mean delay of 7 min" in summary["text"]
+    assert summary["barriers"] == 0
 
 
 def test_the_title_and_units_reach_the_report(process, village, tmp_path):

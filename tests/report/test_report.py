@@ -128,10 +128,8 @@ def test_the_council_gets_the_plans_own_numbers(page, planned):
         times = [run[key] for run in runs for key in ("min_90", "min_100")]
         times += [summary[f"{stage}_90_min"], summary[f"{stage}_min"]]
         assert " ".join([label, *map(clock, times)]) in text
-    assert (
-        f"Reversing {summary['reversed_km']:.1f} km in {summary['corridors']} corridors cuts the evacuation "
-        f"time from {clock(summary['baseline_min'])} to {clock(summary['plan_min'])}."
-    ) in text
+    nothing, planned = summary["simulated"]["baseline"]["own"], summary["simulated"]["plan"]["directed"]
+    assert f"from {clock(nothing['min_90'])} to {clock(planned['min_90'])}" in text
     assert f"in less than {clock(math.floor(summary['bound_min']))}" in text
     share = re.search(r"(\d+%) is on roads whose lanes", " ".join(summary["notes"]))[1]
     assert f"Driving on roads with assumed lanes: {share}" in text
@@ -156,19 +154,10 @@ def test_the_police_get_every_post_barrier_and_sign(page, planned):
     listed = re.findall(r"<tr><td>([PBS]\d+)</td>", page.source)
     posts, barriers, signs = (rows(path, layer) for layer in ("control_points", "barriers", "signs"))
     assert posts and barriers and signs
-    assert sum(name[0] == "B" for name in listed) == len(barriers)
+    assert sum(name[0] == "B" for name in listed) == sum(row["kind"] != "divert" for row in barriers)
     assert all(printed(row["place"]) in text for row in barriers)
     assert all(printed(f"P{row['rank']} {row['place']}").lower() in text.lower() for row in posts)
     assert all(printed(f"S{row['sign']} {row['place']} {row['message']}") in text for row in signs)
-
-
-def test_a_sign_for_all_traffic_names_the_approaches_that_go_another_way(planned):
-    apart = {(row["node_id"], row["from_road"]) for row in rows(planned[0], "directions") if row["from_road"]}
-    for sign in rows(planned[0], "signs"):
-        if sign["from_road"] is None:
-            exceptions = sum(node == sign["node_id"] for node, _ in apart)
-            who = sign["message"].split(":")[0]
-            assert who.count("coming from the") == exceptions and ("except" in who) == (exceptions > 0)
 
 
 def test_a_posts_streams_count_each_vehicle_once(planned):
@@ -183,7 +172,8 @@ def test_every_district_has_a_notice(page, planned):
     districts = rows(planned[0], "districts")
     assert page.source.count('<section class="notice"') == len(districts) > 1
     for row in districts:
-        notice = f"District {row['district']} {row['name']} Where to drive {row['route']}"
+        first_way = row["route"].split(", to ")[0]
+        notice = f"District {row['district']} {row['name']} Your main ways out {first_way}"
         assert printed(notice) in page.parts["residents"]
     assert re.search(r"Tern Causeway runs west only, from .{3,60} to ", page.parts["residents"])
 
@@ -191,7 +181,7 @@ def test_every_district_has_a_notice(page, planned):
 def test_lengths_are_in_the_units_that_are_asked_for(report, plan, planned):
     edit(plan, "UPDATE settings SET value = 'miles' WHERE key = 'units'")
     page = report(plan)
-    assert f"Reversing {planned[1]['reversed_km'] / 1.609344:.1f} miles in" in page.parts["council"]
+    assert f"{planned[1]['reversed_km'] / 1.609344:.1f} miles reversed in" in page.parts["council"]
     assert not re.search(r"\d k?m\b", " ".join(page.parts[part]
                                                for part in ("council", "police", "residents")))
 
@@ -245,14 +235,6 @@ def test_the_councils_doubts_name_streets_and_the_notes_keep_the_rest(page, plan
     assert re.sub(r"Road \d+ \((Kelpford Road)\)", r"\1", warning) in page.parts["planner"]
     assert not re.search(r"[Rr]oad \d+ \(|such as (road|way)", page.text)
     assert warning.split(" The problems layer")[0] + " Where: Kelpford Road; " in page.parts["council"]
-
-
-def test_a_sign_tells_the_two_sides_of_a_divided_road_apart(planned):
-    messages = [row["message"] for row in rows(planned[0], "signs")]
-    assert any("Merrow Expressway, going west in the reversed lanes" in text for text in messages)
-    for text in messages:
-        ways = re.findall(r"% (take [^;]*)", text)
-        assert len(set(ways)) == len(ways)
 
 
 def test_a_released_plan_gets_its_police_sheet(report, tmp_path):

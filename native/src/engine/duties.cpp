@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "model/control/posts.hpp"
 #include "model/junctions.hpp"
-#include "model/posts.hpp"
 #include "search/audit.hpp"
 #include "search/barriers.hpp"
 

@@ -2,8 +2,8 @@
 // candidates with the most promising first.
 #pragma once
 
+#include "model/control/stretches.hpp"
 #include "model/measures.hpp"
-#include "model/stretches.hpp"
 #include "simulate/replications.hpp"
 
 namespace contraflow::search {

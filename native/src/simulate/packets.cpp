@@ -56,14 +56,21 @@ Drivers draw_drivers(const Scenario& scenario, const Gathering& gathering, const
   drivers.first_order_s = 60 * first_order_min;
   drivers.packets.reserve(all);
   drivers.origins.reserve(all);
+  std::vector<double> starts_s;
   for (const Gathering::Group& group : gathering.groups()) {
     const std::size_t count = count_of(group);
     const double order_min = scenario.network.nodes[group.node].start_min;
     const double phase = phases.next();
+    starts_s.clear();
     for (std::size_t i = 0; i < count; ++i) {
       const double share = (static_cast<double>(i) + phase) / static_cast<double>(count);
-      const double start_s = 60 * ((follow.next() < trial.follow ? order_min : first_order_min) +
-                                   minute_when_ready(curve, share));
+      starts_s.push_back(60 * ((follow.next() < trial.follow ? order_min : first_order_min) +
+                               minute_when_ready(curve, share)));
+    }
+    // Those who do not wait for their stage must not queue behind those who do.
+    if (order_min > first_order_min) std::sort(starts_s.begin(), starts_s.end());
+    for (std::size_t i = 0; i < count; ++i) {
+      const double start_s = starts_s[i];
       Packet& packet = drivers.packets.emplace_back();
       packet.vehicles = group.vehicles / static_cast<double>(count);
       packet.entered_s = packet.ready_s = packet.tail_s = start_s + group.drive_s;

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "model/lane_groups.hpp"
+#include "model/control/lane_groups.hpp"
 
 namespace contraflow::simulation {
 

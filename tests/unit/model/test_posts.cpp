@@ -2,8 +2,8 @@
 
 #include "crossroads.hpp"
 #include "driving.hpp"
+#include "model/control/posts.hpp"
 #include "model/junctions.hpp"
-#include "model/posts.hpp"
 
 using namespace contraflow;
 using test::Crossroads;

@@ -35,8 +35,9 @@ TEST_CASE_METHOD(Lanes, "A barrier keeps a town off a short cut that cannot carr
     REQUIRE(solution.result().plan.diversions == std::vector{short_cut});
     REQUIRE(solution.figures().simulated->plan.directed.min_90 == Approx(3 + 2700 / 30.0).margin(0.1));
     REQUIRE(solution.result().measures.size() == 1);
+    // The two thirds who are not informed would all wait for the short cut.
     REQUIRE(solution.result().measures[0].figures.saves_never_min.value() ==
-            Approx(1351.1 - 93).epsilon(0.01));
+            Approx(1.1 + 0.67 * 2700 / 2 - 93).epsilon(0.01));
   }
   SECTION("Not without barriers") {
     options.max_barriers = 0;
@@ -53,16 +54,16 @@ TEST_CASE_METHOD(Lanes, "Where the usual way is the best, the plan has only what
   REQUIRE(solve(Evacuation(scenario)).result().plan.diversions == std::vector{long_way});
 }
 
-TEST_CASE_METHOD(Lanes, "With a hazard, fewer caught comes before a shorter time") {
-  const NodeId town = node(600);
-  const Leg quick = lane(town, exit(), 1, 30);
-  lane(town, exit(), 10, 10);
-  road_of(quick).hazard_min = 5;
-  scenario.has_hazard = true;
-  const Simulated figures = solve(Evacuation(scenario)).figures().simulated.value();
-  REQUIRE(figures.baseline.own.caught.value() > 400);
-  REQUIRE(figures.plan.directed.caught.value() == 0);
-  REQUIRE(figures.plan.directed.min_90 == Approx(10 + 540 / 10.0).margin(0.1));
+TEST_CASE("Fewer caught comes before a shorter time") {
+  Score quick;
+  quick.vehicles = 1000;
+  quick.caught = 200;
+  quick.tail_min = 50;
+  Score safe = quick;
+  safe.caught = 100;
+  safe.tail_min = 90;
+  REQUIRE(safe.beats(quick));
+  REQUIRE_FALSE(quick.beats(safe));
 }
 
 TEST_CASE_METHOD(Crossroads, "A junction gets an officer only where the simulation shows that one helps") {

@@ -39,16 +39,20 @@ TEST_CASE_METHOD(Junction, "A signal passes 1,900 an hour of its green, and fewe
   REQUIRE(vph_from(west) == about(kLaneAtASignal / factor));
 }
 
-TEST_CASE_METHOD(Junction, "Those who turn across a full oncoming lane go two to a cycle") {
+TEST_CASE_METHOD(Junction, "Those who turn across a full oncoming lane take its gaps") {
   network().nodes[middle].control = Control::signal;
   set_all_arms(1);
-  send(west, north, 200);
-  send(east, west, 4000);
+  send(west, north, 2000);
+  send(east, west, 20000);
+  network().banned_turns.push_back({{RoadId(west), true}, {RoadId(west), false}, "sign"});
   network().nodes[end(west)].exit = false;
   const NodeId beyond = sketch.exit();
   const RoadId on = sketch.road(end(west), beyond, 100, 60);
   network().roads[on].ab.lanes = 2;
-  REQUIRE(vph_from(west) == Approx(2 * 3600 / 90.0).epsilon(0.08));
+  plan = no_reversals(network());
+  REQUIRE(vph_from(west) ==
+          Approx(kLaneAtASignal * std::exp(-4.5 * 1900 / 3600) / (1 - std::exp(-2.5 * 1900 / 3600)))
+              .epsilon(0.04));
 }
 
 TEST_CASE_METHOD(Junction, "A turn has its own lanes of a wide approach") {

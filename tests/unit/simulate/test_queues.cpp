@@ -36,7 +36,7 @@ TEST_CASE_METHOD(Lanes, "Two queues share a merge in proportion to their capacit
 }
 
 TEST_CASE_METHOD(Lanes, "A full road holds up those behind it who want another") {
-  // Two streets feed one road. Signs send the first on to a narrow road, and the second on to a clear one.
+  // Two streets feed one road, which forks into a narrow road that holds 40, and a longer, clear one.
   const NodeId first = node(500);
   const NodeId second = node(500);
   const NodeId merge = node();
@@ -48,9 +48,10 @@ TEST_CASE_METHOD(Lanes, "A full road holds up those behind it who want another")
   const Leg clear = lane(fork, exit(), 1, 30);
   Trial trial;
   trial.informed = 0.5;
-  // The informed half leave by the clear road, but only as fast as the others get into the narrow one.
+  // The informed half leave by the clear road, but only as fast as the others get into the narrow one. Of the
+  // 49 who take that before the first news, half are informed.
   const auto last_on_the_clear_road = [&] { return driven(scenario, trial).legs[id_of(clear)].last_min; };
-  REQUIRE(last_on_the_clear_road() == Approx(1.4 + (500 - 40) / 5.0 + 1).epsilon(0.04));
+  REQUIRE(last_on_the_clear_road() == Approx(1.4 + (500 + 25 - 40) / 5.0 + 1).epsilon(0.01));
   road_of(narrow).length_m = 50000;
   REQUIRE(last_on_the_clear_road() == Approx(2.1 + 1000 / 30.0).epsilon(0.04));
 }
@@ -74,14 +75,12 @@ TEST_CASE_METHOD(Lanes, "A second road fills as patience runs out") {
   REQUIRE(driven(scenario, trial).min_100 == Approx(60 + (2000 - out_by_60) / 20).epsilon(0.02));
 }
 
-TEST_CASE_METHOD(Lanes, "A ring of full roads keeps turning") {
-  // Signs make all drive the whole of a triangle's first side, and the informed go round again where the gate
-  // is full.
+TEST_CASE_METHOD(Lanes,
+                 "Drivers who chase each other round a ring all get out, at the capacity of its gates") {
   const std::array<NodeId, 3> corners{node(200), node(200), node(200)};
-  std::vector<Leg> sides;
   std::vector<Leg> gates;
   for (std::size_t i = 0; i < 3; ++i) {
-    sides.push_back(lane(corners.at(i), corners.at((i + 1) % 3), 0.1, 20));
+    lane(corners.at(i), corners.at((i + 1) % 3), 0.1, 20);
     gates.push_back(lane(corners.at(i), exit(), 0.1, 2));
   }
   Trial trial;

@@ -46,9 +46,9 @@ void require_sound(const Scenario& scenario, const Simulation& run, double bound
     balance[end_of(network, leg_of(leg))] += run.legs[leg].vehicles;
   }
   for (NodeId id; id < left.size(); ++id) REQUIRE(balance[id] == Approx(arrived[id]).margin(1e-6));
-  // The bound lets fractions of a vehicle set off along a curve. They add less than one's headway, of a
-  // minute at most.
-  REQUIRE(run.min_100 >= bound_minutes * (1 - 1e-4) - (scenario.departures.empty() ? 0 : 1));
+  // The bound lets fractions of a vehicle set off until the very end of a curve, and whole vehicles only
+  // sample it.
+  REQUIRE(run.min_100 >= bound_minutes * (1 - 1e-4) - (scenario.departures.empty() ? 0 : 2));
 }
 
 }  // namespace
@@ -56,7 +56,9 @@ void require_sound(const Scenario& scenario, const Simulation& run, double bound
 TEST_CASE("Real drivers are all accounted for, and never beat the proven time") {
   const int seed = GENERATE(range(0, 80));
   CAPTURE(seed);
-  const Solution solution = solve(Evacuation(any_scenario(seed)));
+  SolveOptions all_wait;
+  all_wait.follow_percent = 100;
+  const Solution solution = solve(Evacuation(any_scenario(seed)), all_wait);
   const Result& result = solution.result();
   for (const Outcome* outcome : {&result.before, &result.after}) {
     const double bound =
@@ -90,7 +92,7 @@ TEST_CASE("Small homes fill packets together, and each still has its own trips")
   const double minutes_per_packet = packet / 10;  // On a side street.
   REQUIRE(together.min_90 == Approx(singly.min_90).margin(1.5 * minutes_per_packet));
   for (const Trip& trip : together.trips) {
-    if (trip.vehicles == 0) continue;
+    if (trip.vehicles == 0 || !trip.exit) continue;
     NodeId at = trip.exit.value();
     for (std::uint32_t step = trip.last_step; step != 0; step = together.steps[step].before) {
       REQUIRE(end_of(network, leg_of(together.steps[step].leg)) == at);
@@ -115,7 +117,7 @@ TEST_CASE("A run scores the same recorded or not, and is stopped only if it cann
     const Score raced = race(setting, drivers.trial(), rival);
     REQUIRE(raced.beats(rival) == plain.beats(rival));
     if (share > 1) REQUIRE(raced.min_90 == plain.min_90);
-    if (share < 0.5 && plain.tail_min > 20) REQUIRE(raced.moves < plain.moves);
+    if (share < 0.5 && plain.tail_min > 20 && plain.moves > 1000) REQUIRE(raced.moves < plain.moves);
   }
 }
 

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "best_case/network/road_graph.hpp"
-#include "model/stretches.hpp"
+#include "model/control/stretches.hpp"
 
 namespace contraflow::solver {
 

@@ -6,7 +6,7 @@
 #include "base/monitor.hpp"
 #include "io/map/road_map.hpp"
 #include "io/tables/output_file.hpp"
-#include "model/lane_groups.hpp"
+#include "model/control/lane_groups.hpp"
 #include "model/simulation.hpp"
 
 namespace contraflow::sumo {

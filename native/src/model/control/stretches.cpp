@@ -1,4 +1,4 @@
-#include "model/stretches.hpp"
+#include "model/control/stretches.hpp"
 
 #include <algorithm>
 #include <tuple>

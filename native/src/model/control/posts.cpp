@@ -1,4 +1,4 @@
-#include "model/posts.hpp"
+#include "model/control/posts.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "model/lane_groups.hpp"
+#include "model/control/lane_groups.hpp"
 
 #include <algorithm>
 #include <array>

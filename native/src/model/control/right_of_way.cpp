@@ -1,4 +1,4 @@
-#include "model/right_of_way.hpp"
+#include "model/control/right_of_way.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 // Which lanes of an approach each turn may use.
 #pragma once
 
-#include "model/right_of_way.hpp"
+#include "model/control/right_of_way.hpp"
 
 namespace contraflow {
 
