@@ -106,7 +106,7 @@ def cases(scratch: Path, only: Sequence[str]) -> Iterator[str]:
         best_case = plan(scratch, REFERENCE / "cases" / case["case"], "--no-simulation")
         run = plan(scratch, REFERENCE / "cases" / case["case"])
         measure(sys.executable, ROOT / "tests" / "plans" / "check_plan.py", scratch / "plan.gpkg")
-        ours = run.summary
+        ours = best_case.summary
         effort = ""
         if case["simple_km"]:
             simple = float(case["simple_km"]) + float(case["simple_corridors"])

@@ -64,9 +64,11 @@ class BarrierRanker {
     std::vector<std::pair<double, LegId>> sites;
     for (LegId leg; leg < legs_; ++leg) {
       const NodeId node = streets_.graph.start_of(leg);
+      const Road& road = streets_.graph.road_of(leg);
+      if ((leg_of(leg).forward ? road.ab : road.ba).responders) continue;
       if (now.vehicles[leg] >= kLeastTraffic * now_.run.vehicles &&
           now.worst_ahead[leg] >= kOverloaded * longest && has_a_choice(node) &&
-          !streets_.right_of_way.approaches[leg].inner && !streets_.graph.road_of(leg).roundabout)
+          !streets_.right_of_way.approaches[leg].inner && !road.roundabout)
         sites.emplace_back(-now.vehicles[leg] * now.worst_ahead[leg], leg);
     }
     std::sort(sites.begin(), sites.end());
