@@ -4,7 +4,7 @@
 #include "base/text.hpp"
 #include "engine/engine.hpp"
 #include "io/map/problems.hpp"
-#include "io/planfile/method_settings.hpp"
+#include "io/planfile/plan_reader.hpp"
 #include "io/planfile/plan_writer.hpp"
 #include "io/report/street_remarks.hpp"
 #include "io/report/summary.hpp"

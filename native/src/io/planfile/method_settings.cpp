@@ -1,4 +1,4 @@
-#include "io/planfile/method_settings.hpp"
+#include "io/planfile/plan_reader.hpp"
 
 #include <fmt/format.h>
 

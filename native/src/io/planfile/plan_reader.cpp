@@ -9,7 +9,6 @@
 #include "base/text.hpp"
 #include "io/planfile/fingerprint.hpp"
 #include "io/planfile/summary_json.hpp"
-#include "io/planfile/upgrade.hpp"
 
 namespace contraflow::io {
 namespace {

@@ -9,6 +9,7 @@
 
 #include "base/monitor.hpp"
 #include "contraflow/contraflow.hpp"
+#include "contraflow/method.hpp"
 #include "io/gis/layer_table.hpp"
 #include "io/planfile/schema.hpp"
 
@@ -96,5 +97,15 @@ class PlanReader {
   Settings settings_;
   int format_ = kFormatVersion;
 };
+
+/// Makes the settings of an older format, and the summary among them, those of the present one. Layers and
+/// columns need no more than the schema's `since`: what an older file lacks reads as blank.
+void upgrade(Settings& settings, int format);
+
+/// Keeps the options that scoring a plan again needs, as rows of its `settings`.
+void store_method(const MethodOptions& method, Settings& settings);
+
+/// What the file lacks has its default. Throws InputError for a value that someone has spoilt.
+MethodOptions method_in(const PlanReader& file);
 
 }  // namespace contraflow::io

@@ -1,4 +1,4 @@
-#include "io/planfile/upgrade.hpp"
+#include "io/planfile/plan_reader.hpp"
 
 #include <nlohmann/json.hpp>
 
