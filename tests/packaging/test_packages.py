@@ -39,7 +39,7 @@ def deb(build, tmp_path_factory):
 def test_the_deb_plans_its_own_sample_town(deb, tmp_path):
     program = deb.parent / "usr/bin/contraflow"
     town = deb.parent / "usr/share/contraflow/sample_data/town"
-    assert "cuts the evacuation" in call(
+    assert "The plan cuts the time" in call(
         program,
         "plan",
         town / "roads.shp",
