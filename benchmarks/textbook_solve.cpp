@@ -11,8 +11,8 @@
 
 #include <chrono>
 
-#include "io/formats/gmns.hpp"
-#include "io/gis/gdal_session.hpp"
+#include "import/formats/gmns.hpp"
+#include "import/gis/gdal_session.hpp"
 
 namespace {
 

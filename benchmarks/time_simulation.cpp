@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <chrono>
 
-#include "io/gis/gdal_session.hpp"
-#include "io/planfile/saved_network.hpp"
+#include "import/gis/gdal_session.hpp"
+#include "store/saved_network.hpp"
 #ifdef RELEASE_0_2
 #include "solve/simulate/simulator.hpp"
 #else

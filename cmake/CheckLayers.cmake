@@ -6,13 +6,13 @@ cmake_minimum_required(VERSION 3.25)
 set(solving base model model/control simulate best_case/graph best_case/network best_case/timing best_case/schedule paper
             best_case/corridors best_case search engine jobs study)
 set(files base platform platform/posix platform/windows model model/control
-          io/tables io/gis io/map io/places io/turns io/tags io/noding io/people io/scenario
-          io/symbols io/planfile io/formats io/formats/sumo io/report io/pages jobs study)
+          import/tables import/gis import/map prepare/places prepare/turns import/tags prepare/noding prepare/people
+          prepare/scenario import/formats store/styles store export export/sumo report report/pages jobs study)
 
 file(GLOB_RECURSE sources RELATIVE "${SOURCES}" "${SOURCES}/*.cpp" "${SOURCES}/*.hpp")
 foreach(source IN LISTS sources)
   cmake_path(GET source PARENT_PATH from)
-  file(STRINGS "${SOURCES}/${source}" lines REGEX "^ *# *include *(\"|<(simulate|best_case|paper|search|engine|io|jobs|study|platform)/)")
+  file(STRINGS "${SOURCES}/${source}" lines REGEX "^ *# *include *(\"|<(simulate|best_case|paper|search|engine|import|prepare|store|export|report|jobs|study|platform)/)")
   foreach(line IN LISTS lines)
     string(REGEX REPLACE "^[^\"<]*[\"<]([^\">]*).*" "\\1" header "${line}")
     cmake_path(GET header PARENT_PATH to)

@@ -46,15 +46,16 @@ target_link_libraries(contraflow_solver PUBLIC contraflow_model PRIVATE contrafl
 # For a project that fetches this one, and needs contraflow/solve.hpp alone.
 add_library(contraflow::solver ALIAS contraflow_solver)
 
+set(file_folders import prepare store export report)
 if(WIN32)
-  contraflow_library(io platform/windows io)
+  contraflow_library(io platform/windows ${file_folders})
   target_compile_definitions(contraflow_io PUBLIC NOMINMAX)
   # libosmium includes windows.h, whose macros take words such as `near`.
-  set_source_files_properties(src/io/formats/osm_file.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  set_source_files_properties(src/import/formats/osm_file.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   # The last six are for a static GDAL and PROJ.
   target_link_libraries(contraflow_io PRIVATE ntdll ws2_32 wbemuuid psapi ole32 oleaut32 shell32)
 else()
-  contraflow_library(io platform/posix io)
+  contraflow_library(io platform/posix ${file_folders})
 endif()
 target_link_libraries(contraflow_io PUBLIC contraflow_model GDAL::GDAL GEOS::geos_c
   PRIVATE ZLIB::ZLIB BZip2::BZip2 EXPAT::EXPAT tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json)

@@ -6,8 +6,8 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "io/planfile/summary_json.hpp"
 #include "platform/this_process.hpp"
+#include "store/summary_json.hpp"
 
 namespace contraflow::cli {
 namespace {

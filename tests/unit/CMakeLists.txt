@@ -16,7 +16,8 @@ target_link_libraries(solver_tests PRIVATE test_support contraflow_solver)
 contraflow_unite_by_folder(solver_tests)
 catch_discover_tests(solver_tests PROPERTIES LABELS solver)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS platform/*.cpp io/*.cpp jobs/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS platform/*.cpp import/*.cpp prepare/*.cpp store/*.cpp export/*.cpp report/*.cpp
+     jobs/*.cpp)
 add_executable(io_tests ${sources})
 target_link_libraries(io_tests PRIVATE test_support contraflow_jobs)
 target_compile_definitions(io_tests PRIVATE SAMPLE_DATA="${PROJECT_SOURCE_DIR}/sample_data")

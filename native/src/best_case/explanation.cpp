@@ -11,7 +11,7 @@ namespace {
 /// Each try searches the whole corridor twice, and one may have many thousands of roads.
 constexpr std::size_t kMostStartsTried = 400;
 
-void find_ends(const RoadGraph& graph, const Reversals& plan, Dijkstra<std::int64_t>& search,
+void find_ends(const RoadGraph& graph, const Reversals& plan, PathSearch<std::int64_t>& search,
                Corridor& corridor) {
   const Network& network = graph.network();
   const auto farthest = [&](NodeId from, bool downstream) {
@@ -51,7 +51,7 @@ void add_leg(const RoadGraph& graph, Arc arc, std::vector<Leg>& legs) {
 std::vector<Corridor> explain_corridors(const TimeModel& model, const Reversals& plan, double minutes,
                                         const Workers& workers, const Monitor& monitor) {
   std::vector<Corridor> corridors;
-  Dijkstra<std::int64_t> search(model.graph.vertex_count());
+  PathSearch<std::int64_t> search(model.graph.vertex_count());
   for (std::vector<RoadId>& roads : corridors_of(model.graph.network(), plan)) {
     corridors.emplace_back().roads = std::move(roads);
     find_ends(model.graph, plan, search, corridors.back());
@@ -108,7 +108,7 @@ Bottleneck explain_time(const TimeModel& model, const Rates& rates, const Monito
   bottleneck.ready_min = static_cast<double>(late.epoch) / kTicksPerMinute;
   if (late.epoch > 0 && bottleneck.vehicles < 0.01) return bottleneck;
   AreaFlow flow(late, rates, TravelTimes(late, rates), time.area, ticks_up(time.ticks));
-  Dijkstra<Ticks> search(graph.vertex_count());
+  PathSearch<Ticks> search(graph.vertex_count());
   if (flow.solve(rates, search) > 1.02 * volume && graph.has_closures()) {
     // That flow knows nothing of closures, so it is they that make the area's own cut the limit.
     const PerVertex<std::uint8_t> inside = members_of(graph, time.area);

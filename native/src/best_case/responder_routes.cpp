@@ -1,6 +1,7 @@
 #include "best_case/responder_routes.hpp"
 
-#include "best_case/graph/dijkstra.hpp"
+#include "best_case/graph/topology.hpp"
+#include "best_case/graph/units.hpp"
 #include "best_case/network/road_graph.hpp"
 
 namespace contraflow::solver {
@@ -34,7 +35,7 @@ std::vector<NodeId> keep_responder_routes(Scenario& scenario, const Reversals& w
   const bool has_outside =
       std::any_of(network.nodes.begin(), network.nodes.end(), [](const Node& node) { return node.outside; });
   const Rates best = graph.rates_at_best();
-  Dijkstra<Ticks> search(graph.vertex_count());
+  PathSearch<Ticks> search(graph.vertex_count());
   std::vector<NodeId> unreached;
   for (NodeId goal; goal < network.nodes.size(); ++goal) {
     if (!network.nodes[goal].needs_responders) continue;

@@ -1,7 +1,7 @@
 // What the library says of itself.
 #include "contraflow/contraflow.hpp"
-#include "io/gis/gdal_session.hpp"
-#include "io/map/road_profile.hpp"
+#include "import/gis/gdal_session.hpp"
+#include "import/map/road_profile.hpp"
 
 namespace contraflow {
 

@@ -2,10 +2,10 @@
 
 #include "base/text.hpp"
 #include "contraflow/contraflow.hpp"
-#include "io/formats/read_roads.hpp"
-#include "io/gis/gdal_session.hpp"
-#include "io/planfile/plan_writer.hpp"
-#include "io/scenario/build_scenario.hpp"
+#include "import/gis/gdal_session.hpp"
+#include "jobs/read_roads.hpp"
+#include "prepare/scenario/build_scenario.hpp"
+#include "store/plan_writer.hpp"
 
 namespace contraflow {
 

@@ -1,7 +1,7 @@
-#include "io/gis/gdal_session.hpp"
-#include "io/scenario/build_scenario.hpp"
+#include "import/gis/gdal_session.hpp"
 #include "jobs/run.hpp"
 #include "model/options.hpp"
+#include "prepare/scenario/build_scenario.hpp"
 
 namespace contraflow {
 

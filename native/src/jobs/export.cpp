@@ -4,12 +4,13 @@
 
 #include "base/message.hpp"
 #include "contraflow/contraflow.hpp"
-#include "io/formats/gmns.hpp"
-#include "io/formats/layer_export.hpp"
-#include "io/formats/read_roads.hpp"
-#include "io/gis/gdal_session.hpp"
-#include "io/pages/saved_plan.hpp"
+#include "export/gmns_writer.hpp"
+#include "export/layer_export.hpp"
+#include "import/formats/gmns.hpp"
+#include "import/gis/gdal_session.hpp"
+#include "jobs/read_roads.hpp"
 #include "jobs/run.hpp"
+#include "report/pages/saved_plan.hpp"
 
 namespace contraflow {
 namespace {

@@ -7,8 +7,8 @@
 #include "base/message.hpp"
 #include "base/monitor.hpp"
 #include "base/text.hpp"
-#include "io/formats/synthetic_network.hpp"
-#include "io/tables/output_file.hpp"
+#include "import/tables/output_file.hpp"
+#include "jobs/synthetic_network.hpp"
 #include "model/network.hpp"
 
 namespace contraflow {

@@ -1,5 +1,5 @@
-#include "io/formats/read_roads.hpp"
-#include "io/gis/gdal_session.hpp"
+#include "import/gis/gdal_session.hpp"
+#include "jobs/read_roads.hpp"
 #include "jobs/run.hpp"
 #include "model/options.hpp"
 

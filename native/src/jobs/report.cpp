@@ -1,11 +1,11 @@
 #include "contraflow/report.hpp"
 
-#include "io/gis/gdal_session.hpp"
-#include "io/pages/page.hpp"
-#include "io/places/barrier_words.hpp"
-#include "io/planfile/saved_network.hpp"
-#include "io/tables/output_file.hpp"
+#include "import/gis/gdal_session.hpp"
+#include "import/tables/output_file.hpp"
+#include "prepare/places/barrier_words.hpp"
+#include "report/pages/page.hpp"
 #include "search/barriers.hpp"
+#include "store/saved_network.hpp"
 
 namespace contraflow {
 namespace {

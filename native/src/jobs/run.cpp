@@ -3,15 +3,15 @@
 #include "base/message.hpp"
 #include "base/text.hpp"
 #include "engine/engine.hpp"
-#include "io/map/problems.hpp"
-#include "io/planfile/plan_reader.hpp"
-#include "io/planfile/plan_writer.hpp"
-#include "io/report/street_remarks.hpp"
-#include "io/report/summary.hpp"
-#include "io/scenario/build_scenario.hpp"
-#include "io/scenario/zone_exits.hpp"
-#include "io/tables/input_file.hpp"
+#include "import/map/problems.hpp"
+#include "import/tables/input_file.hpp"
 #include "model/options.hpp"
+#include "prepare/scenario/build_scenario.hpp"
+#include "prepare/scenario/zone_exits.hpp"
+#include "report/street_remarks.hpp"
+#include "report/summary.hpp"
+#include "store/plan_reader.hpp"
+#include "store/plan_writer.hpp"
 
 namespace contraflow::job {
 

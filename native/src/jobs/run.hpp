@@ -3,8 +3,8 @@
 
 #include "contraflow/contraflow.hpp"
 #include "contraflow/solve.hpp"
-#include "io/planfile/saved_network.hpp"
 #include "model/result.hpp"
+#include "store/saved_network.hpp"
 
 namespace contraflow::job {
 

@@ -3,8 +3,8 @@
 
 #include "base/text.hpp"
 #include "base/workers.hpp"
-#include "io/formats/read_roads.hpp"
-#include "io/formats/sumo/stage.hpp"
+#include "export/sumo/stage.hpp"
+#include "jobs/read_roads.hpp"
 #include "jobs/run.hpp"
 #include "search/audit.hpp"
 

@@ -8,8 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "base/ids.hpp"
 #include "contraflow/solve.hpp"
-#include "model/ids.hpp"
 #include "model/turn_lanes.hpp"
 
 namespace contraflow {

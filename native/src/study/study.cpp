@@ -8,11 +8,11 @@
 
 #include "base/message.hpp"
 #include "base/workers.hpp"
-#include "io/gis/gdal_session.hpp"
-#include "io/gis/layer_table.hpp"
-#include "io/scenario/scenario_tables.hpp"
-#include "io/tables/input_file.hpp"
+#include "import/gis/gdal_session.hpp"
+#include "import/gis/layer_table.hpp"
+#include "import/tables/input_file.hpp"
 #include "model/options.hpp"
+#include "prepare/scenario/scenario_tables.hpp"
 #include "study/study_scenario.hpp"
 #include "study/study_store.hpp"
 

@@ -11,7 +11,7 @@
 
 #include "base/message.hpp"
 #include "base/text.hpp"
-#include "io/tables/input_file.hpp"
+#include "import/tables/input_file.hpp"
 #include "model/options.hpp"
 #include "study/study_keys.hpp"
 

@@ -9,7 +9,7 @@
 #include <set>
 
 #include "base/text.hpp"
-#include "io/tables/input_file.hpp"
+#include "import/tables/input_file.hpp"
 #include "model/options.hpp"
 #include "platform/files.hpp"
 

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "io/formats/read_roads.hpp"
-#include "io/gis/gdal_session.hpp"
-#include "io/planfile/saved_network.hpp"
+#include "import/gis/gdal_session.hpp"
+#include "jobs/read_roads.hpp"
+#include "store/saved_network.hpp"
 
 namespace contraflow::job {
 namespace {

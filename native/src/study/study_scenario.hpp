@@ -2,8 +2,8 @@
 
 #include <mutex>
 
-#include "io/pages/study_page.hpp"
 #include "jobs/run.hpp"
+#include "report/pages/study_page.hpp"
 #include "study/study_file.hpp"
 
 namespace contraflow::job {

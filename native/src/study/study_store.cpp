@@ -10,11 +10,11 @@
 
 #include "base/digest.hpp"
 #include "base/text.hpp"
-#include "io/planfile/summary_json.hpp"
-#include "io/tables/input_file.hpp"
-#include "io/tables/output_file.hpp"
+#include "import/tables/input_file.hpp"
+#include "import/tables/output_file.hpp"
 #include "model/options.hpp"
 #include "platform/files.hpp"
+#include "store/summary_json.hpp"
 
 namespace contraflow::job {
 namespace {

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "base/monitor.hpp"
-#include "io/pages/study_page.hpp"
+#include "report/pages/study_page.hpp"
 #include "study/study_file.hpp"
 
 namespace contraflow::job {

@@ -108,7 +108,7 @@ class Draft {
   std::vector<Watched> watched_;
   std::vector<Arc> stale_;  ///< Arcs whose rate the watched areas have not been told.
   std::vector<std::pair<RoadId, Direction>> changes_;
-  Dijkstra<Ticks> search_;
+  PathSearch<Ticks> search_;
 };
 
 /// A plan whose static flow meets the deadline with few reversed metres, though in many scraps.

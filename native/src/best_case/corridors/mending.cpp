@@ -78,7 +78,7 @@ void widen_for(const CorridorProblem& problem, const Area& area, const Rates& ra
                Reversals& plan) {
   const RoadGraph& graph = problem.graph;
   AreaFlow flow(graph, rates, problem.times, area, horizon);
-  Dijkstra<Ticks> search(graph.vertex_count());
+  PathSearch<Ticks> search(graph.vertex_count());
   flow.solve(rates, search);
   for (const Arc arc : graph.arcs()) {
     if (!graph.is_road(arc)) continue;

@@ -34,7 +34,7 @@ class Repairer {
   Draft& draft_;
   const RoadGraph& graph_;
   const CorridorTuning& tuning_ = graph_.tuning.corridors;
-  Dijkstra<std::int64_t> search_;
+  PathSearch<std::int64_t> search_;
   std::vector<std::uint32_t> held_;
   std::uint32_t stamp_ = 1;
   std::size_t scans_ = 0;

@@ -3,7 +3,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "model/ids.hpp"
+#include "base/dijkstra.hpp"
+#include "base/ids.hpp"
 
 namespace contraflow::solver {
 
@@ -16,6 +17,10 @@ template <typename Value>
 using PerVertex = IdVector<Vertex, Value>;
 template <typename Value>
 using PerArc = IdVector<Arc, Value>;
+
+/// Over ticks or costs. What it does not reach is at kUnlimited.
+template <typename Distance>
+using PathSearch = Dijkstra<Vertex, Distance, Arc>;
 
 /// A graph in flat arrays. Every edge is two arcs, one each way, which are each other's residual partner:
 /// flow along one adds to the residual capacity of the other. The arcs into a vertex are the partners of

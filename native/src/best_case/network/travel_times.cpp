@@ -1,12 +1,13 @@
 #include "best_case/network/travel_times.hpp"
 
-#include "best_case/graph/dijkstra.hpp"
+#include "best_case/graph/topology.hpp"
+#include "best_case/graph/units.hpp"
 
 namespace contraflow::solver {
 
 WaysOut::WaysOut(const RoadGraph& graph, const Rates& rates, const std::vector<Vertex>& exits)
     : first_arc(graph.vertex_count(), kNoArc) {
-  Dijkstra<Ticks> search(graph.vertex_count());
+  PathSearch<Ticks> search(graph.vertex_count());
   for (const Vertex exit : exits) search.offer(exit, 0);
   for (Vertex v; search.next(v);) {
     first_arc[v] = search.via(v);
@@ -25,7 +26,7 @@ TravelTimes::TravelTimes(const RoadGraph& graph, const Rates& rates) {
   way_out = std::move(ways.first_arc);
 
   // Sources are most of a city's vertices, so they stay out of the heap.
-  Dijkstra<Ticks> search(graph.vertex_count());
+  PathSearch<Ticks> search(graph.vertex_count());
   const auto spread_from = [&](Vertex v, Ticks time) {
     for (const Arc arc : graph.arcs_from(v)) {
       if (rates[arc] > 0 && graph.supply[graph.head[arc]] == 0)

@@ -7,7 +7,8 @@
 #include <cassert>
 
 #include "base/random.hpp"
-#include "best_case/graph/dijkstra.hpp"
+#include "best_case/graph/topology.hpp"
+#include "best_case/graph/units.hpp"
 
 namespace contraflow::solver {
 namespace {
@@ -203,7 +204,7 @@ class Balancer {
   Catchments catchments_;
   IdVector<CatchmentId, Choices> sources_;
   WaterFilling scratch_;
-  Dijkstra<std::int64_t> search_;
+  PathSearch<std::int64_t> search_;
   PerVertex<Ticks> ahead_;  ///< The time to the exit along the way that the search found.
   Random random_{1};
   double offers_ = tuning_.offers_at_first;

@@ -1,7 +1,8 @@
 #pragma once
 
 #include "base/monitor.hpp"
-#include "best_case/graph/dijkstra.hpp"
+#include "best_case/graph/topology.hpp"
+#include "best_case/graph/units.hpp"
 #include "best_case/schedule/balancer.hpp"
 #include "best_case/schedule/timetable.hpp"
 
@@ -42,7 +43,7 @@ class Booking {
   IdVector<CatchmentId, std::uint8_t> has_a_way_;
   IdVector<CatchmentId, double> waiting_;  ///< The volume that is not booked yet.
   IdVector<CatchmentId, Slot> due_;        ///< The slot by which balancing had the source out.
-  Dijkstra<Ticks> search_;
+  PathSearch<Ticks> search_;
   int searches_left_;
 };
 

@@ -76,7 +76,7 @@ void AreaFlow::augment(Arc arc, Rate amount) {
   }
 }
 
-void AreaFlow::balance(Vertex start, const Rates& rates, Dijkstra<Ticks>& search) {
+void AreaFlow::balance(Vertex start, const Rates& rates, PathSearch<Ticks>& search) {
   const RoadGraph& graph = *graph_;
   const bool sending = excess_[start] > 0;
   const int sign = sending ? 1 : -1;
@@ -111,7 +111,7 @@ void AreaFlow::balance(Vertex start, const Rates& rates, Dijkstra<Ticks>& search
   if (!terminal_[end]) excess_[end] += sign * amount;
 }
 
-double AreaFlow::solve(const Rates& rates, Dijkstra<Ticks>& search) {
+double AreaFlow::solve(const Rates& rates, PathSearch<Ticks>& search) {
   for (const Vertex v : unbalanced_) {
     while (excess_[v] != 0) balance(v, rates, search);
   }
@@ -129,7 +129,7 @@ bool AreaFlow::is_optimal(const Rates& rates) const {
 }
 
 // Newton's method on a convex, piecewise linear function: after the first step it closes in from above.
-double AreaFlow::time_for(Volume volume, const Rates& rates, Dijkstra<Ticks>& search) {
+double AreaFlow::time_for(Volume volume, const Rates& rates, PathSearch<Ticks>& search) {
   const auto epoch = static_cast<double>(graph_->epoch);
   for (double best = kForever;;) {
     solve(rates, search);

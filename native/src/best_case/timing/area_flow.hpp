@@ -2,7 +2,8 @@
 
 #include <vector>
 
-#include "best_case/graph/dijkstra.hpp"
+#include "best_case/graph/topology.hpp"
+#include "best_case/graph/units.hpp"
 #include "best_case/network/area.hpp"
 #include "best_case/network/travel_times.hpp"
 
@@ -24,11 +25,11 @@ class AreaFlow {
   void set_horizon(const Rates& rates, Ticks horizon);
 
   /// Returns the volume that can be out by the horizon. `search` is scratch space.
-  double solve(const Rates& rates, Dijkstra<Ticks>& search);
+  double solve(const Rates& rates, PathSearch<Ticks>& search);
 
   /// The least horizon by which `volume` can be out, in ticks. Leaves the flow solved at about that horizon.
   /// Some source of the area must have a way out.
-  double time_for(Volume volume, const Rates& rates, Dijkstra<Ticks>& search);
+  double time_for(Volume volume, const Rates& rates, PathSearch<Ticks>& search);
 
   /// After solve(), one more unit of rate on an arc lets out at most minus this much more volume. So the arcs
   /// with a rate and a negative reduced cost are the area's bottlenecks.
@@ -45,7 +46,7 @@ class AreaFlow {
   void augment(Arc arc, Rate amount);
   Rate residual_of(Arc arc, const Rates& rates) const;
   bool is_optimal(const Rates& rates) const;
-  void balance(Vertex start, const Rates& rates, Dijkstra<Ticks>& search);
+  void balance(Vertex start, const Rates& rates, PathSearch<Ticks>& search);
 
   const RoadGraph* graph_;
   Ticks horizon_;                 ///< It counts from the graph's epoch.

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "best_case/graph/dijkstra.hpp"
+#include "best_case/graph/topology.hpp"
+#include "best_case/graph/units.hpp"
 #include "best_case/timing/evacuation_time.hpp"
 
 namespace contraflow::solver {
@@ -26,7 +27,7 @@ class WorstArea {
   const Rates& rates_;
   const TravelTimes& times_;
   Volume allowance_;
-  Dijkstra<Ticks> search_;
+  PathSearch<Ticks> search_;
 };
 
 }  // namespace contraflow::solver

@@ -85,7 +85,7 @@ TEST_CASE("An area's flow over time follows changes of rates and horizon, as a c
   Rates rates = graph.rates_at_best();
   const Area area(graph.sources.begin(), graph.sources.begin() + 1 + up_to(random, graph.sources.size() - 1));
   AreaFlow flow(graph, rates, TravelTimes(graph, rates), area, 600'000);
-  Dijkstra<Ticks> search(graph.vertex_count());
+  PathSearch<Ticks> search(graph.vertex_count());
   for (int round = 0; round < 4; ++round) {
     for (const Arc arc : graph.arcs()) {
       if (rates[arc] > 0 && random.below(4) == 0) flow.set_rate(arc, rates[arc] = 3000 * up_to(random, 8));

@@ -1,0 +1,119 @@
+#include "import/formats/link_network.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "base/text.hpp"
+#include "contraflow/errors.hpp"
+#include "import/map/road_line.hpp"
+
+namespace contraflow::io {
+namespace {
+
+/// What a model commonly allows a lane.
+constexpr double kModelLaneVph = 1800;
+constexpr double kMostGuessedLanes = 8;
+
+/// No lane carries more in an hour.
+constexpr double kMostLaneVph = 3000;
+
+/// Opposite links whose lengths differ by more than this factor take different ways.
+constexpr double kSameRoadFactor = 1.5;
+
+void doubt_capacities(const RoadMap& map, const std::string& path, Remarks& remarks) {
+  Tally high;
+  for (const Road& road : map.roads()) {
+    if (road.ab.capacity_vph > road.ab.lanes * kMostLaneVph ||
+        road.ba.capacity_vph > road.ba.lanes * kMostLaneVph)
+      high.add(label_of(road));
+  }
+  if (!high) return;
+  remarks.warn(
+      "capacity_not_hourly",
+      fmt::format("{}: on {} (such as {}) the capacity is more than a road carries in an hour. It was used "
+                  "as it is, so the times may be far too short.",
+                  path, counted(static_cast<double>(high.count), "road"), high.first));
+}
+
+}  // namespace
+
+RoadMap map_of_links(const std::vector<ModelLink>& links, const ModelNodes& nodes, const Crs& crs,
+                     const RoadSource& source, Remarks& remarks) {
+  check_line_count(static_cast<double>(links.size()), source.path);
+  const bool has_classes = std::any_of(links.begin(), links.end(), [&](const ModelLink& link) {
+    return source.profile.find(link.road_class) != nullptr;
+  });
+  RoadMap map;
+  std::unordered_map<std::string, NodeId> ids;
+  const auto node_for = [&](const std::string& id) {
+    if (const auto found = ids.find(id); found != ids.end()) return found->second;
+    Node node;
+    node.source_id = id;
+    return ids[id] = map.add_node(nodes.at(id), std::move(node));
+  };
+  std::map<std::pair<NodeId, NodeId>, std::vector<RoadId>> unpaired;
+  Tally useless;
+  Tally unknown;
+  for (const ModelLink& link : links) {
+    if (link.from == link.to || link.way.capacity_vph <= 0) {
+      useless.add(link.id);
+      continue;
+    }
+    const RoadClass* const known = source.profile.find(link.road_class);
+    if (has_classes && known == nullptr) unknown.add(link.id);
+    const RoadClass& usual = source.profile.find_or_minor(link.road_class);
+    Road road;
+    road.from = node_for(link.from);
+    road.to = node_for(link.to);
+    road.source_id = link.id;
+    road.name = link.name;
+    road.road_class = known != nullptr || link.road_class.empty() ? usual.name : folded(link.road_class);
+    road.homes = usual.homes;
+    road.reversible = usual.major || !has_classes;
+    road.length_m = link.length_m;
+    road.speed_assumed = link.speed_assumed;
+    road.lanes_assumed = link.way.lanes == 0;
+    road.ab = link.way;
+    road.ba.time_s = link.way.time_s;
+    if (road.lanes_assumed)
+      road.ab.lanes = std::clamp(std::round(link.way.capacity_vph / kModelLaneVph), 1.0, kMostGuessedLanes);
+    std::vector<RoadId>& opposite = unpaired[{road.to, road.from}];
+    const auto twin = std::find_if(opposite.begin(), opposite.end(), [&](RoadId id) {
+      const double other = map.roads()[id].length_m;
+      return std::max(other, road.length_m) <= kSameRoadFactor * std::min(other, road.length_m);
+    });
+    if (twin == opposite.end()) {
+      const std::pair ends{road.from, road.to};
+      unpaired[ends].push_back(map.add_road(std::move(road), {nodes.at(link.from), nodes.at(link.to)}));
+      continue;
+    }
+    Road& first = map.roads()[*twin];
+    first.ba = road.ab;
+    first.reversible = first.reversible && road.reversible;
+    first.lanes_assumed = first.lanes_assumed || road.lanes_assumed;
+    first.speed_assumed = first.speed_assumed || road.speed_assumed;
+    opposite.erase(twin);
+  }
+  if (map.roads().empty())
+    throw InputError(source.path + ": it holds no links for cars. Check that it is the right file.");
+  if (useless) {
+    remarks.note("not_for_cars",
+                 fmt::format("{}: links that have no capacity, or end where they start, were left "
+                             "out: {} (such as link {}).",
+                             source.path, grouped(useless.count), useless.first));
+  }
+  if (unknown) {
+    remarks.warn("unknown_class",
+                 phrase("{}: links of no known class count as minor roads: {} (such as link {}). "
+                        "Add their classes to a <profile>.",
+                        source.path, grouped(unknown.count), unknown.first));
+  }
+  doubt_capacities(map, source.path, remarks);
+  map.project(crs, source.assumed_crs, source.path);
+  return map;
+}
+
+}  // namespace contraflow::io

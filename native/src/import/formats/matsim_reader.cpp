@@ -1,0 +1,236 @@
+// MATSim's links are directed. Lengths are metres, speeds metres a second, and a capacity is the whole link's
+// for the period that <links capperiod> gives.
+#include "import/formats/matsim_reader.hpp"
+
+#include <cpl_vsi.h>
+#include <expat.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <exception>
+#include <memory>
+
+#include "base/text.hpp"
+#include "contraflow/errors.hpp"
+#include "import/formats/link_network.hpp"
+
+namespace contraflow::io {
+namespace {
+
+constexpr std::size_t kChunkBytes = 1 << 16;
+constexpr double kLargestNumber = 1e12;
+
+/// Models give some links an endless speed.
+constexpr double kFastestMetresPerSecond = 70;
+
+using ParserHandle = std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)>;
+
+class Bytes {
+ public:
+  explicit Bytes(const std::string& path)
+      : file_(VSIFOpenL((extension_of(path) == ".gz" ? "/vsigzip/" + path : path).c_str(), "rb")) {}
+  ~Bytes() {
+    if (file_ != nullptr) VSIFCloseL(file_);
+  }
+  Bytes(const Bytes&) = delete;
+  Bytes& operator=(const Bytes&) = delete;
+
+  /// Empty at the end.
+  std::string next_chunk() {
+    std::string chunk(kChunkBytes, '\0');
+    chunk.resize(file_ != nullptr ? VSIFReadL(chunk.data(), 1, chunk.size(), file_) : 0);
+    return chunk;
+  }
+
+ private:
+  VSILFILE* file_;
+};
+
+/// Empty if the element lacks it.
+std::string value_in(const XML_Char** attributes, std::string_view name) {
+  for (; *attributes != nullptr; attributes += 2) {
+    if (name == attributes[0]) return std::string(trimmed(attributes[1]));
+  }
+  return {};
+}
+
+class MatsimReader {
+ public:
+  MatsimReader(const RoadSource& source, Remarks& remarks)
+      : source_(source), remarks_(remarks), parser_(XML_ParserCreate(nullptr), &XML_ParserFree) {}
+
+  RoadMap read(const Monitor& monitor) {
+    parse(monitor);
+    if (not_for_cars_ > 0) {
+      remarks_.note("not_for_cars", fmt::format("{}: {} links are not for cars and were left out.",
+                                                source_.path, grouped(not_for_cars_)));
+    }
+    if (banning_turns_ > 0) {
+      remarks_.warn("turns_unread", fmt::format("{}: the banned turns of {} were not read.", source_.path,
+                                                counted(static_cast<double>(banning_turns_), "link")));
+    }
+    RoadMap map = map_of_links(links_, nodes_, crs_, source_, remarks_);
+    map.from_openstreetmap = from_openstreetmap_;
+    return map;
+  }
+
+ private:
+  /// An exception must not pass through expat, which is C.
+  template <typename Step>
+  static void guarded(void* data, Step step) {
+    auto& reader = *static_cast<MatsimReader*>(data);
+    try {
+      if (!reader.error_) step(reader);
+    } catch (...) {
+      reader.error_ = std::current_exception();
+      XML_StopParser(reader.parser_.get(), XML_FALSE);
+    }
+  }
+
+  void parse(const Monitor& monitor) {
+    XML_SetUserData(parser_.get(), this);
+    XML_SetElementHandler(
+        parser_.get(),
+        [](void* data, const XML_Char* name, const XML_Char** attributes) {
+          guarded(data, [&](MatsimReader& reader) { reader.start(name, attributes); });
+        },
+        [](void* data, const XML_Char* name) {
+          guarded(data, [&](MatsimReader& reader) { reader.end(name); });
+        });
+    XML_SetCharacterDataHandler(parser_.get(), [](void* data, const XML_Char* text, int size) {
+      guarded(data, [&](MatsimReader& reader) { reader.text_.append(text, static_cast<std::size_t>(size)); });
+    });
+    Bytes bytes(source_.path);
+    for (bool last = false; !last;) {
+      monitor.check();
+      const std::string chunk = bytes.next_chunk();
+      last = chunk.empty();
+      if (XML_Parse(parser_.get(), chunk.data(), static_cast<int>(chunk.size()), last ? 1 : 0) ==
+          XML_STATUS_OK)
+        continue;
+      if (error_) std::rethrow_exception(error_);
+      fail(fmt::format("it is damaged or cut off ({}). Export it again",
+                       XML_ErrorString(XML_GetErrorCode(parser_.get()))));
+    }
+  }
+
+  [[noreturn]] void fail(std::string_view problem) const {
+    throw InputError(
+        fmt::format("{}, line {}: {}.", source_.path, XML_GetCurrentLineNumber(parser_.get()), problem));
+  }
+
+  double number(const XML_Char** attributes, const char* name, double least, double most) const {
+    const std::string text = value_in(attributes, name);
+    const std::optional<double> value =
+        parse_number(text, contains(text, ",") ? DecimalMark::unknown : DecimalMark::point);
+    if (!value || *value < least || *value > most)
+      fail(fmt::format("{} is \"{}\". Give a number from {:g} to {:g}", name, text, least, most));
+    return *value;
+  }
+
+  void start(std::string_view name, const XML_Char** attributes) {
+    text_.clear();
+    if (name == "node") {
+      const Point point{number(attributes, "x", -kLargestNumber, kLargestNumber),
+                        number(attributes, "y", -kLargestNumber, kLargestNumber)};
+      const std::string id = value_in(attributes, "id");
+      if (!nodes_.emplace(id, point).second) fail(fmt::format("node \"{}\" appears twice. Remove one", id));
+    } else if (name == "links") {
+      read_period(value_in(attributes, "capperiod"));
+    } else if (name == "link") {
+      start_link(attributes);
+    } else if (name == "attribute") {
+      attribute_ = value_in(attributes, "name");
+    }
+  }
+
+  void read_period(const std::string& text) {
+    if (text.empty()) return;
+    const std::vector<std::string> parts = split(text, ':');
+    double seconds = 0;
+    for (const std::string& part : parts)
+      seconds = 60 * seconds + parse_number(part).value_or(-kLargestNumber);
+    if (parts.size() == 2) seconds *= 60;
+    if (parts.size() > 3 || seconds < 1)
+      fail(fmt::format("capperiod is \"{}\". Give a time such as 01:00:00", text));
+    period_hours_ = seconds / 3600;
+  }
+
+  void start_link(const XML_Char** attributes) {
+    link_.reset();
+    const std::vector<std::string> modes = split(folded(value_in(attributes, "modes")), ',');
+    if (!modes.empty() && std::find(modes.begin(), modes.end(), "car") == modes.end()) {
+      ++not_for_cars_;
+      return;
+    }
+    ModelLink& link = link_.emplace();
+    link.id = value_in(attributes, "id");
+    link.road_class = value_in(attributes, "type");
+    link.from = value_in(attributes, "from");
+    link.to = value_in(attributes, "to");
+    for (const std::string& node : {link.from, link.to}) {
+      if (nodes_.count(node) == 0)
+        fail(fmt::format("there is no node \"{}\". Add it, or remove the link", node));
+    }
+    link.length_m = number(attributes, "length", 0, kLargestNumber);
+    const bool endless = value_in(attributes, "freespeed") == "Infinity";
+    const double speed =
+        endless ? kFastestMetresPerSecond : number(attributes, "freespeed", 0.01, kLargestNumber);
+    link.way.time_s = link.length_m / std::min(speed, kFastestMetresPerSecond);
+    link.way.capacity_vph = number(attributes, "capacity", 0, kLargestNumber) / period_hours_;
+    if (!value_in(attributes, "permlanes").empty())
+      link.way.lanes = number(attributes, "permlanes", 0, kLargestNumber);
+  }
+
+  void end(std::string_view name) {
+    if (name == "attribute") return read_attribute(std::string(trimmed(text_)));
+    if (name != "link" || !link_) return;
+    // A network that came by way of SUMO has types such as highway.primary.
+    link_->road_class = replaced(link_->road_class, "highway.", "");
+    links_.push_back(std::move(*link_));
+    link_.reset();
+  }
+
+  void read_attribute(const std::string& value) {
+    from_openstreetmap_ = from_openstreetmap_ || attribute_.rfind("osm:", 0) == 0;
+    // A made-up place, which MATSim calls Atlantis, has no system.
+    if (attribute_ == "coordinateReferenceSystem") crs_ = value.empty() ? Crs() : parse_crs(value);
+    if (!link_) return;
+    if (is_one_of(attribute_, {"type", "osm:way:highway"})) link_->road_class = value;
+    if (is_one_of(attribute_, {"name", "osm:way:name"})) link_->name = value;
+    if (attribute_ == "disallowedNextLinks") ++banning_turns_;
+  }
+
+  const RoadSource& source_;
+  Remarks& remarks_;
+  ParserHandle parser_;
+  std::exception_ptr error_;
+  std::string attribute_;  ///< The name of the last <attribute>.
+  std::string text_;       ///< Since the last element began.
+  std::optional<ModelLink> link_;
+  ModelNodes nodes_;
+  std::vector<ModelLink> links_;
+  Crs crs_;
+  double period_hours_ = 1;
+  std::size_t not_for_cars_ = 0;
+  std::size_t banning_turns_ = 0;
+  bool from_openstreetmap_ = false;
+};
+
+}  // namespace
+
+bool is_matsim_network(const std::string& path) {
+  if (!is_one_of(extension_of(path), {".xml", ".gz"})) return false;
+  // Without its zeros, UTF-16 reads as ASCII.
+  const std::string head = replaced(Bytes(path).next_chunk(), std::string_view("\0", 1), "");
+  std::size_t at = head.find('<');
+  while (at != std::string::npos && (head[at + 1] == '?' || head[at + 1] == '!'))
+    at = head.find('<', head.compare(at, 4, "<!--") == 0 ? head.find("-->", at) : at + 1);
+  return at != std::string::npos && head.compare(at, 8, "<network") == 0;
+}
+
+RoadMap read_matsim(const RoadSource& source, Remarks& remarks, const Monitor& monitor) {
+  return MatsimReader(source, remarks).read(monitor);
+}
+
+}  // namespace contraflow::io

@@ -1,0 +1,126 @@
+#include "import/gis/geometry.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+namespace contraflow::io {
+namespace {
+
+/// The point that many metres along, and the index of the first vertex after it.
+std::pair<Point, std::size_t> locate(const Polyline& line, double metres) {
+  for (std::size_t i = 1; i < line.size(); ++i) {
+    const double length = distance(line[i - 1], line[i]);
+    if (metres < length) return {between(line[i - 1], line[i], metres / length), i};
+    metres -= length;
+  }
+  return {line.back(), line.size() - 1};
+}
+
+}  // namespace
+
+Box box_of(const Polyline& line) {
+  Box box;
+  for (const Point point : line) box.add(point);
+  return box;
+}
+
+std::vector<Box> boxes_of(const std::vector<Polyline>& lines) {
+  std::vector<Box> boxes;
+  boxes.reserve(lines.size());
+  for (const Polyline& line : lines) boxes.push_back(box_of(line));
+  return boxes;
+}
+
+double length_of(const Polyline& line) {
+  double length = 0;
+  for (std::size_t i = 1; i < line.size(); ++i) length += distance(line[i - 1], line[i]);
+  return length;
+}
+
+Point point_along(const Polyline& line, double metres) { return locate(line, metres).first; }
+
+// Andrew's monotone chain.
+Polyline hull_of(Polyline points) {
+  std::sort(points.begin(), points.end(),
+            [](Point a, Point b) { return a.x != b.x ? a.x < b.x : a.y < b.y; });
+  Polyline hull{points.front()};
+  const auto add_side = [&](auto next, auto end) {
+    const std::size_t settled = hull.size();
+    for (; next != end; hull.push_back(*next++)) {
+      for (; hull.size() > settled; hull.pop_back()) {
+        const Point a = hull[hull.size() - 2];
+        const Point b = hull.back();
+        if ((b.x - a.x) * (next->y - a.y) > (b.y - a.y) * (next->x - a.x)) break;
+      }
+    }
+  };
+  add_side(points.begin(), points.end());
+  add_side(points.rbegin(), points.rend());
+  return hull;
+}
+
+double nearest_share(Point a, Point b, Point point) {
+  const double squared = (b.x - a.x) * (b.x - a.x) + (b.y - a.y) * (b.y - a.y);
+  if (squared == 0) return 0;
+  return std::clamp(((point.x - a.x) * (b.x - a.x) + (point.y - a.y) * (b.y - a.y)) / squared, 0.0, 1.0);
+}
+
+Foot foot_on(const Polyline& line, Point point) {
+  Foot foot;
+  double start = 0;
+  for (std::size_t i = 1; i < line.size(); ++i) {
+    const double share = nearest_share(line[i - 1], line[i], point);
+    const double offset = distance(between(line[i - 1], line[i], share), point);
+    const double length = distance(line[i - 1], line[i]);
+    if (offset < foot.offset) foot = {start + share * length, offset};
+    start += length;
+  }
+  return foot;
+}
+
+std::pair<Polyline, Polyline> cut_at(const Polyline& line, double metres) {
+  const auto [point, next] = locate(line, metres);
+  const auto split = line.begin() + static_cast<std::ptrdiff_t>(next);
+  Polyline before(line.begin(), split);
+  before.push_back(point);
+  Polyline after{point};
+  after.insert(after.end(), split, line.end());
+  return {before, after};
+}
+
+std::vector<std::vector<std::size_t>> chains_of(const std::vector<Polyline>& lines) {
+  using Key = std::pair<double, double>;
+  const auto key_of = [](io::Point point) { return Key{point.x, point.y}; };
+  std::multimap<Key, std::size_t> unused;
+  std::set<Key> ends;
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    if (lines[i].empty()) continue;
+    unused.emplace(key_of(lines[i].front()), i);
+    ends.insert(key_of(lines[i].back()));
+  }
+  std::vector<std::vector<std::size_t>> chains;
+  // Lines that nothing leads to go first. What is left then are branches and rings.
+  for (const bool heads_only : {true, false}) {
+    for (const Polyline& line : lines) {
+      if (line.empty() || (heads_only && ends.count(key_of(line.front())) > 0)) continue;
+      std::vector<std::size_t> chain;
+      for (Key at = key_of(line.front()); unused.count(at) > 0; at = key_of(lines[chain.back()].back())) {
+        chain.push_back(unused.extract(unused.lower_bound(at)).mapped());
+      }
+      if (!chain.empty()) chains.push_back(std::move(chain));
+    }
+  }
+  return chains;
+}
+
+std::vector<Polyline> chained(const std::vector<Polyline>& lines) {
+  std::vector<Polyline> joined;
+  for (const std::vector<std::size_t>& chain : chains_of(lines)) {
+    Polyline& line = joined.emplace_back(1, lines[chain.front()].front());
+    for (const std::size_t i : chain) line.insert(line.end(), lines[i].begin() + 1, lines[i].end());
+  }
+  return joined;
+}
+
+}  // namespace contraflow::io

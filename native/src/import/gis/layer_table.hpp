@@ -1,0 +1,139 @@
+#pragma once
+
+#include <ogrsf_frmts.h>
+
+#include <algorithm>
+#include <map>
+#include <memory>
+
+#include "import/gis/projection.hpp"
+#include "import/gis/sheet_layer.hpp"
+#include "import/gis/window.hpp"
+#include "import/tables/table.hpp"
+
+namespace contraflow::io {
+
+/// A vector file, opened read-only. It may be zipped, and FILE:LAYER chooses one of its layers. A CSV file
+/// or a workbook has no layer but that which only_layer() finds, and only a LayerTable can read its rows.
+class VectorFile {
+ public:
+  explicit VectorFile(const std::string& name, GeometryHints hints = {});
+
+  /// For a file that is to be placed on that plane.
+  VectorFile(const std::string& name, const Projection& projection)
+      : VectorFile(name, GeometryHints{projection.geometry_columns, projection.assumed,
+                                       projection.plane.has_value()}) {}
+
+  OGRLayer* layer_named(const char* name) const { return dataset_->GetLayerByName(name); }
+
+  std::vector<OGRLayer*> layers() const;
+  GDALDatasetH handle() const { return GDALDataset::ToHandle(dataset_.get()); }
+
+  /// The chosen layer, or else the one whose geometries have one of these dimensions (0 points, 1 lines, 2
+  /// polygons; with none, any table).
+  /// `what` describes it in the error that none, or more than one, causes.
+  OGRLayer& only_layer(std::initializer_list<int> dimensions, std::string_view what) const;
+
+  bool is_table() const { return hints_.has_value(); }
+
+  /// Whether only_layer() would have any to choose from, in a file that is no table.
+  bool has_layer(std::initializer_list<int> dimensions) const;
+
+  std::string path;
+
+ private:
+  friend class LayerTable;
+
+  std::vector<OGRLayer*> layers_of(std::initializer_list<int> dimensions) const;
+
+  std::string chosen_;
+  bool choice_is_optional_ = false;
+  std::optional<GeometryHints> hints_;  ///< Only for a table.
+  GDALDatasetUniquePtr dataset_;
+  mutable std::map<const OGRLayer*, std::unique_ptr<SheetLayer>> sheets_;
+};
+
+/// The features of a layer. The file must outlive the table.
+class LayerTable : public Table {
+ public:
+  LayerTable(const VectorFile& file, OGRLayer& layer);
+
+  bool next() override;
+  std::string text(int column) const override;
+  std::optional<double> number(int column) const override;
+  std::string place() const override;
+
+  /// From now on next() passes over the features that lie wholly outside.
+  void keep_to(const Extent& extent);
+
+  /// From now on next() passes over the features that fail this condition, in OGR SQL whatever the format.
+  /// Returns what is wrong with it, if anything is.
+  std::optional<std::string> keep_where(const std::string& condition);
+
+  /// A point of some feature that next() has passed over, in the layer's system.
+  std::optional<Point> passed_over() const { return passed_over_; }
+
+  /// Bounds that hold all such features.
+  const Box& unread() const { return unread_; }
+
+  /// The features in the whole layer; -1 if it would have to be read to tell.
+  double stated_count() const { return stated_count_; }
+
+  ColumnType type_of(int column) const;
+  Cell cell(int column) const;
+  Row row() const;
+
+  Crs crs() const { return sheet_ != nullptr ? sheet_->crs : crs_of(layer_.GetSpatialRef()); }
+  std::int64_t feature_id() const { return feature_->GetFID(); }
+
+  /// Null if the feature has none, or an empty one.
+  OGRGeometry* geometry() const;
+
+ private:
+  bool read_feature();
+
+  OGRLayer& layer_;
+  SheetLayer* sheet_;  ///< If not null, it has the rows, and the layer is empty.
+  std::unique_ptr<OGRFeatureQuery> query_;
+  OGRFeatureUniquePtr feature_;
+  double stated_count_;
+  double read_count_ = 0;
+  std::optional<Extent> extent_;
+  std::optional<Point> passed_over_;
+  Box unread_;
+};
+
+/// The lines in a geometry of any type, flat and with curves straightened.
+std::vector<Polyline> lines_in(const OGRGeometry* geometry);
+
+/// The polygons in a geometry of any type, flat and with curves straightened.
+std::vector<Polygon> polygons_in(const OGRGeometry* geometry);
+
+/// The bounds of a geometry, in its own system.
+Box bounds_of(const OGRGeometry& geometry);
+
+/// The points in a geometry of any type.
+Polyline points_in(const OGRGeometry* geometry);
+
+/// While it lives, a layer reads these columns alone and no geometry, which is several times quicker.
+class OnlyColumns {
+ public:
+  OnlyColumns(OGRLayer& layer, const std::vector<const char*>& columns) : layer_(layer) {
+    std::vector<const char*> ignored{"OGR_GEOMETRY"};
+    for (int i = 0; i < layer.GetLayerDefn()->GetFieldCount(); ++i) {
+      const char* const name = layer.GetLayerDefn()->GetFieldDefn(i)->GetNameRef();
+      if (std::none_of(columns.begin(), columns.end(), [&](const char* kept) { return EQUAL(kept, name); }))
+        ignored.push_back(name);
+    }
+    ignored.push_back(nullptr);
+    layer.SetIgnoredFields(ignored.data());
+  }
+  ~OnlyColumns() { layer_.SetIgnoredFields(nullptr); }
+  OnlyColumns(const OnlyColumns&) = delete;
+  OnlyColumns& operator=(const OnlyColumns&) = delete;
+
+ private:
+  OGRLayer& layer_;
+};
+
+}  // namespace contraflow::io

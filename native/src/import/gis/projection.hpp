@@ -1,0 +1,79 @@
+#pragma once
+
+#include <ogr_spatialref.h>
+
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "base/workers.hpp"
+#include "import/gis/geometry.hpp"
+
+class OGRGeometry;
+
+namespace contraflow::io {
+
+/// A coordinate reference system, always with x (or longitude) first. Empty where the data has none.
+using Crs = std::optional<OGRSpatialReference>;
+
+Crs longitude_latitude();
+
+/// GeoPackage's "undefined" systems, and local grids that cannot be placed on the Earth, count as none.
+Crs crs_of(const OGRSpatialReference* reference);
+
+/// From "EPSG:3735", "3735", WKT or a PROJ string. Never opens a file or a URL.
+Crs parse_crs(const std::string& text);
+
+/// Converts points from one system to another. With no system at either end, it leaves them alone.
+class Transform {
+ public:
+  /// `subject` names the file in error messages.
+  Transform(const Crs& from, const Crs& to, std::string subject);
+
+  void apply(Polyline& points) const;
+  void apply(Polygon& polygon) const {
+    for (Polyline& ring : polygon.rings) apply(ring);
+  }
+
+  /// For very many points.
+  void apply(Polyline& points, const Workers& workers) const;
+
+  /// As apply(), but returns false instead of throwing, and the points are then of no use.
+  bool try_apply(Polyline& points) const;
+
+  Point operator()(Point point) const;
+  void apply(OGRGeometry& geometry) const;
+
+ private:
+  [[noreturn]] void fail() const;
+
+  std::shared_ptr<OGRCoordinateTransformation> transformation_;
+  std::string subject_;
+};
+
+/// The plane on which all geometry is worked out: a stereographic projection about the middle of the roads.
+/// Its metres are true ground metres to 0.2% for 500 km around, whatever the input's system and units.
+struct Projection {
+  Projection() = default;
+
+  /// `sample` holds some points of the roads, in the input's system.
+  Projection(const Crs& input_crs, Polyline sample, const std::string& subject);
+
+  /// A file without a system is taken to have `assumed`. Throws InputError unless both the roads and that
+  /// file then have one, or neither has.
+  Transform to_plane(const Crs& from, const std::string& subject) const;
+  Transform to_input() const { return {plane, input, "The road network"}; }
+
+  Crs input;
+  Crs plane;
+  Crs assumed;
+  std::string geometry_columns;  ///< The user's names for those of a CSV file or a workbook.
+};
+
+/// Throws the InputError that asks for the system of a file that names none.
+[[noreturn]] void fail_without_crs(const std::string& subject);
+
+/// A circle of true ground distance, on the projection's plane.
+Polyline circle_around(Point longitude_latitude, double radius_m, const Projection& projection);
+
+}  // namespace contraflow::io

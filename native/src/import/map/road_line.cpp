@@ -1,0 +1,49 @@
+#include "import/map/road_line.hpp"
+
+#include <fmt/format.h>
+
+#include "base/text.hpp"
+#include "contraflow/errors.hpp"
+#include "import/tables/limits.hpp"
+
+namespace contraflow::io {
+
+void check_line_count(double count, const std::string& path) {
+  if (count <= kMostRoads) return;
+  throw InputError(fmt::format(
+      "{}: it has more than the limit of {} roads. Plan for a smaller zone, or cut out a smaller area.", path,
+      grouped(kMostRoads)));
+}
+
+void project(Drawing& drawing, const Crs& crs, const RoadSource& source) {
+  if (drawing.lines.empty()) {
+    throw InputError(
+        fmt::format("{}: it holds no roads for cars. Check that it is the right file.", source.path));
+  }
+  Projection& projection = drawing.projection;
+  if (source.window) {
+    projection.input = crs;
+    projection.plane = source.window->plane;
+  } else {
+    Polyline sample;
+    for (const RoadLine& line : drawing.lines)
+      sample.insert(sample.end(), {line.points.front(), line.points.back()});
+    projection = Projection(crs, sample, source.path);
+  }
+  projection.assumed = source.assumed_crs;
+  const Transform transform = projection.to_plane(crs, source.path);
+  Polyline all;
+  for (const auto* lines : {&drawing.lines, &drawing.barred}) {
+    for (const RoadLine& line : *lines) all.insert(all.end(), line.points.begin(), line.points.end());
+  }
+  transform.apply(all, Workers(source.threads));
+  auto next = all.begin();
+  for (auto* lines : {&drawing.lines, &drawing.barred}) {
+    for (RoadLine& line : *lines) {
+      for (Point& point : line.points) point = *next++;
+    }
+  }
+  for (Restriction& restriction : drawing.restrictions) transform.apply(restriction.path);
+}
+
+}  // namespace contraflow::io

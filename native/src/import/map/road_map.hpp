@@ -1,0 +1,77 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "import/gis/projection.hpp"
+#include "import/map/backdrop.hpp"
+#include "import/map/road_profile.hpp"
+#include "import/tables/table.hpp"
+#include "model/turns.hpp"
+
+namespace contraflow::io {
+
+/// The attributes of the features that the roads were made from.
+struct SourceTable {
+  static constexpr std::uint32_t kNoRow = UINT32_MAX;
+
+  std::vector<std::pair<std::string, ColumnType>> columns;
+  std::vector<Row> rows;
+  std::map<std::uint32_t, double> keep_lanes;  ///< By row, where the source gives a number.
+};
+
+/// A scenario, and where on the Earth its nodes and roads lie.
+struct RoadMap {
+  Scenario scenario;
+  std::vector<Point> positions;            ///< Per node.
+  std::vector<Polyline> shapes;            ///< Per road, from a to b.
+  std::vector<std::uint32_t> source_rows;  ///< Per road.
+  std::vector<double> lasting_factors;     ///< Per road: what whole-run closures have made of its capacity.
+  SourceTable source;
+  Polyline cut_ends;  ///< Where the input itself says that a road goes on beyond its data.
+  Box unread;         ///< In the input's system, the bounds of what was passed over as too far from the zone.
+  std::vector<Polyline> zone_outline;  ///< Its rings; none without a zone.
+  Backdrop backdrop;
+  Projection projection;
+  RoadProfile profile;
+  bool from_openstreetmap = false;
+
+  Nodes& nodes() { return scenario.network.nodes; }
+  Roads& roads() { return scenario.network.roads; }
+  const Nodes& nodes() const { return scenario.network.nodes; }
+  const Roads& roads() const { return scenario.network.roads; }
+
+  /// Gives each road the lanes to keep that its source names, or else these.
+  void keep_lanes(double usual);
+
+  /// Or a motorway's ramp.
+  bool is_motorway(RoadId id) const;
+
+  /// Makes room for so many in all, which spares moving them as more are added.
+  void reserve(std::size_t node_count, std::size_t road_count);
+
+  NodeId add_node(Point position, Node node = {});
+  RoadId add_road(Road road, Polyline shape, std::uint32_t source_row = SourceTable::kNoRow);
+
+  /// Cuts a road in two at a new node, which it returns. The road keeps the first part, and the second
+  /// becomes the last road. Bans follow.
+  NodeId split_road(RoadId id, double metres_along);
+
+  /// Drops the other roads, their bans, and the nodes that are then left with no road and no vehicles.
+  void keep_roads(const std::vector<bool>& keep);
+
+  /// Takes positions and shapes that are still in the input's system onto a plane chosen for them.
+  /// `assumed` stands in for the system of this and every other input that has none.
+  void project(const Crs& crs, const Crs& assumed, const std::string& subject);
+
+  void take_bearings();
+
+  /// Gives a `source_id` to every node that has none, gives roads their bearings, and rounds lengths to
+  /// millimetres and travel times to the solvers' milliseconds.
+  void finish();
+};
+
+/// For messages, such as: road 12 (Mill Lane).
+std::string label_of(const Road& road);
+
+}  // namespace contraflow::io

@@ -1,0 +1,142 @@
+// What we know of the schemas that road layers come in. road_schemas.toml holds it all, and explains each
+// part.
+#pragma once
+
+#include <array>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "import/map/road_classes.hpp"
+
+namespace contraflow::io {
+
+/// What a column can say of a road. Those up to `to_node` can be given as an option.
+enum class Role {
+  id,
+  name,
+  road_class,
+  direction,
+  lanes,
+  lanes_ab,
+  lanes_ba,
+  speed,
+  speed_ab,
+  speed_ba,
+  capacity,
+  capacity_ab,
+  capacity_ba,
+  lane_capacity,
+  access,
+  bridge,
+  tunnel,
+  level,
+  from_level,
+  to_level,
+  reversible,
+  keep_lanes,
+  from_node,
+  to_node,
+  length,
+  junction,
+  service,
+  motor_vehicle,
+  directed,
+  modes,
+  allowed_uses,
+  other_tags,
+  subtype,
+  subclass,
+  access_restrictions,
+  speed_limits,
+  road_flags,
+  names,
+  count
+};
+
+template <typename Value>
+struct PerRole : std::array<Value, static_cast<std::size_t>(Role::count)> {
+  Value& operator[](Role role) { return this->at(static_cast<std::size_t>(role)); }
+  const Value& operator[](Role role) const { return this->at(static_cast<std::size_t>(role)); }
+};
+
+inline Role next(Role role, int steps = 1) { return static_cast<Role>(static_cast<int>(role) + steps); }
+
+/// The user's word for it.
+const char* word_for(Role role);
+
+/// Throws InputError, which starts with `subject`, unless the word is that of a role up to `last`.
+Role role_named(const std::string& word, Role last, const std::string& subject);
+
+/// Alternative names of a column, as keywords, the likeliest first.
+using Names = std::vector<std::string>;
+
+/// What the codes of a feature say of it. Empty, false and 0 say nothing.
+struct Meaning {
+  std::string road_class;
+  std::string direction;  ///< One of both, ab and ba.
+  double lanes = 0;       ///< In each direction.
+  double speed_kmh = 0;
+  bool closed = false;
+  bool is_private = false;
+  bool ramp = false;
+  bool roundabout = false;
+  bool bridge = false;
+  bool tunnel = false;
+  bool divided = false;
+  bool unknown = false;  ///< The cell counts as empty.
+
+  /// Where both say something, the other wins.
+  void add(const Meaning& other);
+};
+
+/// A cell as a schema's code: a number in its shortest form, or else its plain_words().
+std::string schema_code(std::string_view cell);
+
+struct CodedColumn {
+  Names names;
+  std::map<std::string, Meaning> meanings;  ///< By schema_code(), or * for any other.
+
+  /// Null if the code is not listed.
+  const Meaning* meaning_of(std::string_view cell) const;
+};
+
+/// A column, and perhaps some of its codes.
+struct ColumnTest {
+  Names names;
+  std::vector<std::string> codes;
+};
+
+struct Schema {
+  std::string name;
+  std::string title;
+  std::vector<ColumnTest> needs;
+  PerRole<Names> columns{};
+  std::vector<CodedColumn> codes;
+  std::vector<std::pair<ColumnTest, std::string>> warnings;
+  Names ignored;
+  std::optional<double> kmh_per_unit;
+  bool directed = false;
+};
+
+/// One line of a profile's `schema` table.
+struct SchemaSetting {
+  std::vector<std::string> keys;  ///< Such as hpms, columns and lanes.
+  std::string value;
+  std::string place;  ///< The file and line, for messages.
+};
+
+struct RoadSchemas {
+  /// Takes the settings in the order of their file. New schemas come before those that were known.
+  void extend(const std::vector<SchemaSetting>& settings,
+              const std::function<bool(const std::string&)>& is_class);
+
+  Schema general;
+  std::vector<Schema> known;
+  PerRole<Names> hints{};
+  ClassWords class_words;
+};
+
+}  // namespace contraflow::io

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <string>
+
+#include "base/remarks.hpp"
+#include "import/gis/projection.hpp"
+#include "import/gis/shape.hpp"
+
+namespace contraflow::io {
+
+/// Roads this far beyond the zone show which of its roads really lead away, and how much they take.
+constexpr double kSurroundingsM = 5000;
+
+/// The area that people must leave, on the map's plane.
+class Zone {
+ public:
+  /// What a polygon's columns say of the people in it.
+  struct Order {
+    double share = 1;
+    double start_min = 0;
+  };
+
+  /// All the polygons of a layer that meet the condition, which may be empty, and all that its lines enclose.
+  static Zone from_file(const std::string& path, const std::string& where, const Projection& projection,
+                        Remarks& remarks);
+  static Zone around(Point longitude_latitude, double radius_km, const Projection& projection);
+
+  bool holds(Point point) const;
+
+  /// False only if the edge keeps clear of the box. It is far quicker than asking the edge.
+  bool may_cross(const Box& other) const;
+
+  /// Of the polygons that hold the point, the largest share and the earliest start; else the nearest one's.
+  Order order_at(Point point) const;
+
+  bool has_shares = false;
+  bool has_starts = false;
+  double largest_share = 1;
+  Shape area;
+  Shape edge;
+  Box box;
+
+ private:
+  explicit Zone(Shape shape);
+
+  /// Calls `visit` with each cell of the grid that a box meets.
+  template <typename Visit>
+  void for_each_cell(const Box& within, Visit visit) const;
+
+  /// A grid over the box. A cell that the edge keeps clear of lies wholly on one side, so one test will do.
+  enum class Side : char { untested, inside, outside, both };
+  mutable std::vector<Side> cells_;
+
+  struct Part {
+    Shape area;
+    Box box;
+    Order order;
+  };
+  std::vector<Part> parts_;  ///< Only if some have an order of their own.
+};
+
+/// A plane about the polygons of a layer, for when no roads have been read yet.
+Projection projection_about(const std::string& path, const std::string& where, const Crs& assumed,
+                            const std::string& geometry_columns);
+
+class LayerTable;
+
+/// The current feature's polygons on the plane, repaired if need be.
+Shape surface_in(const LayerTable& table, const Transform& transform);
+
+}  // namespace contraflow::io

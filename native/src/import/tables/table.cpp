@@ -1,0 +1,67 @@
+#include "import/tables/table.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "contraflow/errors.hpp"
+
+namespace contraflow::io {
+
+std::string text_of(const Cell& cell) {
+  if (const auto* integer = std::get_if<std::int64_t>(&cell)) return std::to_string(*integer);
+  if (const auto* real = std::get_if<double>(&cell)) return fmt::format("{}", *real);
+  if (const auto* text = std::get_if<std::string>(&cell)) return *text;
+  return {};
+}
+
+std::optional<double> Table::number(int column) const {
+  std::string cell = text(column);
+  if (cell.empty()) return std::nullopt;
+  // Spreadsheets write the sign, and in these columns it changes nothing.
+  if (cell.size() > 1 && cell.back() == '%' && is_one_of(folded(columns[column]), {"percent", "share"}))
+    cell.pop_back();
+  const auto value = parse_number(cell, decimal_mark(column));
+  if (value || is_blank(cell)) return value;
+  fail(column, parse_number(cell)
+                   ? "could be thousands or a fraction. Write it without a mark between thousands"
+                   : "is not a number. Correct it, or leave it empty");
+}
+
+std::optional<double> Table::number_within(int column, double least, double most) const {
+  const auto value = number(column);
+  if (value && (*value < least || *value > most)) {
+    fail(column, fmt::format("is {}. It must lie between {:g} and {:g}",
+                             *value < 0 && least >= 0 ? "negative" : "out of range", least, most));
+  }
+  return value;
+}
+
+double Table::required_number(int column, double least, double most) const {
+  const auto value = number_within(column, least, most);
+  if (!value) fail(column, "is empty. Fill it in");
+  return *value;
+}
+
+std::optional<bool> Table::flag(int column) const {
+  const std::string cell = text(column);
+  if (cell.empty()) return std::nullopt;
+  if (cell.size() == 1 && (cell[0] == '0' || cell[0] == '1')) return cell[0] == '1';
+  const auto value = parse_flag(cell);
+  if (!value && !is_blank(cell)) fail(column, "is neither 1 nor 0. Use one of those");
+  return value;
+}
+
+int Table::required_column(std::initializer_list<std::string_view> names) const {
+  const int found = column(names);
+  if (found < 0) {
+    throw InputError(fmt::format("{}: it needs a column named {}, but has only: {}.", path,
+                                 fmt::join(names.begin(), names.end(), " or "), fmt::join(columns, ", ")));
+  }
+  return found;
+}
+
+void Table::fail(int column, std::string_view problem) const {
+  throw InputError(fmt::format("{}: {} \"{}\" {}.", place(), columns.at(column), text(column), problem));
+}
+
+}  // namespace contraflow::io

@@ -1,0 +1,370 @@
+// A rule holds within its `between` and under its `when`, and of those that hold the last decides. So a
+// segment is cut at every end of a range, each piece is judged at its middle, and equal neighbours are
+// joined.
+#include "import/tags/overture.hpp"
+
+#include <cpl_json.h>
+
+#include <set>
+#include <tuple>
+#include <unordered_map>
+
+#include "base/text.hpp"
+#include "prepare/turns/restrictions.hpp"
+
+namespace contraflow::io {
+namespace {
+
+constexpr double kSnapToVertexM = 1;
+
+using Json = CPLJSONObject;
+
+std::optional<Json> json_in(const std::string& text) {
+  CPLJSONDocument document;
+  if (is_blank(text) || !document.LoadMemory(text)) return std::nullopt;
+  return document.GetRoot();
+}
+
+std::vector<Json> items_of(const Json& list) {
+  std::vector<Json> items;
+  if (list.GetType() != Json::Type::Array) return items;
+  const CPLJSONArray array = list.ToArray();
+  for (int i = 0; i < array.Size(); ++i) items.push_back(array[i]);
+  return items;
+}
+
+/// A list of words, or one word. Null and an empty list give none.
+std::vector<std::string> words_of(const Json& json) {
+  if (json.GetType() == Json::Type::String) return {json.ToString()};
+  std::vector<std::string> words;
+  for (const Json& item : items_of(json)) words.push_back(item.ToString());
+  return words;
+}
+
+bool has_any(const std::vector<std::string>& words, std::initializer_list<std::string_view> wanted) {
+  return std::any_of(words.begin(), words.end(), [&](const auto& word) { return is_one_of(word, wanted); });
+}
+
+struct Rule {
+  explicit Rule(const Json& given) : json(given) {
+    const std::vector<Json> range = items_of(json.GetObj("between"));
+    if (range.size() != 2 || !(range[0].ToDouble() < range[1].ToDouble())) return;
+    start = std::clamp(range[0].ToDouble(), 0.0, 1.0);
+    end = std::clamp(range[1].ToDouble(), 0.0, 1.0);
+  }
+
+  bool covers(double share) const { return start <= share && share <= end; }
+  std::vector<std::string> when(const char* scope) const {
+    return words_of(json.GetObj(std::string("when/") + scope));
+  }
+
+  /// Limits of weight and size are for lorries.
+  bool binds_cars(const char* heading) const {
+    return (when("heading").empty() || has_any(when("heading"), {heading})) && when("vehicle").empty() &&
+           (when("mode").empty() || has_any(when("mode"), {"car", "motor_vehicle", "vehicle"}));
+  }
+  bool is_for_some() const { return !when("using").empty() || !when("recognized").empty(); }
+  bool is_timed() const { return !when("during").empty() && !is_always(when("during").front()); }
+
+  Json json;
+  double start = 0;
+  double end = 1;
+};
+
+/// The rules in one cell.
+struct Rules {
+  explicit Rules(std::string cell) : text(std::move(cell)) {
+    const std::optional<Json> json = json_in(text);
+    readable = is_blank(text) || (json && json->GetType() == Json::Type::Array);
+    if (!json) return;
+    for (const Json& item : items_of(*json)) all.emplace_back(item);
+  }
+
+  std::string text;
+  bool readable = true;
+  std::vector<Rule> all;
+};
+
+Access access_at(const Rules& rules, double share, const char* heading, std::string& at_times) {
+  Access access = Access::open;
+  bool wrong_way = false;
+  std::optional<std::vector<std::string>> modes_with_destination;
+  for (const Rule& rule : rules.all) {
+    const bool denied = rule.json.GetString("access_type") == "denied";
+    if (!rule.covers(share) || !rule.binds_cars(heading) || (denied && rule.is_for_some())) continue;
+    // Overture writes a private road as one that is allowed to its owners, with no denial before it.
+    Access own = denied ? Access::barred : Access::open;
+    if (rule.is_for_some() && !has_any(rule.when("using"), {"at_destination"}) &&
+        modes_with_destination != rule.when("mode"))
+      own = Access::restricted;
+    if (rule.is_timed()) {
+      if (own < access && !wrong_way) at_times = "during " + rule.when("during").front();
+      continue;
+    }
+    if (has_any(rule.when("using"), {"at_destination"})) modes_with_destination = rule.when("mode");
+    // Leave to use a road is no leave to drive it the wrong way.
+    if (!rule.when("heading").empty()) wrong_way = denied;
+    access = own;
+  }
+  return wrong_way ? Access::barred : access;
+}
+
+std::string speed_at(const Rules& rules, double share, const char* heading) {
+  std::string speed;
+  for (const Rule& rule : rules.all) {
+    const double value = rule.json.GetDouble("max_speed/value");
+    if (value > 0 && rule.covers(share) && rule.binds_cars(heading) && !rule.is_for_some() &&
+        !rule.is_timed())
+      speed = text_of(value) + rule.json.GetString("max_speed/unit", "km/h");
+  }
+  return speed;
+}
+
+/// All the rules of one segment.
+struct Segment {
+  RoadTags tags_at(double share, RoadTags tags) const {
+    std::string kind = subclass;
+    for (const Rule& rule : subclasses.all) {
+      if (rule.covers(share)) kind = rule.json.GetString("value");
+    }
+    std::string flagged = flags.readable ? "" : flags.text;
+    for (const Rule& rule : flags.all) {
+      if (rule.covers(share)) flagged += rule.json.Format(Json::PrettyFormat::Plain);
+    }
+    if (folded(kind) != "link" && !contains(flagged, "is_link")) {
+      if (tags.service.empty()) tags.service = kind;
+    } else if (is_one_of(folded(tags.highway), {"motorway", "trunk", "primary", "secondary", "tertiary"})) {
+      tags.highway += "_link";
+    }
+    if (contains(flagged, "is_bridge")) tags.bridge = "yes";
+    if (contains(flagged, "is_tunnel")) tags.tunnel = "yes";
+    if (contains(flagged, "is_under_construction") || contains(flagged, "is_abandoned")) {
+      tags.access = "no";
+      tags.impassable = true;
+    }
+    for (const Rule& rule : levels.all) {
+      if (rule.covers(share)) tags.layer = std::to_string(rule.json.GetInteger("value"));
+    }
+    set_access(share, tags);
+    if (!speeds.readable) tags.maxspeed = speeds.text;
+    if (tags.maxspeed_forward.empty()) tags.maxspeed_forward = speed_at(speeds, share, "forward");
+    if (tags.maxspeed_backward.empty()) tags.maxspeed_backward = speed_at(speeds, share, "backward");
+    return tags;
+  }
+
+  void set_access(double share, RoadTags& tags) const {
+    // Text that is no JSON is passed on as it is, to be reported as an unknown code.
+    if (!access.readable) tags.oneway = access.text;
+    if (access.all.empty()) return;
+    const Access forward = access_at(access, share, "forward", tags.at_times);
+    const Access backward = access_at(access, share, "backward", tags.at_times);
+    tags.access_forward = std::min(tags.access_forward, forward);
+    tags.access_backward = std::min(tags.access_backward, backward);
+    if (tags.oneway.empty())
+      tags.oneway = backward == Access::barred ? "yes" : forward == Access::barred ? "-1" : "no";
+  }
+
+  std::string subclass;
+  Rules access;
+  Rules speeds;
+  Rules flags;
+  Rules levels;
+  Rules subclasses;
+};
+
+/// All that a rule can change.
+auto ruled(const RoadTags& t) {
+  return std::tie(t.highway, t.service, t.bridge, t.tunnel, t.layer, t.oneway, t.access, t.access_forward,
+                  t.access_backward, t.at_times, t.maxspeed_forward, t.maxspeed_backward);
+}
+
+/// Overture measures on the ellipsoid, and between two vertices that is as good as flat.
+double metres_between(Point a, Point b, const Crs& crs) {
+  if (!crs || crs->IsGeographic() == 0) return distance(a, b) * (crs ? crs->GetLinearUnits() : 1);
+  constexpr double kEquatorM = 6378137;
+  constexpr double kSquaredEccentricity = 0.00669438;
+  const double latitude = (a.y + b.y) / 2 * kPi / 180;
+  const double w = 1 - kSquaredEccentricity * std::sin(latitude) * std::sin(latitude);
+  return kEquatorM / std::sqrt(w) * kPi / 180 *
+         std::hypot((b.x - a.x) * std::cos(latitude), (b.y - a.y) * (1 - kSquaredEccentricity) / w);
+}
+
+int column_in(const SourceTable& table, std::string_view name) {
+  for (std::size_t i = 0; i < table.columns.size(); ++i) {
+    if (keyword(table.columns[i].first) == name) return static_cast<int>(i);
+  }
+  return -1;
+}
+
+class TransitionReader {
+ public:
+  TransitionReader(const SourceTable& table, const std::function<const Polyline&(std::size_t)>& line_of,
+                   const Crs& crs)
+      : table_(table), line_of_(line_of), crs_(crs) {
+    for (std::size_t row = 0; row < table.rows.size(); ++row) rows_.emplace(cell(row, id_), row);
+  }
+
+  void read(std::size_t row, std::vector<Restriction>& found) const {
+    const Rules rules(cell(row, transitions_));
+    Restriction restriction;
+    restriction.name = "segment " + cell(row, id_);
+    restriction.rule = "prohibited transition";
+    const auto add_fault = [&](const char* fault) {
+      found.push_back(restriction);
+      found.back().path = {middle_of(line_of_(row))};
+      found.back().fault = fault;
+    };
+    if (!rules.readable) add_fault("is no list in JSON");
+    for (const Rule& rule : rules.all) {
+      if (rule.is_for_some() || (!rule.binds_cars("forward") && !rule.binds_cars("backward"))) continue;
+      const std::optional<std::vector<Polyline>> paths = paths_of(row, rule);
+      if (paths && paths->empty()) add_fault("names segments that do not meet as it says");
+      restriction.at_times = rule.is_timed();
+      for (const Polyline& path : paths.value_or(std::vector<Polyline>()))
+        found.emplace_back(restriction).path = path;
+    }
+  }
+
+ private:
+  std::string cell(std::size_t row, int column) const {
+    return column < 0 ? "" : std::string(trimmed(text_of(table_.rows[row][column])));
+  }
+
+  /// The vertex that two segments share. Of several, the connector's place along the first tells which.
+  std::optional<Point> joint_of(std::size_t row, std::size_t next, const std::string& connector) const {
+    Polyline shared;
+    for (const Point vertex : line_of_(row)) {
+      if (has_vertex(line_of_(next), vertex) && !has_vertex(shared, vertex)) shared.push_back(vertex);
+    }
+    if (shared.size() < 2) return shared.empty() ? std::nullopt : std::optional(shared.front());
+    for (const Rule& listed : Rules(cell(row, connectors_)).all) {
+      if (listed.json.GetString("connector_id") != connector) continue;
+      const std::vector<Polyline> before =
+          parts_between({line_of_(row)}, 0, std::clamp(listed.json.GetDouble("at"), 0.0, 1.0), crs_);
+      const Point at = before.empty() ? line_of_(row).front() : before.front().back();
+      return *std::min_element(shared.begin(), shared.end(),
+                               [&](Point a, Point b) { return distance(a, at) < distance(b, at); });
+    }
+    return std::nullopt;
+  }
+
+  /// One for each heading that the rule binds. Nothing if it names a segment that was not read.
+  std::optional<std::vector<Polyline>> paths_of(std::size_t first, const Rule& rule) const {
+    std::vector<Polyline> paths;
+    Polyline middle;
+    std::size_t row = first;
+    for (const Json& step : items_of(rule.json.GetObj("sequence"))) {
+      const auto next = rows_.find(step.GetString("segment_id"));
+      if (next == rows_.end()) return std::nullopt;
+      const std::optional<Point> joint = joint_of(row, next->second, step.GetString("connector_id"));
+      if (!joint) return paths;
+      const Polyline run =
+          middle.empty() ? Polyline{*joint} : run_between(line_of_(row), middle.back(), *joint);
+      middle.insert(middle.end(), run.begin() + (middle.empty() || run.empty() ? 0 : 1), run.end());
+      row = next->second;
+    }
+    if (middle.empty()) return paths;
+    const std::optional<Point> after =
+        vertex_beside(line_of_(row), middle.back(), rule.json.GetString("final_heading") != "backward");
+    for (const bool forward : {true, false}) {
+      const std::optional<Point> before = vertex_beside(line_of_(first), middle.front(), !forward);
+      if (!before || !after || !rule.binds_cars(forward ? "forward" : "backward")) continue;
+      Polyline& path = paths.emplace_back(middle);
+      path.insert(path.begin(), *before);
+      path.push_back(*after);
+    }
+    return paths;
+  }
+
+  const SourceTable& table_;
+  const std::function<const Polyline&(std::size_t)>& line_of_;
+  const Crs& crs_;
+  int id_ = column_in(table_, "id");
+  int connectors_ = column_in(table_, "connectors");
+  int transitions_ = column_in(table_, "prohibited_transitions");
+  std::unordered_map<std::string, std::size_t> rows_;
+};
+
+}  // namespace
+
+std::vector<Restriction> prohibited_transitions(const SourceTable& table,
+                                                const std::function<const Polyline&(std::size_t)>& line_of,
+                                                const Crs& crs) {
+  std::vector<Restriction> found;
+  if (column_in(table, "prohibited_transitions") < 0) return found;
+  const TransitionReader reader(table, line_of, crs);
+  for (std::size_t row = 0; row < table.rows.size(); ++row) reader.read(row, found);
+  return found;
+}
+
+OvertureColumns::OvertureColumns(const SourceTable& table)
+    : subtype_(column_in(table, "subtype")),
+      subclass_(column_in(table, "subclass")),
+      names_(column_in(table, "names")),
+      access_(column_in(table, "access_restrictions")),
+      speeds_(column_in(table, "speed_limits")),
+      flags_(column_in(table, "road_flags")),
+      levels_(column_in(table, "level_rules")),
+      subclasses_(column_in(table, "subclass_rules")) {}
+
+std::vector<TaggedRange> OvertureColumns::ranges_of(const Row& row, RoadTags tags) const {
+  const auto cell = [&](int column) { return column < 0 ? "" : std::string(trimmed(text_of(row[column]))); };
+  if (is_one_of(folded(cell(subtype_)), {"rail", "water"})) tags.highway = cell(subtype_);
+  if (const auto names = json_in(cell(names_)); names && tags.name.empty())
+    tags.name = names->GetString("primary");
+  const Segment segment{cell(subclass_),     Rules(cell(access_)), Rules(cell(speeds_)),
+                        Rules(cell(flags_)), Rules(cell(levels_)), Rules(cell(subclasses_))};
+  std::set<double> ends{1};
+  for (const Rules* rules :
+       {&segment.access, &segment.speeds, &segment.flags, &segment.levels, &segment.subclasses}) {
+    for (const Rule& rule : rules->all) ends.insert({rule.start, rule.end});
+  }
+  ends.erase(0);
+  std::vector<TaggedRange> ranges;
+  for (const double end : ends) {
+    const double start = ranges.empty() ? 0 : ranges.back().end;
+    RoadTags own = segment.tags_at((start + end) / 2, tags);
+    if (ranges.empty() || ruled(ranges.back().tags) != ruled(own))
+      ranges.push_back({start, end, std::move(own)});
+    ranges.back().end = end;
+  }
+  return ranges;
+}
+
+std::vector<Polyline> parts_between(const std::vector<Polyline>& parts, double start, double end,
+                                    const Crs& crs) {
+  if (start == 0 && end == 1) return parts;
+  std::vector<double> along;
+  for (const Polyline& part : parts) {
+    for (std::size_t i = 0; i < part.size(); ++i)
+      along.push_back((along.empty() ? 0 : along.back()) +
+                      (i > 0 ? metres_between(part[i - 1], part[i], crs) : 0));
+  }
+  const auto snapped = [&](double share) {
+    const double metres = share * along.back();
+    const double nearest = *std::min_element(along.begin(), along.end(), [&](double a, double b) {
+      return std::abs(a - metres) < std::abs(b - metres);
+    });
+    return std::abs(nearest - metres) < kSnapToVertexM ? nearest : metres;
+  };
+  const double from = snapped(start);
+  const double to = snapped(end);
+  std::vector<Polyline> kept;
+  std::size_t first = 0;
+  for (const Polyline& part : parts) {
+    Polyline piece;
+    for (std::size_t i = 1; i < part.size(); ++i) {
+      const double a = along[first + i - 1];
+      const double b = along[first + i];
+      if (std::max(a, from) >= std::min(b, to)) continue;
+      const auto at = [&](double metres) { return between(part[i - 1], part[i], (metres - a) / (b - a)); };
+      if (piece.empty()) piece.push_back(from <= a ? part[i - 1] : at(from));
+      piece.push_back(to >= b ? part[i] : at(to));
+    }
+    if (!piece.empty()) kept.push_back(std::move(piece));
+    first += part.size();
+  }
+  return kept;
+}
+
+}  // namespace contraflow::io

@@ -1,0 +1,176 @@
+#include "import/tags/road_codes.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/message.hpp"
+#include "base/text.hpp"
+#include "contraflow/errors.hpp"
+
+namespace contraflow::io {
+namespace {
+
+constexpr double kHighestLimitMph = 85;
+
+Codes parse_codes(const std::string& text, const std::string& option,
+                  const std::vector<std::string>& meanings) {
+  Codes codes;
+  for (const std::string& item : split(text, ',')) {
+    const std::size_t equals = item.rfind('=');
+    const std::string meaning = equals == std::string::npos ? "" : keyword(item.substr(equals + 1));
+    if (std::find(meanings.begin(), meanings.end(), meaning) == meanings.end()) {
+      throw InputError(
+          fmt::format("{} has \"{}\", but takes CODE=MEANING, with commas between. The meanings are: {}.",
+                      option, item, fmt::join(meanings, ", ")));
+    }
+    if (!codes.emplace(code_in(item.substr(0, equals)), meaning).second)
+      throw InputError(
+          fmt::format("{} gives the code \"{}\" twice. Remove one.", option, item.substr(0, equals)));
+  }
+  return codes;
+}
+
+bool says_two_way(const std::string& word) {
+  return is_one_of(word, {"b", "both", "two_way", "twoway", "tw", "2way", "2_way", "both_ways",
+                          "both_directions", "bidirectional", "bi_directional"});
+}
+
+/// For the codes that mean the same in every column; else null.
+const char* plain_meaning(const std::string& code) {
+  if (code == "-1") return "ba";
+  const std::string word = keyword(code);
+  if (says_two_way(word) || is_one_of(word, {"0", "no", "false", "reversible", "alternating"})) return "both";
+  if (is_one_of(word, {"1", "yes", "y", "true", "ft", "ab", "forward", "with", "one_way", "oneway", "from_to",
+                       "same_direction", "in_direction"}))
+    return "ab";
+  if (is_one_of(word, {"tf", "ba", "reverse", "backward", "against", "to_from", "opposite_direction",
+                       "in_opposite_direction"}))
+    return "ba";
+  return is_one_of(word, {"nv", "closed"}) ? "closed" : nullptr;
+}
+
+}  // namespace
+
+std::string code_in(std::string_view text) {
+  if (is_blank(text)) return {};
+  const std::optional<double> number =
+      text.find('.') != std::string_view::npos ? parse_number(text) : std::nullopt;
+  return number ? fmt::format("{}", *number) : folded(text);
+}
+
+bool is_direction_code(const std::string& code) {
+  return plain_meaning(code) != nullptr || is_one_of(code, {"f", "t", "n"});
+}
+
+bool is_only_a_direction_code(const std::string& code) {
+  return is_one_of(keyword(code),
+                   {"ft", "tf", "one_way", "oneway", "two_way", "twoway", "from_to", "to_from"});
+}
+
+std::string unlisted(std::string_view cell) {
+  cell = trimmed(cell);
+  if (cell.size() < 2) return std::string(cell);
+  const std::size_t colon = cell.find_first_not_of("0123456789", 1);
+  const bool from_gdal = cell.front() == '(' && cell.back() == ')' && colon > 1 && cell[colon] == ':';
+  if (!from_gdal && (cell.front() != '[' || cell.back() != ']')) return std::string(cell);
+  cell.remove_suffix(1);
+  cell.remove_prefix(from_gdal ? colon + 1 : 1);
+  std::vector<std::string> items;
+  while (!(cell = trimmed(cell)).empty()) {
+    const bool quoted = !from_gdal && (cell.front() == '\'' || cell.front() == '"');
+    const std::size_t end = std::min(quoted ? cell.find(cell.front(), 1) : cell.find(','), cell.size());
+    std::string item(trimmed(quoted ? cell.substr(1, end - 1) : cell.substr(0, end)));
+    if (!is_blank(item) && std::find(items.begin(), items.end(), item) == items.end())
+      items.push_back(std::move(item));
+    const std::size_t comma = cell.find(',', end);
+    cell.remove_prefix(comma == std::string_view::npos ? cell.size() : comma + 1);
+  }
+  return fmt::format("{}", fmt::join(items, ";"));
+}
+
+Codes parse_class_codes(const std::string& text, const RoadProfile& profile) {
+  std::vector<std::string> meanings = profile.names();
+  meanings.emplace_back("closed");
+  return parse_codes(text, mention("class-codes"), meanings);
+}
+
+Codes direction_codes(const CodeCounts& counts, const std::string& given, bool from_to,
+                      const std::string& subject, Remarks& remarks) {
+  if (!given.empty()) {
+    Codes codes = parse_codes(given, mention("direction-codes"),
+                              {"both", "ab", "ba", "closed", "north", "east", "south", "west"});
+    for (const auto& [code, count] : counts) {
+      if (code.empty() || codes.count(code) > 0) continue;
+      throw InputError(phrase("{} also has the code \"{}\". Add it to <direction-codes>.", subject, code));
+    }
+    return codes;
+  }
+  Codes codes;
+  std::size_t all = 0;
+  bool names_two_way = false;
+  for (const auto& [code, count] : counts) {
+    if (const char* meaning = plain_meaning(code)) codes[code] = meaning;
+    all += count;
+    names_two_way = names_two_way || says_two_way(keyword(code));
+  }
+  const auto has = [&](const char* code) { return counts.count(code) > 0; };
+  if ((has("t") || has("f")) && !from_to && !names_two_way) {
+    throw InputError(
+        phrase("{} has T and F, which may be true and false, or to and from. Say which, with "
+               "<direction-codes T=ab,F=both> or <direction-codes F=ab,T=ba>.",
+               subject));
+  }
+  codes.insert({{"f", "ab"}, {"t", "ba"}, {"n", "both"}});
+  if (has("n") && (has("ft") || has("tf") || has("b")) && !has("y")) {
+    const bool closed = (names_two_way || has("")) && 2 * counts.at("n") < all;
+    if (closed) codes["n"] = "closed";
+    remarks.warn(
+        "direction_code_n",
+        phrase("{} has N on {} roads, which was taken for {}. If that is wrong, use <direction-codes>.",
+               subject, grouped(counts.at("n")), closed ? "no travel" : "not one-way"));
+  }
+  // Elsewhere a point of the compass is more likely part of the street's name.
+  for (const char* point : {"north", "east", "south", "west"}) {
+    if (!has(point) || !names_two_way) continue;
+    codes[point] = point;
+    remarks.warn("compass_direction", phrase("{0} has \"{1}\" on {2} roads, which count as one-way to the "
+                                             "{1}. If that is wrong, use <direction-codes>.",
+                                             subject, point, grouped(counts.at(point))));
+  }
+  return codes;
+}
+
+double speed_unit_of(const CodeCounts& counts, const std::string& given, const std::string& column,
+                     const std::string& subject, Remarks& remarks) {
+  if (!given.empty()) {
+    if (!is_one_of(folded(given), {"mph", "kmh", "km/h", "kph"}))
+      throw InputError(phrase("<speed-unit> is \"{}\", but must be kmh or mph.", given));
+    return folded(given) == "mph" ? kKmPerMile : 1;
+  }
+  if (contains(column, "mph")) return kKmPerMile;
+  if (contains(column, "kmh") || contains(column, "kph") || contains(column, "maxspeed")) return 1;
+  std::size_t all = 0;
+  std::size_t in_fives = 0;
+  double highest = 0;
+  for (const auto& [code, count] : counts) {
+    const double speed = parse_number(code).value_or(0);
+    if (speed <= 0) continue;
+    all += count;
+    in_fives += std::fmod(speed, 10) == 5 ? count : 0;
+    highest = std::max(highest, speed);
+  }
+  if (all == 0) return 1;
+  // Limits in km/h are round tens nearly everywhere. In doubt km/h is the slower, and so the safer, reading.
+  const bool mph = 2 * in_fives > all && highest <= kHighestLimitMph;
+  remarks.warn(
+      "speed_unit",
+      phrase(
+          "{} names no unit, and by its values was taken for {}. Confirm or correct that with <speed-unit>.",
+          subject, mph ? "mph" : "km/h"));
+  return mph ? kKmPerMile : 1;
+}
+
+}  // namespace contraflow::io

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "base/monitor.hpp"
+#include "base/remarks.hpp"
+#include "import/map/road_line.hpp"
+
+namespace contraflow::io {
+
+/// Orders and turns projected lines by their shape alone, so that nothing depends on how they were stored.
+void put_in_order(std::vector<RoadLine>& lines);
+
+/// Finds where projected lines meet when their source does not say, and sets their vertex ids.
+///
+/// An end joins whatever lies within half a metre, and lines meet at a common vertex, unless one passes over
+/// the other. Lines that cross without a vertex meet only in a layer that is evidently drawn that way.
+/// A travel `model` without ramps draws a whole interchange as one node.
+void find_junctions(std::vector<RoadLine>& lines, bool model, const std::string& path, Remarks& remarks,
+                    const Monitor& monitor);
+
+/// Whether the ids that the source gives the lines' ends can be trusted: each lies in one place.
+bool ends_agree(const std::vector<RoadLine>& lines);
+
+}  // namespace contraflow::io

@@ -1,0 +1,223 @@
+#include "prepare/people/census_readers.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+#include <gdal_priv.h>
+
+#include <array>
+
+#include "base/message.hpp"
+#include "contraflow/errors.hpp"
+#include "import/gis/window.hpp"
+#include "import/tables/input_file.hpp"
+#include "import/tables/limits.hpp"
+
+namespace contraflow::io {
+namespace {
+
+/// A cell with a longer diagonal holds many streets, and counts as a polygon.
+constexpr double kLargeCellM = 300;
+
+/// Per square kilometre. No district on Earth has a fifth of this, so it is a code for "no data".
+constexpr double kMostDensity = 5e6;
+
+/// A street this near to an inhabited cell is covered, since some rasters give empty land no value.
+constexpr double kCellCoverM = 1000;
+
+struct Cells {
+  int left;
+  int top;
+  int width;
+  int height;
+};
+
+class RasterReader {
+ public:
+  RasterReader(const CensusSource& source, Remarks& remarks)
+      : source_(source),
+        remarks_(remarks),
+        field_(source.field),
+        dataset_(open_raster(source.path, field_)),
+        band_(*dataset_->GetRasterBand(choose_band())),
+        crs_(crs_of(dataset_->GetSpatialRef())),
+        transform_(source.projection.to_plane(crs_, source.path)),
+        grid_(*dataset_, source.path) {
+    if (!crs_) crs_ = source.projection.assumed;
+  }
+
+  Census read(const Monitor& monitor) {
+    const std::vector<Cells> parts = parts_to_read();
+    double count = 0;
+    for (const Cells& part : parts) count += static_cast<double>(part.width) * part.height;
+    if (count > kMostCells) fail_as_too_large(kMostCells, "cells");
+    for (const Cells& part : parts) read(part, monitor);
+    remarks_.note("raster_counts", fmt::format("{}: each cell of band {} counts as a number of people.",
+                                               source_.path, band_.GetBand()));
+    if (negative_ > 0) {
+      remarks_.warn("negative_cells",
+                    fmt::format("{}: {} cells around the zone are negative, and count as 0.", source_.path,
+                                grouped(negative_)));
+    }
+    const std::string name = folded(std::string(CPLGetFilename(source_.path.c_str())) +
+                                    band_.GetDescription() + band_.GetUnitType());
+    if (contains(name, "dens") || contains(name, "_pd_") || contains(name, "/km")) {
+      remarks_.warn("raster_density",
+                    source_.path +
+                        ": by its name or unit it may hold densities, but was read as people per "
+                        "cell. Use a raster of counts.");
+    }
+    if (source_.streets != nullptr && census_.total() > 0) check_cover(*source_.streets);
+    return std::move(census_);
+  }
+
+ private:
+  [[noreturn]] void fail(std::string_view problem) const {
+    throw InputError(fmt::format("{}: {}.", source_.path, problem));
+  }
+
+  [[noreturn]] void fail_as_too_large(double limit, const char* what) const {
+    fail(
+        fmt::format("it has more than the limit of {} {} in the area. Use a smaller zone or a coarser raster",
+                    grouped(limit), what));
+  }
+
+  void check_cover(const Streets& streets) {
+    std::vector<Box> boxes;
+    boxes.reserve(census_.spots.size() + census_.tracts.size());
+    for (const Census::Spot& spot : census_.spots) boxes.push_back({spot.position, spot.position});
+    for (const Census::Tract& tract : census_.tracts) boxes.push_back(tract.area.box());
+    const BoxIndex inhabited(boxes);
+    const Transform to_raster(source_.projection.plane, crs_, source_.path);
+    const double turn = crs_ && crs_->IsGeographic() != 0 ? 2 * kPi / crs_->GetAngularUnits() : 0;
+    const auto is_covered = [&](Point place) {
+      const Point own = to_raster(place);
+      for (const double x : {own.x, own.x + turn, own.x - turn}) {
+        const Point cell = grid_.to_cell(x, own.y);
+        if (cell.x < 0 || cell.y < 0 || cell.x >= dataset_->GetRasterXSize() ||
+            cell.y >= dataset_->GetRasterYSize())
+          continue;
+        GByte valid = 0;
+        const CPLErr error =
+            band_.GetMaskBand()->RasterIO(GF_Read, static_cast<int>(cell.x), static_cast<int>(cell.y), 1, 1,
+                                          &valid, 1, 1, GDT_Byte, 0, 0, nullptr);
+        return (error == CE_None && valid != 0) || !inhabited.meeting(box_around(place, kCellCoverM)).empty();
+      }
+      return false;
+    };
+    streets.check_cover(is_covered, source_.path, remarks_);
+  }
+
+  int choose_band() const {
+    const int count = dataset_->GetRasterCount();
+    if (count == 1 && field_.empty()) return 1;
+    std::vector<std::string> names;
+    for (int band = 1; band <= count; ++band) {
+      const std::string name = dataset_->GetRasterBand(band)->GetDescription();
+      if (field_ == std::to_string(band) || (!name.empty() && folded(name) == folded(field_))) return band;
+      names.push_back(name.empty() ? std::to_string(band) : name);
+    }
+    fail(phrase("name one of its bands with <population-field>: {}", fmt::join(names, ", ")));
+  }
+
+  /// More than one where the zone lies across the raster's seam.
+  std::vector<Cells> parts_to_read() const {
+    const double width = dataset_->GetRasterXSize();
+    const double height = dataset_->GetRasterYSize();
+    const Extent extent(source_.zone != nullptr
+                            ? std::optional(Window{source_.projection.plane, source_.zone->box})
+                            : std::nullopt,
+                        crs_);
+    const std::optional<Box>& box = extent.box();
+    if (!box) return {{0, 0, static_cast<int>(width), static_cast<int>(height)}};
+    std::vector<Cells> parts;
+    for (const int turns : {0, -1, 1}) {
+      Box cells;
+      for (const double x : {box->low.x, box->high.x}) {
+        for (const double y : {box->low.y, box->high.y})
+          cells.add(grid_.to_cell(x + turns * extent.turn(), y));
+      }
+      const auto left = static_cast<int>(std::clamp(std::floor(cells.low.x), 0.0, width));
+      const auto top = static_cast<int>(std::clamp(std::floor(cells.low.y), 0.0, height));
+      const auto right = static_cast<int>(std::clamp(std::ceil(cells.high.x), 0.0, width));
+      const auto bottom = static_cast<int>(std::clamp(std::ceil(cells.high.y), 0.0, height));
+      if (right > left && bottom > top) parts.push_back({left, top, right - left, bottom - top});
+      if (extent.turn() == 0) break;
+    }
+    return parts;
+  }
+
+  void read(const Cells& part, const Monitor& monitor) {
+    int block_width = 0;
+    int block_height = 0;
+    band_.GetBlockSize(&block_width, &block_height);
+    std::vector<double> values(part.width);
+    std::vector<GByte> valid(part.width);
+    GDALRasterBand& mask = *band_.GetMaskBand();
+    const double scale = band_.GetScale();
+    const double offset = band_.GetOffset();
+    for (int y = part.top; y < part.top + part.height; ++y) {
+      monitor.check();
+      if (y % block_height == 0) {
+        band_.FlushCache(false);
+        mask.FlushCache(false);
+      }
+      if (band_.RasterIO(GF_Read, part.left, y, part.width, 1, values.data(), part.width, 1, GDT_Float64, 0,
+                         0, nullptr) != CE_None ||
+          mask.RasterIO(GF_Read, part.left, y, part.width, 1, valid.data(), part.width, 1, GDT_Byte, 0, 0,
+                        nullptr) != CE_None)
+        fail(fmt::format("it is damaged or cut off ({}). Fetch it again", CPLGetLastErrorMsg()));
+      for (int i = 0; i < part.width; ++i) {
+        const double people = valid[i] != 0 ? values[i] * scale + offset : 0;
+        if (people > 0) add(part.left + i, y, people);
+        if (people < 0) ++negative_;
+      }
+    }
+  }
+
+  void add(double x, double y, double people) {
+    Polyline corners{grid_.to_map(x, y), grid_.to_map(x + 1, y), grid_.to_map(x + 1, y + 1),
+                     grid_.to_map(x, y + 1)};
+    transform_.apply(corners);
+    const double diagonal = distance(corners[0], corners[2]);
+    const Point centre = between(corners[0], corners[2], 0.5);
+    // One tower can fill a small cell far beyond any district's density.
+    if (people > kMostDensity * std::max(diagonal * diagonal / 2, 2500.0) / 1e6) {
+      fail(fmt::format(
+          "a cell holds {:g} people, more than can live there. If that stands for no data, declare it "
+          "with: gdal_edit.py -a_nodata VALUE",
+          people));
+    }
+    if (diagonal <= kLargeCellM) {
+      if (source_.zone == nullptr || source_.zone->holds(centre))
+        census_.spots.push_back({centre, people, diagonal});
+    } else {
+      Shape cell = Shape::polygon(corners);
+      const double whole = cell.area();
+      if (std::optional<Shape> part = part_inside(std::move(cell), source_.zone); part && whole > 0) {
+        const double share = to_millionths(part->area() / whole);
+        census_.tracts.push_back({std::move(*part), people * share});
+      }
+    }
+    if (static_cast<double>(census_.spots.size() + census_.tracts.size()) > kMostInhabitedCells)
+      fail_as_too_large(kMostInhabitedCells, "inhabited cells");
+  }
+
+  const CensusSource& source_;
+  Remarks& remarks_;
+  std::string field_;
+  GDALDatasetUniquePtr dataset_;
+  GDALRasterBand& band_;
+  Crs crs_;
+  Transform transform_;
+  CellGrid grid_;
+  Census census_;
+  std::size_t negative_ = 0;
+};
+
+}  // namespace
+
+Census read_raster_census(const CensusSource& source, Remarks& remarks, const Monitor& monitor) {
+  return RasterReader(source, remarks).read(monitor);
+}
+
+}  // namespace contraflow::io

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "import/gis/shape.hpp"
+#include "import/map/backdrop.hpp"
+
+namespace contraflow::io {
+
+/// The data gives each place as a point. This takes it to reach as far as places of its kind usually do, but
+/// only a town reaches across wide water. The backdrop must outlive it.
+class Localities {
+ public:
+  explicit Localities(const Backdrop& backdrop);
+
+  /// The village or neighbourhood that a point lies in, or else its town. Null in the open country.
+  const NamedPlace* at(Point point) const;
+
+ private:
+  bool is_parted(Point a, Point b) const;
+
+  const std::vector<NamedPlace>& places_;
+  BoxIndex index_;
+  std::vector<Shape> shores_;
+  BoxIndex shore_index_;
+};
+
+}  // namespace contraflow::io

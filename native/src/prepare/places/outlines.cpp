@@ -1,0 +1,119 @@
+#include "prepare/places/outlines.hpp"
+
+#include <algorithm>
+#include <map>
+
+namespace contraflow::io {
+namespace {
+
+/// The homes are sorted into a grid of this many cells across.
+constexpr double kCellsAcross = 120;
+
+/// Land counts as inhabited this many cells from a home, or this many times the usual distance between homes.
+constexpr double kReachInCells = 4;
+constexpr double kReachInSpacings = 0.8;
+
+/// The land along a street, as a share of the usual length of its roads where there are no metres.
+constexpr double kFrontageM = 45;
+constexpr double kFrontageShare = 0.15;
+
+using GridCell = std::pair<int, int>;
+
+struct Site {
+  Point position;
+  std::size_t group;
+};
+
+/// A home that is two cells from any other group's is nearer to any home of its own cell, so one of those
+/// will do.
+std::vector<Site> thinned(const std::map<GridCell, std::vector<Site>>& grid) {
+  std::vector<Site> kept;
+  for (const auto& [cell, sites] : grid) {
+    const std::size_t group = sites.front().group;
+    bool alone = true;
+    for (int x = cell.first - 2; x <= cell.first + 2; ++x) {
+      for (auto near = grid.lower_bound({x, cell.second - 2}); near != grid.upper_bound({x, cell.second + 2});
+           ++near)
+        alone = alone && std::all_of(near->second.begin(), near->second.end(),
+                                     [&](const Site& site) { return site.group == group; });
+    }
+    kept.insert(kept.end(), sites.begin(), alone ? sites.begin() + 1 : sites.end());
+  }
+  return kept;
+}
+
+Shape inhabited_land(const RoadMap& map, const std::map<GridCell, std::vector<Site>>& grid, double reach) {
+  std::map<GridCell, Point> coarse;
+  for (const auto& [cell, sites] : grid)
+    coarse.try_emplace({cell.first / 2, cell.second / 2}, sites.front().position);
+  std::vector<Shape> discs;
+  discs.reserve(coarse.size());
+  for (const auto& [cell, point] : coarse) discs.push_back(Shape::point(point).grown(1.5 * reach));
+  Shape land = Shape::union_of(std::move(discs)).grown(-0.5 * reach);
+  if (map.zone_outline.empty()) return land;
+  // Homes on the zone's edge must lie within it.
+  return land.intersection(Shape::enclosed_by(map.zone_outline).grown(reach / 100)).grown(0);
+}
+
+}  // namespace
+
+std::vector<std::vector<Polygon>> share_out_land(const RoadMap& map,
+                                                 const std::vector<std::vector<NodeId>>& groups) {
+  Box box;
+  double homes = 0;
+  for (const std::vector<NodeId>& group : groups) {
+    for (const NodeId node : group) box.add(map.positions[node]);
+    homes += static_cast<double>(group.size());
+  }
+  if (homes == 0) return std::vector<std::vector<Polygon>>(groups.size());
+  double width = distance(box.low, box.high);
+  if (width == 0) width = std::max(1e-3, distance(box_of(map.positions).low, box_of(map.positions).high) / 4);
+  const double cell = width / kCellsAcross;
+  std::map<GridCell, std::vector<Site>> grid;
+  for (std::size_t i = 0; i < groups.size(); ++i) {
+    for (const NodeId node : groups[i]) {
+      const Point at = map.positions[node];
+      grid[{static_cast<int>((at.x - box.low.x) / cell), static_cast<int>((at.y - box.low.y) / cell)}]
+          .push_back({at, i});
+    }
+  }
+  const double reach = std::max(kReachInCells * cell, kReachInSpacings * width / std::sqrt(2 * homes));
+  const Shape land = inhabited_land(map, grid, reach);
+  const std::vector<Site> sites = thinned(grid);
+  Polyline points;
+  std::vector<Box> boxes;
+  for (const Site& site : sites) {
+    points.push_back(site.position);
+    boxes.push_back({site.position, site.position});
+  }
+  const BoxIndex index(boxes);
+  std::vector<std::vector<Shape>> cells(groups.size());
+  for (Shape& own : Shape::voronoi_cells(points, box.grown(2 * reach))) {
+    // Any point of a cell is nearest to its site.
+    const Point inner = own.centroid();
+    const std::vector<std::size_t> near = index.meeting(own.box());
+    const auto nearer = [&](std::size_t a, std::size_t b) {
+      return distance(points[a], inner) < distance(points[b], inner);
+    };
+    if (!near.empty())
+      cells[sites[*std::min_element(near.begin(), near.end(), nearer)].group].push_back(std::move(own));
+  }
+  std::vector<std::vector<Polygon>> outlines;
+  outlines.reserve(groups.size());
+  for (std::vector<Shape>& own : cells)
+    outlines.push_back(Shape::union_of_tiles(std::move(own)).intersection(land).polygons());
+  return outlines;
+}
+
+std::vector<Polygon> land_along(const RoadMap& map, const std::vector<RoadId>& roads, Point otherwise) {
+  const double frontage =
+      map.projection.plane
+          ? kFrontageM
+          : std::max(1e-6, kFrontageShare * length_of(map.shapes[roads.empty() ? RoadId() : roads[0]]));
+  std::vector<Shape> parts;
+  parts.push_back(Shape::point(otherwise));
+  for (const RoadId id : roads) parts.push_back(Shape::line(map.shapes[id]));
+  return Shape::collection_of(std::move(parts)).grown(frontage).polygons();
+}
+
+}  // namespace contraflow::io

@@ -1,0 +1,212 @@
+#include "prepare/scenario/build_scenario.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "base/message.hpp"
+#include "base/text.hpp"
+#include "import/gis/window.hpp"
+#include "import/map/network_checks.hpp"
+#include "import/map/problems.hpp"
+#include "model/options.hpp"
+#include "prepare/people/homes.hpp"
+#include "prepare/scenario/attachments.hpp"
+#include "prepare/scenario/closures.hpp"
+#include "prepare/scenario/exit_points.hpp"
+#include "prepare/scenario/hazard.hpp"
+#include "prepare/scenario/roads_beyond.hpp"
+#include "prepare/scenario/scenario_tables.hpp"
+#include "prepare/scenario/zone_exits.hpp"
+#include "prepare/turns/crossovers.hpp"
+
+namespace contraflow::io {
+namespace {
+
+std::optional<Zone> zone_of(const PlanOptions& options, const Projection& projection, Remarks& remarks) {
+  if (!options.zone.empty()) return Zone::from_file(options.zone, options.zone_where, projection, remarks);
+  if (!options.around) return std::nullopt;
+  return Zone::around({options.around->longitude, options.around->latitude}, options.around->radius_km,
+                      projection);
+}
+
+void require_roads_inside(const RoadMap& map, const Zone& zone, const PlanOptions& options,
+                          Remarks& remarks) {
+  const std::vector<bool> inside = roads_inside(map, zone);
+  if (!options.zone.empty()) check_zone_gaps(map, zone, inside, options.zone, remarks);
+  if (std::find(inside.begin(), inside.end(), true) != inside.end()) return;
+  fail_without_roads_in_zone(options.input, map.positions.front(), map.projection.plane);
+}
+
+void close_exits_without_room(RoadMap& map, Remarks& remarks) {
+  for (NodeId id; id < map.nodes().size(); ++id) {
+    Node& node = map.nodes()[id];
+    if (!node.exit || node.holds != 0.0) continue;
+    node.exit = false;
+    node.holds.reset();
+    mark(remarks, problem::kUnusableExit, map.positions[id], "This exit holds 0 people.",
+         "Some exits hold nobody, and count as closed.");
+  }
+}
+
+void require_an_exit(const Nodes& nodes, const PlanOptions& options, bool has_zone) {
+  if (std::any_of(nodes.begin(), nodes.end(), [](const Node& node) { return node.exit; })) return;
+  if (!options.exits.empty()) {
+    throw InputError(fmt::format("{}: it has no exit that is near a road and holds anyone. Check its points.",
+                                 options.exits));
+  }
+  throw InputError(
+      fmt::format("{}: there is no exit{}.", options.input,
+                  has_zone ? phrase(", since no road leaves the zone. Make the zone smaller, use roads that "
+                                    "reach beyond it, or name safe points with <exits>")
+                           : phrase(". Give a zone with <zone> or <around>, or safe points with <exits>")));
+}
+
+/// While the map still has the streets beyond the zone. Empty unless the options name a census.
+Census count_people(const RoadMap& map, const Zone* zone, const PlanOptions& options, Remarks& remarks,
+                    const Monitor& monitor) {
+  if (options.population.empty() && !options.people) return {};
+  std::optional<Streets> streets;
+  if (zone != nullptr) streets.emplace(map, *zone, roads_inside(map, *zone));
+  if (options.people) {
+    if (streets) streets->check_count(*options.people, options.input, remarks);
+    return {};
+  }
+  Census census = read_census({options.population, options.population_field, options.boundaries, options.join,
+                               zone, streets ? &*streets : nullptr, map.projection},
+                              remarks, monitor);
+  if (streets) streets->check_count(census.total(), options.population, remarks);
+  return census;
+}
+
+std::optional<double> place_people(RoadMap& map, const Zone* zone, const Census& census,
+                                   const PlanOptions& options, Remarks& remarks, const Monitor& monitor) {
+  const bool has_own = total_evacuees(map.scenario.network) > 0;
+  if (options.population.empty() && !options.people) {
+    if (has_own) {
+      for (NodeId id; zone != nullptr && zone->has_shares && id < map.nodes().size(); ++id) {
+        if (map.nodes()[id].evacuees > 0) map.nodes()[id].evacuees *= zone->order_at(map.positions[id]).share;
+      }
+      return std::nullopt;
+    }
+    throw InputError(
+        phrase("{}: there are no people to evacuate. Give <population FILE> or <people N>.", options.input));
+  }
+  if (has_own)
+    remarks.note("evacuees_replaced",
+                 fmt::format("{}: its own evacuees were replaced by the people given.", options.input));
+
+  Homes homes(map, zone != nullptr ? roads_inside(map, *zone) : std::vector<bool>(map.roads().size(), true));
+  const bool some_stay = zone != nullptr && zone->has_shares;
+  if (some_stay) homes.leave_by(*zone);
+  double people = options.people.value_or(0);
+  std::vector<double> per_node;
+  if (options.people) {
+    per_node = homes.spread_evenly(people);
+  } else {
+    people = census.total();
+    if (people <= 0) {
+      throw InputError(fmt::format("{}: it has no people{}. Check its field and that it covers the place.",
+                                   options.population, zone != nullptr ? " in the zone" : ""));
+    }
+    per_node = homes.spread(census, remarks, monitor);
+  }
+  for (NodeId id; id < per_node.size(); ++id)
+    map.nodes()[id].evacuees = per_node[id] / options.people_per_vehicle;
+  if (!some_stay) return people;
+  const double leaving = std::accumulate(per_node.begin(), per_node.end(), 0.0);
+  remarks.note(
+      "zone_shares",
+      fmt::format(
+          "{}: by its column share, {} of the {} people in the zone leave. The results count only those.",
+          options.zone, grouped(leaving), grouped(people)));
+  return leaving;
+}
+
+void check_shares(const RoadMap& map, const Zone& zone, const PlanOptions& options, Remarks& remarks) {
+  if (zone.largest_share <= 0.01) {
+    throw InputError(options.zone + ": no share is above 1. Give percentages, such as 50 for a half.");
+  }
+  if (zone.has_shares && !map.zone_outline.empty() && options.population.empty() && !options.people)
+    remarks.warn("shares_twice", options.input +
+                                     ": its vehicles are those that left in an earlier plan, and the zone's "
+                                     "shares reduce them further.");
+}
+
+/// After the people, since they live along a closed road as they do along an open one.
+void apply_conditions(RoadMap& map, const Zone* zone, const PlanOptions& options, Remarks& remarks) {
+  for (NodeId id; zone != nullptr && id < map.nodes().size(); ++id) {
+    Node& node = map.nodes()[id];
+    if (zone->has_starts)
+      node.start_min = node.evacuees > 0 ? zone->order_at(map.positions[id]).start_min : 0;
+    if (!options.exits.empty()) node.outside = !zone->holds(map.positions[id]);
+  }
+  if (options.keep_lanes) map.keep_lanes(*options.keep_lanes);
+  if (!options.closures.empty()) close_roads(map, options.closures, remarks);
+  map.scenario.capacity_factor = options.capacity_factor;
+  if (options.capacity_factor == 1) return;
+  for (Road& road : map.roads()) scale_capacity(road, options.capacity_factor);
+}
+
+}  // namespace
+
+void set_timing(Scenario& scenario, const std::string& departures, std::optional<double> setup_min,
+                Remarks& remarks) {
+  if (!departures.empty()) {
+    scenario.departures =
+        names_a_curve(departures) ? curve_named(departures) : read_departures(departures, &remarks);
+    scenario.usual_departures = false;
+  }
+  // A curve that is over at once is none.
+  if (!scenario.departures.empty() && scenario.departures.back().minute == 0) scenario.departures.clear();
+  scenario.setup_min = setup_min.value_or(scenario.setup_min);
+  scenario.usual_setup = scenario.usual_setup && !setup_min;
+}
+
+std::optional<double> build_scenario(RoadMap& map, const PlanOptions& options, Remarks& remarks,
+                                     const Monitor& monitor) {
+  map.scenario.reversed_capacity = options.reversed_capacity.value_or(map.scenario.reversed_capacity);
+  set_timing(map.scenario, options.departures, options.setup_min, remarks);
+  const std::optional<Zone> zone = zone_of(options, map.projection, remarks);
+  if (zone) {
+    check_shares(map, *zone, options, remarks);
+    restart_the_clock(map);
+    map.zone_outline = zone->edge.lines();
+    if (options.exits.empty()) keep_problems_within(remarks, zone->box);
+    split_at_edge(map, *zone);
+    require_roads_inside(map, *zone, options, remarks);
+    for (NodeId id; id < map.nodes().size(); ++id) {
+      if (map.nodes()[id].evacuees > 0 && !zone->holds(map.positions[id])) map.nodes()[id].evacuees = 0;
+    }
+  }
+  const Census census = count_people(map, zone ? &*zone : nullptr, options, remarks, monitor);
+  std::vector<NodeId> at_edge;
+  const bool exits_at_edge = zone && options.exits.empty();
+  if (exits_at_edge) at_edge = exit_at_edge(map, *zone);
+  if (!options.exits.empty())
+    exit_at_points(map, options.exits, zone ? &*zone : nullptr, options.people_per_vehicle, remarks);
+  close_exits_without_room(map, remarks);
+  require_an_exit(map.nodes(), options, zone.has_value());
+  if (!options.crossovers.empty()) add_crossovers(map, options.crossovers, remarks);
+  const std::optional<double> people =
+      place_people(map, zone ? &*zone : nullptr, census, options, remarks, monitor);
+  // After the people, who must start from the same nodes with and without responders.
+  if (!options.responders.empty())
+    add_responders(map, options.responders, exits_at_edge ? &*zone : nullptr, remarks);
+  apply_conditions(map, zone ? &*zone : nullptr, options, remarks);
+  if (exits_at_edge) lead_exits_to_safety(map, *zone, at_edge, remarks);
+  if (!options.exits.empty()) mark_unreached_exits(map, options.exits, remarks);
+  if (!options.hazard.empty()) place_hazard(map, options.hazard, remarks, monitor);
+  map.scenario.crossover_sites = find_crossover_sites(map, zone ? &*zone : nullptr);
+  return people;
+}
+
+std::vector<Problem> collect_problems(const RoadMap& map, Remarks& remarks) {
+  mark_stranded_places(map, remarks);
+  mark_loose_pieces(map, remarks);
+  warn_of_problems(remarks);
+  return std::exchange(remarks.problems, {});
+}
+
+}  // namespace contraflow::io

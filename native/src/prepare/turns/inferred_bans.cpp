@@ -1,0 +1,161 @@
+// A turn is judged by the angle between the two arms of its junction, each taken over some tens of metres: 0
+// degrees doubles back, and 180 goes straight on. How sharp is too sharp depends on the kind of junction.
+#include "prepare/turns/inferred_bans.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "prepare/turns/ban_list.hpp"
+#include "prepare/turns/carriageways.hpp"
+
+namespace contraflow::io {
+namespace {
+
+using Kind = Carriageways::Kind;
+
+/// Long enough to see past the kink with which a ramp is drawn onto its road, and short of a loop's far side.
+constexpr double kArmM = 40;
+
+/// Where ramps merge or part with no other road, the two on one side are never a way into each other.
+constexpr double kRampForkDegrees = 100;
+
+/// Between main lines and ramps where they join.
+constexpr double kJoinDegrees = 60;
+
+/// Elsewhere a skew junction keeps its turns. Into or out of a reversed road, whose kerbs were not laid for
+/// the turn, more is too sharp than between a ramp and a street in normal traffic.
+constexpr double kReversedDegrees = 45;
+constexpr double kSlipRoadDegrees = 30;
+
+/// Whoever drives farther than this to turn round has made a detour, not dodged a sign.
+constexpr double kDodgeM = 300;
+
+std::string inferred(const char* what) { return fmt::format("{}: {}", BannedTurn::kInferred, what); }
+
+class Inferrer {
+ public:
+  explicit Inferrer(RoadMap& map)
+      : map_(map), network_(map.scenario.network), kinds_(map), bans_(map.scenario.network) {}
+
+  void infer() {
+    const std::vector<BannedTurn> stated = network_.banned_turns;
+    for (NodeId node; node < network_.nodes.size(); ++node) ban_at(node);
+    for (const BannedTurn& ban : stated) ban_dodges(ban);
+  }
+
+ private:
+  Kind kind_of(Leg leg) const { return kinds_.kind_of(leg.road); }
+  const Road& road_of(Leg leg) const { return network_.roads[leg.road]; }
+
+  void ban_at(NodeId node) {
+    const std::vector<Leg>& arms = bans_.leaving(node);
+    for (const Leg arm : arms) {
+      if (kind_of(arm) != Kind::ordinary) {
+        bans_.ban(arm.back(), arm, inferred("turning round on a motorway, ramp or divided road"));
+      } else if (road_of(arm).crossover_vph > 0) {
+        bans_.ban(arm.back(), arm, inferred("turning round on a crossover"));
+      }
+      for (const Leg out : arms) {
+        if (out.road != arm.road && is_hairpin(arm.back(), out, arms) && !is_the_road_itself(arm.back(), out))
+          bans_.ban(arm.back(), out, inferred("hairpin"));
+      }
+    }
+  }
+
+  bool can_be_open(Leg leg) const {
+    return bans_.is_open(leg) || road_of(leg).reversible || kind_of(leg) != Kind::ordinary;
+  }
+
+  bool is_hairpin(Leg in, Leg out, const std::vector<Leg>& arms) const {
+    if (kind_of(in) == Kind::ordinary && kind_of(out) == Kind::ordinary) return false;
+    for (const Leg leg : {in, out}) {
+      if (!can_be_open(leg) || road_of(leg).crossover_vph > 0 || road_of(leg).roundabout) return false;
+    }
+    const double turned = std::abs(std::remainder(bearing_of(in.back()) - bearing_of(out), 2 * kPi));
+    return turned * 180 / kPi < sharpest_allowed(in, out, arms);
+  }
+
+  /// In degrees.
+  double sharpest_allowed(Leg in, Leg out, const std::vector<Leg>& arms) const {
+    const auto either = [&](Kind kind) { return kind_of(in) == kind || kind_of(out) == kind; };
+    const auto of_motorway = [&](Leg leg) { return map_.is_motorway(leg.road); };
+    const auto is_real = [&](Leg arm) { return road_of(arm).crossover_vph == 0; };
+    const bool gore = std::all_of(arms.begin(), arms.end(), [&](Leg arm) {
+      return !is_real(arm) || (of_motorway(arm) && is_one_way(road_of(arm)));
+    });
+    if (gore && bans_.is_open(in) != bans_.is_open(out))
+      return either(Kind::motorway) && either(Kind::ramp) ? 360 : kRampForkDegrees;
+    const bool one_road = !road_of(in).name.empty() && road_of(in).name == road_of(out).name;
+    const bool join = std::count_if(arms.begin(), arms.end(), is_real) <= 3 || one_road ||
+                      (of_motorway(in) && of_motorway(out));
+    if (join && !either(Kind::ordinary)) return kJoinDegrees;
+    if (!bans_.is_open(in) || !bans_.is_open(out) || either(Kind::motorway)) return kReversedDegrees;
+    return either(Kind::ramp) || !either(Kind::ordinary) ? kSlipRoadDegrees : 0;
+  }
+
+  /// A bend that is the only way on, or the only way in, was built to be driven, and can be driven backwards.
+  /// But a motorway's carriageways meet like that only where its data ends.
+  bool is_the_road_itself(Leg in, Leg out) const {
+    if (kind_of(in) == Kind::motorway && kind_of(out) == Kind::motorway) return false;
+    const auto is_sole = [&](Leg from, Leg to) {
+      return bans_.is_open(from) && bans_.is_open(to) && !bans_.is_banned(from, to) &&
+             (bans_.after(from).size() == 1 || bans_.before(to).size() == 1);
+    };
+    return is_sole(in, out) || (!bans_.is_open(in) && !bans_.is_open(out) && is_sole(out.back(), in.back()));
+  }
+
+  /// The leg that follows where a road goes on with no junction.
+  std::optional<Leg> sequel_of(Leg leg) const {
+    const std::vector<Leg>& arms = bans_.leaving(end_of(network_, leg));
+    if (arms.size() != 2) return std::nullopt;
+    return arms[arms[0].road == leg.road ? 1 : 0];
+  }
+
+  double bearing_of(Leg arm) const {
+    Polyline shape = shape_of(map_, arm);
+    for (auto next = sequel_of(arm); next && !(*next == arm) && length_of(shape) < kArmM;
+         next = sequel_of(*next)) {
+      const Polyline more = shape_of(map_, *next);
+      shape.insert(shape.end(), more.begin(), more.end());
+    }
+    const Point far = point_along(shape, kArmM);
+    return std::atan2(far.y - shape.front().y, far.x - shape.front().x);
+  }
+
+  /// Up to the next junction on each road that would bring a driver back to the forbidden one. A dead end is
+  /// made for turning round.
+  void ban_dodges(const BannedTurn& ban) {
+    if (!bans_.is_open(ban.from) || !bans_.is_open(ban.to)) return;
+    for (const Leg first : bans_.after(ban.from)) {
+      if (bans_.is_banned(first.back(), ban.to)) continue;
+      double metres = 0;
+      for (std::optional<Leg> leg = first; leg && metres < kDodgeM; leg = sequel_of(*leg)) {
+        if (!bans_.is_open(*leg) || !bans_.is_open(leg->back()) || bans_.after(*leg).empty()) break;
+        bans_.ban(*leg, leg->back(), inferred("turning round just past a restriction"));
+        metres += std::max(1.0, road_of(*leg).length_m);
+      }
+    }
+  }
+
+  const RoadMap& map_;
+  const Network& network_;
+  Carriageways kinds_;
+  BanList bans_;
+};
+
+}  // namespace
+
+void infer_bans(RoadMap& map, Remarks& remarks) {
+  const std::size_t stated = map.scenario.network.banned_turns.size();
+  Inferrer(map).infer();
+  const std::size_t added = map.scenario.network.banned_turns.size() - stated;
+  if (added == 0) return;
+  remarks.note(
+      "inferred_bans",
+      fmt::format("Hairpins and U-turns that are taken to be banned, on motorways, ramps and divided "
+                  "roads or just past a restriction: {}. See the table banned_turns.",
+                  grouped(added)));
+}
+
+}  // namespace contraflow::io

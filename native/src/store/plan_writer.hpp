@@ -1,0 +1,18 @@
+#pragma once
+
+#include "contraflow/contraflow.hpp"
+#include "model/result.hpp"
+#include "store/network_writer.hpp"
+
+namespace contraflow::io {
+
+/// Writes the plan GeoPackage that docs/output.md describes. The map must hold the result's scenario.
+void write_plan(const OutputFile& output, const RoadMap& map, const Result& result, const Summary& summary,
+                Settings settings, std::vector<Problem> problems, const Workers& workers,
+                const Monitor& monitor);
+
+/// Writes a finished map without a plan.
+void write_network(const OutputFile& output, const RoadMap& map, Settings settings,
+                   const std::vector<Problem>& problems, const Workers& workers, const Monitor& monitor);
+
+}  // namespace contraflow::io

@@ -1,0 +1,384 @@
+#include "store/saved_network.hpp"
+
+#include <fmt/format.h>
+
+#include <unordered_map>
+
+#include "contraflow/errors.hpp"
+#include "import/map/junction_controls.hpp"
+#include "import/map/problems.hpp"
+#include "import/tables/by_id.hpp"
+#include "prepare/scenario/scenario_tables.hpp"
+#include "store/backdrop_layers.hpp"
+#include "store/saved_bans.hpp"
+#include "store/saved_control.hpp"
+
+namespace contraflow::io {
+namespace {
+
+using schema::kClosures;
+using schema::kNodes;
+using schema::kProblems;
+using schema::kRoads;
+using schema::kRoadsAsWritten;
+
+/// The end of a newly drawn road joins a node, or else another road, that is this near.
+constexpr double kJoinM = 10;
+
+/// The count that a file states may be wrong.
+constexpr double kMostRoadsReserved = 2e6;
+
+/// The columns of one direction.
+struct WayColumns {
+  schema::Column time;
+  schema::Column lanes;
+  schema::Column capacity;
+  schema::Column yield;
+  schema::Column turns;
+};
+
+constexpr WayColumns kAb{kRoads.time_ab_s, kRoads.lanes_ab, kRoads.cap_ab, kRoads.yield_ab, kRoads.turns_ab};
+constexpr WayColumns kBa{kRoads.time_ba_s, kRoads.lanes_ba, kRoads.cap_ba, kRoads.yield_ba, kRoads.turns_ba};
+
+class NetworkBuilder {
+ public:
+  NetworkBuilder(const VectorFile& file, const RoadSource& source, Remarks& remarks)
+      : file_(file), remarks_(remarks) {
+    map_.profile = source.profile;
+    map_.projection.assumed = source.assumed_crs;
+  }
+
+  SavedNetwork read() {
+    saved_.settings = file_.settings();
+    map_.scenario.reversed_capacity =
+        parse_number(saved_.settings["reversed_capacity"]).value_or(kUsualReversedCapacity);
+    map_.from_openstreetmap = saved_.settings.count("credit") > 0;
+    read_side_and_setup();
+    read_nodes();
+    read_ways_as_written();
+    read_roads();
+    read_closures_and_departures();
+    read_what_is_usual();
+    read_zone_and_problems();
+    for (const RoadId id : drawn_) attach(id);
+    map_.scenario.network.banned_turns = read_saved_bans(file_, map_, labels_, remarks_);
+    if (saved_.plan) read_traffic_control(file_, labels_, map_, *saved_.plan);
+    if (forbidden_) {
+      remarks_.warn("not_reversible", fmt::format("Roads of the plan's corridors that are now marked as not "
+                                                  "reversible stay unchanged: {} (such as {}).",
+                                                  grouped(forbidden_.count), forbidden_.first));
+    }
+    if (!has_controls_) assume_controls(map_);
+    if (followed_) {
+      remarks_.note(
+          "lanes_corrected",
+          fmt::format("{} corrected numbers of lanes (such as {}) changed their road's capacity to match.",
+                      grouped(followed_.count), followed_.first));
+    }
+    return std::move(saved_);
+  }
+
+ private:
+  void read_side_and_setup() {
+    const std::string side = folded(file_.setting("drive_on"));
+    if (!is_one_of(side, {"", "left", "right"})) file_.refuse_setting("drive_on", "left or right");
+    map_.scenario.drive_on_left = side == "left";
+    map_.scenario.setup_min = file_.amount_in_setting("setup_min", kMaxMinute).value_or(0);
+    map_.scenario.capacity_factor = file_.amount_in_setting("capacity_factor", 2).value_or(1);
+    map_.scenario.has_hazard = !file_.setting("hazard").empty();
+  }
+
+  /// A curve or a time that someone has entered holds for the simulation too.
+  void read_what_is_usual() {
+    Scenario& scenario = map_.scenario;
+    const auto is_usual = [&](const char* key) { return file_.amount_in_setting(key, 1).value_or(0) > 0; };
+    scenario.usual_departures = is_usual("usual_departures") && scenario.departures.empty();
+    scenario.usual_setup = is_usual("usual_setup") && scenario.setup_min == 0;
+  }
+
+  /// A minute that someone has entered is a hazard too.
+  double read_hazard(const PlanRows& table, const schema::Column& column) {
+    const std::optional<double> minute = table.number(column);
+    map_.scenario.has_hazard = map_.scenario.has_hazard || minute;
+    return minute.value_or(kNoMinute);
+  }
+
+  /// Before the format had the column, one of that name came from the source, and may hold words.
+  static bool is_tunnel(const PlanRows& table) {
+    if (table.has(kRoads.in_tunnel)) return table.flag(kRoads.in_tunnel).value_or(false);
+    const std::string word = table.text(table.column({"tunnel"}));
+    return !is_blank(word) && parse_flag(word).value_or(true);
+  }
+
+  void read_nodes() {
+    PlanRows table = file_.rows_of(kNodes);
+    table.require({kNodes.node_id});
+    const NodeColumns columns(table);
+    has_controls_ = table.has(kNodes.control);
+    while (table.next()) {
+      Node node = columns.read();
+      node.source_id = table.text(kNodes.node_id);
+      node.hazard_min = read_hazard(table, kNodes.hazard_min);
+      const std::optional<Control> control = control_named(table.text(kNodes.control));
+      if (!control)
+        table.fail(kNodes.control,
+                   "is none of signal, all_way_stop, stop, give_way, mini_roundabout and free. Use one of "
+                   "those, or leave it empty");
+      node.control = *control;
+      if (!node.source_id.empty() && !node_ids_.emplace(node.source_id, map_.nodes().size()).second) {
+        table.fail(kNodes.node_id, "appears twice. Give one of them another id, or none");
+      }
+      const Polyline points = points_in(table.geometry());
+      if (points.empty())
+        throw InputError(fmt::format("{}: it has no point. Draw or delete it.", table.place()));
+      map_.add_node(points.front(), std::move(node));
+    }
+    map_.project(table.crs(), Crs(map_.projection.assumed), file_.path());
+  }
+
+  void read_ways_as_written() {
+    if (!file_.has(kRoadsAsWritten)) return;
+    const schema::RoadsAsWritten& layer = kRoadsAsWritten;
+    PlanRows table = file_.rows_of(layer);
+    table.require({layer.road_id, layer.lanes_ab, layer.cap_ab, layer.lanes_ba, layer.cap_ba});
+    const auto way = [&](const schema::Column& lanes, const schema::Column& capacity) {
+      return Way{0, table.number(lanes).value_or(0), table.number(capacity).value_or(0)};
+    };
+    while (table.next())
+      as_written_[table.text(layer.road_id)] = {way(layer.lanes_ab, layer.cap_ab),
+                                                way(layer.lanes_ba, layer.cap_ba)};
+  }
+
+  /// Whoever corrects the lanes and leaves the capacity alone means the capacity to follow.
+  Way read_way(const PlanRows& table, const WayColumns& columns, const Way* before, const Way* opposite,
+               Road& road) {
+    const RoadClass& usual = map_.profile.find_or_minor(road.road_class);
+    const auto lanes = table.amount(columns.lanes, 100);
+    auto capacity = table.amount(columns.capacity, kMaxCapacityVph);
+    Way way;
+    way.time_s = table.amount(columns.time, kMaxTravelTimeS).value_or(road.length_m / usual.speed_kmh * 3.6);
+    way.lanes = lanes.value_or(capacity == 0.0 ? 0 : usual.lanes);
+    double per_lane = usual.lane_capacity_vph;
+    if (before != nullptr) {
+      if (way.lanes != before->lanes || capacity != before->capacity_vph) road.lanes_assumed = false;
+      const Way& model = before->lanes > 0 ? *before : *opposite;
+      if (model.lanes > 0) per_lane = model.capacity_vph / model.lanes;
+      if (way.lanes != before->lanes && capacity == before->capacity_vph) {
+        capacity.reset();
+        followed_.add(table.place());
+      }
+    }
+    way.capacity_vph = capacity.value_or(way.lanes * per_lane);
+    const std::optional<Yield> yield = yield_named(table.text(columns.yield));
+    if (!yield)
+      table.fail(columns.yield, "is neither stop nor give_way. Use one of those, or leave it empty");
+    way.yield = *yield;
+    const std::optional<TurnLanes> arrows = TurnLanes::parse(table.text(columns.turns));
+    if (!arrows)
+      table.fail(columns.turns,
+                 "is no list of lanes such as left|through|through;right. Correct it, or leave it empty");
+    way.turn_lanes = *arrows;
+    return way;
+  }
+
+  static Direction read_direction(const PlanRows& table, const schema::Column& column) {
+    const std::string word = folded(table.text(column));
+    if (!is_one_of(word, {"", "unchanged", "ab", "ba"}))
+      table.fail(column, "is none of unchanged, ab and ba. Use one of those");
+    return word == "ab" ? Direction::ab : word == "ba" ? Direction::ba : Direction::unchanged;
+  }
+
+  /// Of `direction` and `reversible`, the one that has been edited holds. A road that was written as reversed
+  /// has a corridor, and was written as reversible.
+  void read_reversal(const PlanRows& table, Road& road) {
+    Direction direction = read_direction(table, kRoads.direction);
+    if (direction != Direction::unchanged && table.flag(kRoads.reversible) == false &&
+        table.number(kRoads.corridor)) {
+      direction = Direction::unchanged;
+      forbidden_.add(table.place());
+    }
+    saved_.plan->reversals.push_back(direction);
+    if (table.flag(kRoads.keep).value_or(false)) road.kept = direction;
+  }
+
+  static void read_responders(const PlanRows& table, const schema::Column& column, Road& road) {
+    const std::string word = folded(table.text(column));
+    if (!is_one_of(word, {"", "ab", "ba", "both"}))
+      table.fail(column, "is none of ab, ba and both. Use one of those, or leave it empty");
+    road.ab.responders = word == "ab" || word == "both";
+    road.ba.responders = word == "ba" || word == "both";
+  }
+
+  void read_closures_and_departures() {
+    if (file_.has(schema::kDepartureCurve)) {
+      PlanRows table = file_.rows_of(schema::kDepartureCurve);
+      map_.scenario.departures = read_departures(table);
+    }
+    if (!file_.has(kClosures)) return;
+    PlanRows table = file_.rows_of(kClosures);
+    const schema::Column& id = kClosures.road_id;
+    table.require({id});
+    while (table.next()) {
+      const Closure closure = read_closure(table);
+      // Splitting a road in a GIS gives both parts its id.
+      const auto [first, end] = roads_by_id_.equal_range(table.text(id));
+      if (first == end || table.text(id).empty())
+        table.fail(id, "is not in the roads layer. Correct it, or delete this closure");
+      for (auto entry = first; entry != end; ++entry) {
+        if (lasts(closure)) {
+          map_.lasting_factors[entry->second] = closure.factor;
+        } else {
+          map_.roads()[entry->second].closures.push_back(closure);
+        }
+      }
+    }
+  }
+
+  void read_roads() {
+    PlanRows table = file_.rows_of(kRoads);
+    const Transform transform = map_.projection.to_plane(table.crs(), file_.path());
+    table.require(
+        {kRoads.road_id, kRoads.from_node, kRoads.to_node, kAb.lanes, kAb.capacity, kBa.lanes, kBa.capacity});
+    const bool has_closures = file_.has(kClosures);
+    if (table.has(kRoads.direction)) saved_.plan.emplace();
+    const auto count = static_cast<std::size_t>(std::clamp(table.stated_count(), 0.0, kMostRoadsReserved));
+    map_.reserve(map_.nodes().size(), count);
+    labels_.reserve(count);
+    const std::vector<int> others = table.other_columns();
+    for (const int column : others)
+      map_.source.columns.emplace_back(table.columns[column], table.type_of(column));
+    while (table.next()) {
+      std::vector<Polyline> lines = lines_in(table.geometry());
+      if (lines.size() != 1)
+        throw InputError(fmt::format("{}: it is not one line. Redraw or delete it.", table.place()));
+      transform.apply(lines.front());
+      Road road;
+      road.source_id = table.text(kRoads.source_id);
+      road.name = table.text(kRoads.name);
+      road.road_class = folded(table.text(kRoads.road_class));
+      const RoadClass& usual = map_.profile.find_or_minor(road.road_class);
+      road.length_m = table.amount(kRoads.length_m, 1e8).value_or(length_of(lines.front()));
+      road.reversible = table.flag(kRoads.reversible).value_or(usual.major);
+      road.roundabout = table.flag(kRoads.roundabout).value_or(false);
+      road.tunnel = is_tunnel(table);
+      road.hazard_min = read_hazard(table, kRoads.hazard_min);
+      road.homes = table.amount(kRoads.homes, 1e6).value_or(usual.homes);
+      road.lanes_assumed = table.flag(kRoads.ln_guessed).value_or(!table.number(kAb.lanes));
+      road.speed_assumed = table.flag(kRoads.sp_guessed).value_or(!table.number(kAb.time));
+      const auto written = as_written_.find(table.text(kRoads.road_id));
+      const Way* const old_ab = written != as_written_.end() ? &written->second.ab : nullptr;
+      const Way* const old_ba = written != as_written_.end() ? &written->second.ba : nullptr;
+      road.ab = read_way(table, kAb, old_ab, old_ba, road);
+      road.ba = read_way(table, kBa, old_ba, old_ab, road);
+      road.crossover_vph = table.amount(kRoads.crossover, kMaxCapacityVph).value_or(0);
+      if (road.crossover_vph > 0)
+        road.ab.lanes = road.ba.lanes = road.ab.capacity_vph = road.ba.capacity_vph = 0;
+      read_responders(table, kRoads.responder, road);
+      if (const auto kept = table.amount(kRoads.keep_lanes, 100))
+        map_.source.keep_lanes[map_.source.rows.size()] = road.keep_lanes = *kept;
+      labels_.emplace_back(table, kRoads);
+      if (has_closures) roads_by_id_.emplace(labels_.back().id, map_.roads().size());
+      if (labels_.back().from_node.empty() || labels_.back().to_node.empty()) {
+        drawn_.emplace_back(map_.roads().size());
+      } else {
+        road.from = node_in(table, kRoads.from_node);
+        road.to = node_in(table, kRoads.to_node);
+      }
+      if (table.flag(kRoads.closed).value_or(false)) {
+        road.if_open = {road.ab.capacity_vph, road.ba.capacity_vph, road.crossover_vph};
+        scale_capacity(road, 0);
+      }
+      if (saved_.plan) read_reversal(table, road);
+      map_.add_road(std::move(road), std::move(lines.front()),
+                    static_cast<std::uint32_t>(map_.source.rows.size()));
+      Row& row = map_.source.rows.emplace_back();
+      for (const int column : others) row.push_back(table.cell(column));
+    }
+  }
+
+  void read_zone_and_problems() {
+    const Transform transform = map_.projection.to_plane(map_.projection.input, file_.path());
+    map_.backdrop = read_backdrop(file_, transform);
+    if (file_.has(schema::kZone)) {
+      for (PlanRows table = file_.rows_of(schema::kZone); table.next();) {
+        for (Polyline& ring : lines_in(table.geometry()))
+          transform.apply(map_.zone_outline.emplace_back(std::move(ring)));
+      }
+    }
+    if (!file_.has(kProblems)) return;
+    for (PlanRows table = file_.rows_of(kProblems); table.next();) {
+      if (is_one_of(table.text(kProblems.kind),
+                    {problem::kAssumedLanes, problem::kStranded, problem::kDisconnected,
+                     problem::kReversedTunnel, problem::kSuggestedCrossover}))
+        continue;
+      for (const Point stored : points_in(table.geometry())) {
+        const Point point = transform(stored);
+        saved_.problems.push_back({table.text(kProblems.kind),
+                                   table.text(kProblems.message),
+                                   table.number(kProblems.amount),
+                                   point.x,
+                                   point.y,
+                                   0,
+                                   {}});
+      }
+    }
+  }
+
+  NodeId node_in(const PlanRows& table, const schema::Column& column) const {
+    const auto found = node_ids_.find(table.text(column));
+    if (found == node_ids_.end())
+      table.fail(column, "is not in the nodes layer. Empty it to join the road by its drawing");
+    return found->second;
+  }
+
+  void attach(RoadId id) {
+    const NodeId from = node_near(map_.shapes[id].front(), id);
+    const NodeId to = node_near(map_.shapes[id].back(), id);
+    map_.roads()[id].from = from;
+    map_.roads()[id].to = to;
+  }
+
+  NodeId node_near(Point point, RoadId drawn) {
+    std::optional<NodeId> nearest;
+    double reach = kJoinM;
+    for (NodeId id; id < map_.positions.size(); ++id) {
+      if (distance(map_.positions[id], point) > reach) continue;
+      reach = distance(map_.positions[id], point);
+      nearest = id;
+    }
+    if (nearest) return *nearest;
+    for (RoadId id; id < map_.shapes.size(); ++id) {
+      const bool attached = id < drawn || !std::binary_search(drawn_.begin(), drawn_.end(), id);
+      const Foot foot = foot_on(map_.shapes[id], point);
+      if (!attached || foot.offset > kJoinM) continue;
+      if (saved_.plan) saved_.plan->reversals.push_back(saved_.plan->reversals[id]);
+      return map_.split_road(id, foot.along);
+    }
+    remarks_.warn(
+        "loose_end",
+        fmt::format("{}: an end of the added road \"{}\" is over {:g} m from any other, and is a dead end.",
+                    file_.path(), map_.roads()[drawn].name, kJoinM));
+    return map_.add_node(point);
+  }
+
+  PlanReader file_;
+  Remarks& remarks_;
+  SavedNetwork saved_;
+  RoadMap& map_ = saved_.map;
+  ById<NodeId> node_ids_;
+  std::unordered_multimap<std::string, RoadId, IdHash> roads_by_id_;
+  ById<Ways> as_written_;
+  std::vector<RoadLabel> labels_;
+  std::vector<RoadId> drawn_;  ///< Roads that a person has added, which name no nodes.
+  Tally followed_;
+  Tally forbidden_;
+  bool has_controls_ = false;
+};
+
+}  // namespace
+
+SavedNetwork read_saved_network(const VectorFile& file, const RoadSource& source, Remarks& remarks) {
+  return NetworkBuilder(file, source, remarks).read();
+}
+
+}  // namespace contraflow::io
