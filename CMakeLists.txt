@@ -57,7 +57,7 @@ endif()
 
 # The sanitizers run unit tests alone, and the thread sanitizer only the solver's.
 if(CONTRAFLOW_SANITIZE AND CONTRAFLOW_TESTS)
-  set_target_properties(contraflow_cli textbook_solve time_simulation PROPERTIES EXCLUDE_FROM_ALL ON)
+  set_target_properties(contraflow_cli steadiness textbook_solve time_simulation PROPERTIES EXCLUDE_FROM_ALL ON)
   # These take far longer to optimise than to run.
   foreach(target contraflow_jobs solver_tests io_tests)
     target_compile_options(${target} PRIVATE -O0)

@@ -3,3 +3,6 @@ target_link_libraries(textbook_solve PRIVATE contraflow_io contraflow_lemon)
 
 add_executable(time_simulation time_simulation.cpp)
 target_link_libraries(time_simulation PRIVATE contraflow_io contraflow_solver)
+
+add_executable(steadiness steadiness.cpp)
+target_link_libraries(steadiness PRIVATE contraflow_io contraflow_solver)

@@ -40,7 +40,7 @@ struct SimulatedRun {
   double stranded = 0;               ///< The vehicles that do not get out.
   std::optional<double> caught;      ///< With a hazard: the vehicles that it reaches.
   /// The latest minute for the order at which it reaches none who can leave. Below 0, that is past. Nothing
-  /// if it reaches no road that they take.
+  /// if it reaches no road that they take. A closure that starts later limits it too.
   std::optional<double> latest_order_min;
 };
 
@@ -87,7 +87,7 @@ struct Figures {
   double stranded_baseline = 0;  ///< The vehicles that are stranded if nothing is reversed.
   double baseline_min = 0;
   double plan_min = 0;
-  double bound_min = 0;
+  double bound_min = 0;                  ///< With banned turns it can be several percent below any real plan.
   std::optional<double> responders_min;  ///< What the responders' way in costs; nothing without any.
   std::optional<double> routes_min;      ///< Nothing with a step.
   double baseline_90_min = 0;

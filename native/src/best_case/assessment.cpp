@@ -10,18 +10,11 @@ namespace {
 /// Confirming rounds detours to whole layers, and so may pass a time that is this share too short.
 constexpr double kConfirmedWithin = 0.01;
 
-/// The part of a time that is proven.
-double proven_minutes(const TimeModel& model, const Rates& rates, const Monitor& monitor) {
-  if (model.step_s) return model.measure(rates, monitor);
-  if (model.graph.is_plain()) return model.continuous(rates, monitor).minutes();
-  return model.estimate(rates);
-}
-
 /// A plan of least effort widens the main cut only until it ties with the bound's, so either may be the
 /// slower.
 std::optional<Bottleneck> hidden_limit_of(const Evaluator& evaluator, const Result& result,
                                           const Monitor& monitor) {
-  if (evaluator.whole.step_s || &evaluator.goal != &evaluator.whole || !evaluator.graph.is_plain())
+  if (!evaluator.whole.is_continuous() || &evaluator.goal != &evaluator.whole || !evaluator.graph.is_plain())
     return std::nullopt;
   const double few = kSmallDistrict * total_evacuees(evaluator.graph.network());
   if (result.after.minutes > evaluator.graph.tuning.explanation.near_the_bound * result.bound_minutes ||
@@ -44,11 +37,11 @@ double held_to_bound(double minutes, double bound_minutes, bool confirmed) {
 
 void assess_in_advance(const Evaluator& evaluator, bool other_levels, std::uint64_t seed,
                        const Monitor& monitor) {
-  proven_minutes(evaluator.whole, evaluator.graph.rates_at_best(), monitor);
+  evaluator.whole.proven_minutes(evaluator.graph.rates_at_best(), monitor);
   if (other_levels) levels_of_effort(evaluator.problem, seed, monitor);
   const Rates unchanged = evaluator.graph.rates_under(no_reversals(evaluator.graph.network()));
-  evaluator.whole.measure(unchanged, monitor);
-  if (!evaluator.whole.step_s) evaluator.whole.schedule(unchanged, monitor);
+  evaluator.whole.minutes_under(unchanged, monitor);
+  if (evaluator.whole.is_continuous()) evaluator.whole.schedule(unchanged, monitor);
 }
 
 void assess(const Evaluators& evaluators, bool other_levels, Result& result, const Workers& workers,
@@ -70,8 +63,8 @@ void assess(const Evaluators& evaluators, bool other_levels, Result& result, con
   const Monitor aside = monitor.part("Timing the evacuation", 0, 0);
   const auto score_the_rest = [&] {
     const Rates best = evaluators.roomiest.graph.rates_at_best();
-    result.bound_minutes = proven_minutes(evaluators.roomiest.whole, best, aside);
-    result.goal_bound_minutes = proven_minutes(evaluators.roomiest.goal, best, aside);
+    result.bound_minutes = evaluators.roomiest.whole.proven_minutes(best, aside);
+    result.goal_bound_minutes = evaluators.roomiest.goal.proven_minutes(best, aside);
     result.before = evaluators.before.outcome_of(unchanged, workers, aside);
     if (!other_levels) return;
     doubted = !estimate_holds(after, after.graph.rates_under(unchanged), aside) ||

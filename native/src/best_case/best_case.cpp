@@ -65,6 +65,7 @@ Reversals BestCase::choose_apart(const Budget& budget, const Monitor& monitor) {
                        scenario_.network);
 }
 
+// Reversals are first chosen without the responders, and chosen again only if their routes touch one.
 std::vector<Reversals> BestCase::propose(const Budget& budget, bool final, const Monitor& monitor) {
   const Network& network = scenario_.network;
   forget_responder_routes(scenario_.network);
@@ -158,7 +159,7 @@ void BestCase::assess(bool may_strand, const Monitor& monitor) {
 // The plan that is tried with more crossovers has no budget, and minds neither responders nor the cut off.
 void BestCase::advise_on_crossovers(const Monitor& monitor) const {
   const bool budget = method_.max_km || method_.max_corridors || method_.max_officers || method_.max_barriers;
-  if (wants_other_levels() && !budget && !method_.step_s && !before_ && !without_responders_)
+  if (wants_other_levels() && !budget && after_->whole.is_continuous() && !before_ && !without_responders_)
     result_.crossover_advice = solver::advise_on_crossovers(result_, workers_, monitor);
 }
 

@@ -1,7 +1,7 @@
 #include "best_case/choosing.hpp"
 
 #include "best_case/corridors/corridor_planner.hpp"
-#include "paper/heuristics.hpp"
+#include "paper/paper.hpp"
 
 namespace contraflow::solver {
 namespace {
@@ -59,7 +59,8 @@ Reversals without_idle_roads(const Evaluator& evaluator, Reversals plan, const B
         evaluator.goal.estimate(whole_stretches) <= (1 + kNearlyAsQuick) * evaluator.goal.estimate(plan);
     Reversals fewer = as_quick ? std::move(whole_stretches) : std::move(used);
     if (fewer == plan || (budget && !budget(fewer))) break;
-    if (last && !evaluator.whole.step_s) evaluator.adopt(fewer, evaluator.whole.schedule(rates, monitor));
+    if (last && evaluator.whole.is_continuous())
+      evaluator.adopt(fewer, evaluator.whole.schedule(rates, monitor));
     plan = std::move(fewer);
     if (last) break;
   }

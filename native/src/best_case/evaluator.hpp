@@ -18,13 +18,18 @@ class Evaluator {
   Outcome outcome_of(const Reversals& plan, const Workers& workers, const Monitor& monitor) const;
 
  private:
-  std::optional<Scenario> rounded_;
+  const std::optional<Scenario> rounded_;
 
  public:
   const RoadGraph graph;
-  const TimeModel whole;
-  const TimeModel partial;
-  const TimeModel& goal;  ///< `partial` if some may stay behind, else `whole`.
+
+ private:
+  const std::unique_ptr<const TimeModel> whole_;
+  const TimeModel partial_;
+
+ public:
+  const TimeModel& whole = *whole_;
+  const TimeModel& goal = partial_.allowance > 0 ? partial_ : whole;  ///< Of the share that is to be cleared.
   const CorridorProblem problem;
 };
 

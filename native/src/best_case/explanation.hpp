@@ -1,8 +1,8 @@
 #pragma once
 
 #include "base/workers.hpp"
-#include "best_case/corridors/time_model.hpp"
 #include "best_case/evaluator.hpp"
+#include "best_case/schedule/time_model.hpp"
 #include "model/result.hpp"
 
 namespace contraflow::solver {

@@ -1,17 +1,15 @@
 #include "best_case/turn_search.hpp"
 
 #include <algorithm>
-#include <map>
-#include <queue>
+#include <set>
+#include <utility>
 
 #include "best_case/graph/units.hpp"
 
 namespace contraflow::solver {
 namespace {
 
-using TurnKey = std::pair<std::int64_t, std::int64_t>;
-
-TurnKey key_of(Leg from, Leg to) { return {number_of(from), number_of(to)}; }
+using TurnSet = std::set<std::pair<Leg, Leg>>;
 
 bool shuts_for_good(const Road& road) {
   return std::any_of(road.closures.begin(), road.closures.end(), [](const Closure& closure) {
@@ -19,77 +17,75 @@ bool shuts_for_good(const Road& road) {
   });
 }
 
-/// `prices` has each banned turn: 1 if it may be lifted, and 0 once it is.
-void lift_on_ways_out(const Network& network, bool in_the_end, std::map<TurnKey, double>& prices) {
-  const Junctions junctions(network);
-  const auto leg_cost = [&](Leg leg) {
-    const Road& road = network.roads[leg.road];
-    const bool open =
-        (leg.forward ? road.ab : road.ba).capacity_vph > 0 && !(in_the_end && shuts_for_good(road));
-    return open ? 0 : kForever;
-  };
-  const auto turn_cost = [&](Leg from, Leg to) {
-    const auto ban = prices.find(key_of(from, to));
-    return ban == prices.end() ? 0 : ban->second;
-  };
-  const TurnSearch search(network, junctions, leg_cost, turn_cost);
+/// Finds each home's way out that breaks the fewest of the inferred bans, and takes those out of the set.
+void lift_on_ways_out(const TurnGraph& graph, bool after_closures, TurnSet& inferred) {
+  const Network& network = graph.network();
+  const TurnSearch search(
+      graph,
+      [&](Leg leg) { return after_closures && shuts_for_good(network.roads[leg.road]) ? kForever : 0; },
+      [&](Leg from, Leg to) {
+        return static_cast<double>(inferred.count({from, to}));
+      });
   for (NodeId home; home < network.nodes.size(); ++home) {
-    const std::vector<Leg>& legs = junctions.leaving(home);
-    if (network.nodes[home].evacuees == 0 || network.nodes[home].exit || legs.empty()) continue;
-    Leg leg = *std::min_element(legs.begin(), legs.end(),
-                                [&](Leg a, Leg b) { return search.cost_from(a) < search.cost_from(b); });
-    for (; search.cost_from(leg) > 0 && search.after(leg); leg = *search.after(leg)) {
-      if (const auto ban = prices.find(key_of(leg, *search.after(leg))); ban != prices.end()) ban->second = 0;
-    }
+    const std::vector<LegId>& arms = graph.arms_of(home);
+    if (network.nodes[home].evacuees == 0 || network.nodes[home].exit || arms.empty()) continue;
+    Leg leg = leg_of(*std::min_element(arms.begin(), arms.end(), [&](LegId a, LegId b) {
+      return search.cost_from(leg_of(a)) < search.cost_from(leg_of(b));
+    }));
+    for (; search.cost_from(leg) > 0 && search.after(leg); leg = *search.after(leg))
+      inferred.erase({leg, *search.after(leg)});
   }
 }
 
 }  // namespace
 
-TurnSearch::TurnSearch(const Network& network, const Junctions& junctions,
-                       const std::function<double(Leg)>& leg_cost,
+TurnSearch::TurnSearch(const TurnGraph& graph, const std::function<double(Leg)>& leg_cost,
                        const std::function<double(Leg, Leg)>& turn_cost)
-    : cost_(2 * network.roads.size(), kForever), after_(cost_.size()) {
-  using Entry = std::pair<double, std::size_t>;
-  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> heap;
-  const auto offer = [&](Leg leg, double beyond, std::optional<Leg> next) {
-    const double cost = beyond + leg_cost(leg);
-    if (cost >= cost_from(leg)) return;
-    cost_[index_of(leg)] = cost;
-    after_[index_of(leg)] = next;
-    heap.emplace(cost, index_of(leg));
-  };
-  for (NodeId id; id < network.nodes.size(); ++id) {
-    if (!network.nodes[id].exit) continue;
-    for (const Leg out : junctions.leaving(id)) offer(out.back(), 0, std::nullopt);
+    : search_(graph.ways.size()) {
+  for (LegId leg; leg < graph.ways.size(); ++leg) {
+    if (graph.is_open(leg) && graph.network().nodes[graph.end_of(leg)].exit)
+      search_.offer(leg, leg_cost(leg_of(leg)));
   }
-  while (!heap.empty()) {
-    const auto [cost, index] = heap.top();
-    heap.pop();
-    if (cost > cost_[index]) continue;
-    const Leg leg{RoadId(index / 2), index % 2 == 0};
-    for (const Leg out : junctions.leaving(start_of(network, leg)))
-      offer(out.back(), cost + turn_cost(out.back(), leg), leg);
+  for (LegId leg; search_.next(leg);) {
+    for (const TurnId turn : graph.turns_at(graph.start_of(leg))) {
+      const auto [in, out] = graph.movements[turn];
+      if (out == leg)
+        search_.offer(in, search_.distance(leg) + turn_cost(leg_of(in), leg_of(out)) + leg_cost(leg_of(in)),
+                      leg);
+    }
   }
 }
 
-std::vector<BannedTurn> lift_stranding_bans(Network& network) {
-  std::vector<BannedTurn>& bans = network.banned_turns;
-  if (std::none_of(bans.begin(), bans.end(), [](const BannedTurn& ban) { return ban.is_inferred(); }))
-    return {};
-  std::map<TurnKey, double> prices;
-  for (const BannedTurn& ban : bans) {
-    double& price = prices[key_of(ban.from, ban.to)];
-    price = std::max(price, ban.is_inferred() ? 1 : kForever);
-  }
-  lift_on_ways_out(network, false, prices);
-  if (std::any_of(network.roads.begin(), network.roads.end(), shuts_for_good))
-    lift_on_ways_out(network, true, prices);
+std::optional<Leg> TurnSearch::after(Leg leg) const {
+  const LegId next = search_.via(id_of(leg));
+  return cost_from(leg) == kForever || next == decltype(search_)::kNoVia ? std::nullopt
+                                                                         : std::optional(leg_of(next));
+}
 
-  const auto stays = [&](const BannedTurn& ban) { return prices.at(key_of(ban.from, ban.to)) > 0; };
-  const auto first_lifted = std::stable_partition(bans.begin(), bans.end(), stays);
-  std::vector<BannedTurn> lifted(first_lifted, bans.end());
-  bans.erase(first_lifted, bans.end());
+std::vector<BannedTurn> lift_stranding_bans(Scenario& scenario) {
+  Network& network = scenario.network;
+  TurnSet inferred;
+  std::vector<BannedTurn> stated;
+  for (const BannedTurn& ban : network.banned_turns) {
+    if (ban.is_inferred()) {
+      inferred.emplace(ban.from, ban.to);
+    } else {
+      stated.push_back(ban);
+    }
+  }
+  if (inferred.empty()) return {};
+  std::vector<BannedTurn> all = std::exchange(network.banned_turns, std::move(stated));
+  const TurnGraph graph(scenario, no_reversals(network));
+  lift_on_ways_out(graph, false, inferred);
+  if (std::any_of(network.roads.begin(), network.roads.end(), shuts_for_good))
+    lift_on_ways_out(graph, true, inferred);
+
+  std::vector<BannedTurn> lifted;
+  network.banned_turns.clear();
+  for (BannedTurn& ban : all) {
+    const bool stays = !ban.is_inferred() || inferred.count({ban.from, ban.to}) > 0;
+    (stays ? network.banned_turns : lifted).push_back(std::move(ban));
+  }
   return lifted;
 }
 

@@ -3,32 +3,29 @@
 #include <functional>
 #include <optional>
 
-#include "model/junctions.hpp"
+#include "base/dijkstra.hpp"
+#include "model/turn_graph.hpp"
 
 namespace contraflow::solver {
 
-/// The cheapest way to an exit from the start of every leg, where turns have costs too. It runs on the model,
-/// for the questions that are about single turns; the flows have bans built into their graph.
+/// The cheapest way to an exit from the start of every open leg, where turns have costs too.
 class TurnSearch {
  public:
-  /// Either cost may be kForever, for a leg or a turn that cannot be taken.
-  TurnSearch(const Network& network, const Junctions& junctions, const std::function<double(Leg)>& leg_cost,
+  /// Either cost may be infinite, for a leg or a turn that is not to be taken.
+  TurnSearch(const TurnGraph& graph, const std::function<double(Leg)>& leg_cost,
              const std::function<double(Leg, Leg)>& turn_cost);
 
-  double cost_from(Leg leg) const { return cost_[index_of(leg)]; }
+  double cost_from(Leg leg) const { return search_.distance(id_of(leg)); }
 
   /// Nothing if it ends at an exit, or leads to none.
-  std::optional<Leg> after(Leg leg) const { return after_[index_of(leg)]; }
+  std::optional<Leg> after(Leg leg) const;
 
  private:
-  static std::size_t index_of(Leg leg) { return 2 * std::size_t{leg.road} + (leg.forward ? 0 : 1); }
-
-  std::vector<double> cost_;
-  std::vector<std::optional<Leg>> after_;
+  Dijkstra<LegId, double, LegId> search_;
 };
 
 /// Removes the fewest inferred bans that it can so that they strand nobody on the unchanged roads, neither at
 /// first nor once roads have closed for good. Returns them.
-std::vector<BannedTurn> lift_stranding_bans(Network& network);
+std::vector<BannedTurn> lift_stranding_bans(Scenario& scenario);
 
 }  // namespace contraflow::solver

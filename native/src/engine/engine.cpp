@@ -76,7 +76,7 @@ Result run(Scenario scenario, const SolveOptions& options, std::optional<Plan> g
   if (given) reconcile(given->reversals, network.roads, result.reconciliation);
   search::Brief brief{given ? *given : fixed_plan(result), options.method == Method::automatic, {}};
   const bool may_strand = brief.fixed.reversals != no_reversals(network);
-  result.lifted_bans = lift_stranding_bans(network);
+  result.lifted_bans = lift_stranding_bans(result.scenario);
   settle(result.scenario);
   result.stranding.without_a_way = total_stranded(network);
   watch.lap("conditions");

@@ -1,6 +1,7 @@
 #include "model/junctions.hpp"
 
 #include <algorithm>
+#include <tuple>
 
 #include "base/disjoint_sets.hpp"
 
@@ -18,6 +19,38 @@ constexpr double kInnerRoadM = 40;
 /// a divided road both ways twice. A roundabout may be as large as one officer can see across.
 constexpr double kMostInnerM = 160;
 constexpr double kMostRoundaboutM = 400;
+
+/// The roads that may lie within an intersection, the surest first. How the data cuts a link between two
+/// junctions into roads must not matter, so the whole link's length decides whether it joins them. The short
+/// ends of a longer link belong to their junctions, but its longest road keeps those apart.
+std::vector<RoadId> inner_roads(const Network& network) {
+  const Roads& roads = network.roads;
+  const Junctions junctions(network);
+  DisjointSets links(roads.size());
+  for (NodeId node; node < network.nodes.size(); ++node) {
+    if (const std::vector<Leg>& arms = junctions.leaving(node); arms.size() == 2 && !network.nodes[node].exit)
+      links.join(arms[0].road, arms[1].road);
+  }
+  std::vector<double> link_m(roads.size());
+  std::vector<std::pair<double, RoadId>> longest(roads.size());
+  for (RoadId id; id < roads.size(); ++id) {
+    link_m[links.root(id)] += roads[id].length_m;
+    longest[links.root(id)] = std::max(longest[links.root(id)], {roads[id].length_m, id});
+  }
+  std::vector<std::tuple<bool, double, RoadId>> ranked;
+  for (RoadId id; id < roads.size(); ++id) {
+    // Without a length, a network says nothing of what is near.
+    const bool is_short = roads[id].length_m > 0 && roads[id].length_m <= kInnerRoadM;
+    const std::uint32_t link = links.root(id);
+    if (roads[id].roundabout || (is_short && (link_m[link] <= kInnerRoadM || longest[link].second != id)))
+      ranked.emplace_back(!roads[id].roundabout, link_m[link], id);
+  }
+  std::sort(ranked.begin(), ranked.end());
+  std::vector<RoadId> inner;
+  inner.reserve(ranked.size());
+  for (const auto& road : ranked) inner.push_back(std::get<RoadId>(road));
+  return inner;
+}
 
 }  // namespace
 
@@ -41,19 +74,9 @@ bool Junctions::can_turn_traffic(NodeId node) const {
 
 IdVector<NodeId, NodeId> intersections_of(const Network& network) {
   const Roads& roads = network.roads;
-  std::vector<RoadId> inner;
-  for (RoadId id; id < roads.size(); ++id) {
-    // Without a length, a network says nothing of what is near.
-    if (roads[id].roundabout || (roads[id].length_m > 0 && roads[id].length_m <= kInnerRoadM))
-      inner.push_back(id);
-  }
-  std::stable_sort(inner.begin(), inner.end(), [&](RoadId a, RoadId b) {
-    return std::pair(!roads[a].roundabout, roads[a].length_m) <
-           std::pair(!roads[b].roundabout, roads[b].length_m);
-  });
   DisjointSets sets(network.nodes.size());
   std::vector<double> metres(network.nodes.size());
-  for (const RoadId id : inner) {
+  for (const RoadId id : inner_roads(network)) {
     const std::uint32_t a = sets.root(roads[id].from);
     const std::uint32_t b = sets.root(roads[id].to);
     const double joined = metres[a] + metres[b] + roads[id].length_m;

@@ -77,7 +77,7 @@ struct Effort {
   int posts = 0;  ///< The intersections that hold an end or a fork, and so must have an officer.
 
   // Each counts as much as this length of reversed road. An end or a fork ties up an officer, a corridor
-  // needs someone in command, and a side road only a barrier.
+  // needs someone in command, and a side road only a barrier. These are our judgement, not measurements.
   static constexpr double kKmPerCorridor = 0.4;
   static constexpr double kKmPerEndOrFork = 0.4;
   static constexpr double kKmPerSideRoad = 0.01;

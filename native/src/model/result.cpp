@@ -38,7 +38,7 @@ SimulatedStage figures_of(const Driving& driving, const Scenario& scenario) {
 
 double Outcome::vehicles_out(double minute) const {
   if (schedule) return contraflow::vehicles_out(*schedule, minute);
-  return out_by_step[std::min(out_by_step.size() - 1, static_cast<std::size_t>(minute * 60 / step_s + 1e-9))];
+  return std::prev(out_by_minute.upper_bound(minute + 1e-9))->second;
 }
 
 Figures Result::figures() const {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <limits>
+#include <map>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -85,9 +86,7 @@ struct Outcome {
   bool roughly = false;  ///< Memory allowed too few layers of time for these times to be confirmed in full.
 
   std::shared_ptr<const Schedule> schedule;  ///< Null with a step.
-  double step_s = 0;
-  std::vector<double> out_by_step;  ///< With a step, the vehicles that are out after each.
-
+  std::map<double, double> out_by_minute;    ///< In its place: the vehicles that are out after each step.
   FlowHistory history;
   Bottleneck bottleneck;
   Staffing staffing;

@@ -4,11 +4,16 @@
 
 namespace contraflow {
 
-TurnGraph::TurnGraph(const Scenario& scenario, const Reversals& plan)
-    : scenario_(scenario), arms_(network().nodes.size()), from_(2 * network().roads.size()) {
-  for (RoadId id; id < plan.size(); ++id) {
+TurnGraph::TurnGraph(const Scenario& scenario, const Reversals* plan)
+    : scenario_(scenario),
+      arms_(network().nodes.size()),
+      from_(2 * network().roads.size()),
+      has_ban_(arms_.size()) {
+  for (RoadId id; id < network().roads.size(); ++id) {
     const Road& road = network().roads[id];
-    Ways under = road.from == road.to ? Ways() : ways_under(road, plan[id], scenario.reversed_capacity);
+    Ways under = road.from == road.to ? Ways()
+                 : plan == nullptr    ? ways_at_best(road, scenario.reversed_capacity)
+                                      : ways_under(road, (*plan)[id], scenario.reversed_capacity);
     under.ab.yield = road.ab.yield;
     under.ba.yield = road.ba.yield;
     ways.insert(ways.end(), {under.ab, under.ba});
@@ -24,8 +29,12 @@ TurnGraph::TurnGraph(const Scenario& scenario, const Reversals& plan)
       if (!is_open(in)) continue;
       from_[in].first = TurnId(movements.size());
       for (const Leg out : junctions.leaving(node)) {
-        if (is_open(id_of(out)) && !junctions.is_banned(arm.back(), out))
+        if (!is_open(id_of(out))) continue;
+        if (junctions.is_banned(arm.back(), out)) {
+          has_ban_[node] = 1;
+        } else {
           movements.push_back({in, id_of(out)});
+        }
       }
       from_[in].last = TurnId(movements.size());
     }

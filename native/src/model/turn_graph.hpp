@@ -1,4 +1,5 @@
 // The roads as a driver meets them under one plan: the directions that are open, and the turns between them.
+// This is the one place where bans become allowed turns. The flows and the simulation both build on it.
 #pragma once
 
 #include <vector>
@@ -28,7 +29,10 @@ class TurnGraph {
     bool turns_round() const { return in / 2 == out / 2; }
   };
 
-  TurnGraph(const Scenario& scenario, const Reversals& plan);
+  TurnGraph(const Scenario& scenario, const Reversals& plan) : TurnGraph(scenario, &plan) {}
+
+  /// With every leg open that some plan could open. The bound needs all the turns between those.
+  static TurnGraph at_best(const Scenario& scenario) { return {scenario, nullptr}; }
 
   const Scenario& scenario() const { return scenario_; }
   const Network& network() const { return scenario_.network; }
@@ -50,6 +54,9 @@ class TurnGraph {
   /// The allowed turns, of which an exit without a limit has none.
   IdRange<TurnId> turns_at(NodeId node) const { return {first_at_[node], first_at_[NodeId(node + 1)]}; }
   IdRange<TurnId> turns_from(LegId leg) const { return from_[leg]; }
+  /// Whether a ban there forbids a turn that could otherwise be made.
+  bool has_ban(NodeId node) const { return has_ban_[node] != 0; }
+
   std::optional<TurnId> turn_between(LegId in, LegId out) const {
     for (const TurnId turn : from_[in]) {
       if (movements[turn].out == out) return turn;
@@ -61,11 +68,14 @@ class TurnGraph {
   IdVector<TurnId, Movement> movements;
 
  private:
+  TurnGraph(const Scenario& scenario, const Reversals* plan);
+
   const Scenario& scenario_;
   PerLeg<NodeId> ends_;
   IdVector<NodeId, std::vector<LegId>> arms_;
   IdVector<NodeId, TurnId> first_at_;
   PerLeg<IdRange<TurnId>> from_;
+  IdVector<NodeId, std::uint8_t> has_ban_;
 };
 
 }  // namespace contraflow

@@ -1,7 +1,7 @@
 // Flip High Flow Edge (Kim and Shekhar 2005, section 4.1.2): the edges that an evacuation of the unchanged
 // network uses most are the ones worth more lanes. Only two-way roads can be flipped, since nobody has driven
 // a one-way road in the other direction.
-#include "paper/heuristics.hpp"
+#include "paper/paper.hpp"
 
 #include <algorithm>
 
@@ -29,23 +29,23 @@ Reversals flip_high_flow_edges(const Network& network, const FlowHistory& histor
   return plan;
 }
 
-FhfeResult plan_by_fhfe(const Objective& objective, std::optional<double> degree, const Workers& workers,
+FhfeResult plan_by_fhfe(const TimeModel& model, std::optional<double> degree, const Workers& workers,
                         const Monitor& monitor) {
-  const Network& network = objective.network();
+  const Network& network = model.graph.network();
 
   // 1 and 2. Evacuate the unchanged network, to learn its flow history.
-  const FlowHistory history = objective.history(no_reversals(network), monitor.part("", 0, 0.4));
+  const FlowHistory history = model.history(no_reversals(network), monitor.part("", 0, 0.4));
 
   std::vector<FhfeResult> trials(degree ? 1 : 10);
   workers.for_each(trials.size(), [&](std::size_t i) {
     monitor.report(0.4 + 0.04 * static_cast<double>(i));
     trials[i].degree = degree.value_or(10.0 * static_cast<double>(i + 1));
     trials[i].plan = flip_high_flow_edges(network, history, trials[i].degree);
-    trials[i].minutes = objective.estimate(trials[i].plan);
+    trials[i].minutes = model.estimate(trials[i].plan);
   });
 
   // 5. Evacuate the new configuration, to get its time.
-  return quickest_of(objective, std::move(trials), monitor.part("", 0.8, 1));
+  return quickest_of(model, std::move(trials), monitor.part("", 0.8, 1));
 }
 
 }  // namespace contraflow::solver

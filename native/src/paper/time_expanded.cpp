@@ -3,7 +3,7 @@
 // cost their step. A minimum-cost flow then gets everyone out as early as possible.
 // We add a small cost for driving. Without it vehicles may shuttle to and fro instead of waiting, as in
 // the paper's Table 1, and spoil the flow history.
-#include "paper/time_expanded.hpp"
+#include "paper/paper.hpp"
 
 #include <cassert>
 
@@ -14,6 +14,8 @@
 #endif
 #include <lemon/smart_graph.h>
 #include <mended_lemon/cost_scaling.h>
+
+#include <numeric>
 
 #include "base/message.hpp"
 #include "best_case/timing/confirmation.hpp"
@@ -181,28 +183,66 @@ std::optional<SteppedEvacuation> solve_time_expanded(const RoadGraph& graph, con
 }
 
 // Step k stands for the whole interval from k to k + 1, hence the minus one.
-std::int64_t last_step_of(double ticks, double step_s) {
-  const double steps = ticks / static_cast<double>(ticks_of_seconds(step_s));
+std::int64_t SteppedModel::last_step_of(double ticks) const {
+  const double steps = ticks / static_cast<double>(ticks_of_seconds(step_s_));
   return std::max<std::int64_t>(0, static_cast<std::int64_t>(std::ceil(steps - 1e-9)) - 1);
 }
 
-std::optional<SteppedEvacuation> evacuate_in_steps(const RoadGraph& graph, const Rates& rates, double step_s,
-                                                   const Monitor& monitor) {
+std::optional<SteppedEvacuation> SteppedModel::solve(const Rates& rates, const Monitor& monitor) const {
   // The continuous time is a lower bound that is nearly always met, so one solve is the rule.
-  const EvacuationTime continuous = evacuation_time(graph, rates, 0, monitor);
-  if (continuous.ticks == kForever) return std::nullopt;
-  std::int64_t too_short = last_step_of(continuous.ticks - continuous.unproven, step_s) - 1;
+  const EvacuationTime least = evacuation_time(graph, rates, 0, monitor);
+  if (least.ticks == kForever) return std::nullopt;
+  std::int64_t too_short = last_step_of(least.ticks - least.unproven) - 1;
   std::optional<SteppedEvacuation> best;
   for (std::int64_t stride = 1; !best || best->last_step() > too_short + 1; stride *= 2) {
     monitor.check();
     const std::int64_t horizon = best ? (too_short + best->last_step()) / 2 : too_short + stride;
-    if (auto solved = solve_time_expanded(graph, rates, step_s, horizon)) {
+    if (auto solved = solve_time_expanded(graph, rates, step_s_, horizon)) {
       best = std::move(solved);
     } else {
       too_short = horizon;
     }
   }
   return best;
+}
+
+const std::optional<SteppedEvacuation>& SteppedModel::stepped(const Rates& rates,
+                                                              const Monitor& monitor) const {
+  std::unique_lock lock(solved_mutex_);
+  auto& once = solved_[rates];
+  lock.unlock();
+  return once.get([&] { return solve(rates, monitor); });
+}
+
+double SteppedModel::minutes_of(double ticks) const {
+  return ticks == kForever ? kForever : minute_of(last_step_of(ticks));
+}
+
+Ticks SteppedModel::horizon_within(double share, double ticks) const {
+  const auto last_step = static_cast<std::int64_t>(static_cast<double>(last_step_of(ticks)) * (1 + share));
+  return (last_step + 1) * ticks_of_seconds(step_s_);
+}
+
+double SteppedModel::minutes_under(const Rates& rates, const Monitor& monitor) const {
+  const auto& evacuation = stepped(rates, monitor);
+  if (!evacuation) return kForever;
+  return std::max(minute_of(evacuation->last_step()),
+                  minutes_of(static_cast<double>(graph.last_ready_at_exits)));
+}
+
+void SteppedModel::describe(const Rates& rates, Outcome& outcome, const Monitor& monitor) const {
+  const auto& evacuation = stepped(rates, monitor);
+  if (!evacuation)
+    throw InputError(
+        phrase("In whole steps not everyone gets out before the roads close. Leave out <step>."));
+  const double all = std::accumulate(evacuation->arrivals.begin(), evacuation->arrivals.end(), 0.0);
+  double out = 0;
+  for (std::int64_t step = 0; step <= evacuation->last_step(); ++step) {
+    if (out < (0.9 - 1e-9) * all) outcome.minutes_90 = minute_of(step);
+    out += evacuation->arrivals[step];
+    outcome.out_by_minute.emplace(minute_of(step), out);
+  }
+  outcome.history = evacuation->history;
 }
 
 }  // namespace contraflow::solver

@@ -6,6 +6,7 @@
 
 #include "best_case/graph/units.hpp"
 #include "best_case/turn_search.hpp"
+#include "model/junctions.hpp"
 
 namespace contraflow::solver {
 namespace {
@@ -48,9 +49,8 @@ class BarrierFinder {
   bool may_turn(Leg from, Leg to) const { return from.road != to.road && !junctions_.is_banned(from, to); }
 
   TurnSearch ways_out(const Reversals& plan) const {
-    return {network_, junctions_,
-            [&](Leg leg) { return is_open(leg, plan[leg.road]) ? minutes_of(network_, leg) : kForever; },
-            [&](Leg from, Leg to) { return may_turn(from, to) ? 0 : kForever; }};
+    return {TurnGraph(scenario_, plan), [&](Leg leg) { return minutes_of(network_, leg); },
+            [](Leg from, Leg to) { return from.road == to.road ? kForever : 0; }};
   }
 
   /// Whether the plan has made it a road to nowhere, which no evacuee needs.

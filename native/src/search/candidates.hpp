@@ -28,6 +28,9 @@ std::vector<Candidate> reversals_to_try(const Situation& now, const Stretches& s
 /// Barriers that would spread the drivers who keep to their usual way. The run must be one of theirs.
 std::vector<Candidate> diversions_to_try(const Situation& now, std::size_t most);
 
+/// Barriers that would send drivers onto roads which the hazard reaches later, or not at all.
+std::vector<Candidate> diversions_from_the_hazard(const Situation& now, std::size_t most);
+
 /// Single junctions at which an officer would let a queue through sooner.
 std::vector<Candidate> officers_to_try(const Situation& now);
 

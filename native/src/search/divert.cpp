@@ -40,10 +40,15 @@ struct TreeLoad {
   std::vector<Place> order;  ///< Each comes before its next.
 };
 
+/// What a barrier is to keep drivers from.
+enum class Threat { queues, hazard };
+
 class BarrierRanker {
  public:
-  explicit BarrierRanker(const Situation& now)
+  BarrierRanker(const Situation& now, Threat threat)
       : now_(now),
+        threat_(threat),
+        junctions_(now.streets.network()),
         streets_(now.streets),
         legs_(streets_.legs.size()),
         places_(count_places(streets_)),
@@ -87,7 +92,9 @@ class BarrierRanker {
       // Barriers in a row do the same.
       if (i == 0 || tried[i].first > tried[i - 1].first * 1.002)
         candidates.push_back(
-            {{MeasureKind::divert, {leg_of(tried[i].second)}}, {}, simulation::kNeverImpatient});
+            {{MeasureKind::divert, {leg_of(tried[i].second)}},
+             {},
+             threat_ == Threat::hazard ? simulation::kAsGiven : simulation::kNeverImpatient});
     }
     return candidates;
   }
@@ -95,15 +102,17 @@ class BarrierRanker {
  private:
   struct Load {
     std::vector<double> vehicles;
-    std::vector<double> worst_ahead;  ///< The most minutes that any leg needs from each place on.
-    double cost = 0;                  ///< The square of that, summed over the vehicles.
+    std::vector<double>
+        worst_ahead;  ///< The most minutes that any leg from each place on is busy, or in the hazard.
+    double cost = 0;  ///< The square of that, summed over the vehicles.
   };
 
   /// A barrier on a road's only way on would turn everyone round.
   bool has_a_choice(NodeId node) const {
     const std::vector<LegId>& arms = streets_.graph.arms_of(node);
-    return arms.size() > 2 && std::count_if(arms.begin(), arms.end(),
-                                            [&](LegId arm) { return streets_.graph.is_open(arm); }) > 1;
+    return (arms.size() > 2 || junctions_.can_turn_traffic(node)) &&
+           std::count_if(arms.begin(), arms.end(), [&](LegId arm) { return streets_.graph.is_open(arm); }) >
+               1;
   }
 
   Load load_under(const std::vector<Leg>& barriers) const {
@@ -131,7 +140,9 @@ class BarrierRanker {
       load.vehicles[place] = unaware[place] + diverted[place];
     }
     const auto own_min = [&](Place place) {
-      return place < legs_ ? load.vehicles[place] * minutes_each_[place] : 0;
+      if (place >= legs_) return 0.0;
+      if (threat_ == Threat::queues) return load.vehicles[place] * minutes_each_[place];
+      return std::max(0.0, now_.run.min_100 - streets_.legs[place].hazard_s / 60);
     };
     std::vector<double> worst_round(places_);
     for (auto place = round.order.rbegin(); place != round.order.rend(); ++place)
@@ -149,6 +160,8 @@ class BarrierRanker {
   }
 
   const Situation& now_;
+  Threat threat_;
+  Junctions junctions_;
   const simulation::Streets& streets_;
   std::size_t legs_;
   std::size_t places_;
@@ -159,7 +172,11 @@ class BarrierRanker {
 }  // namespace
 
 std::vector<Candidate> diversions_to_try(const Situation& now, std::size_t most) {
-  return BarrierRanker(now).rank(most);
+  return BarrierRanker(now, Threat::queues).rank(most);
+}
+
+std::vector<Candidate> diversions_from_the_hazard(const Situation& now, std::size_t most) {
+  return now.run.caught > 0 ? BarrierRanker(now, Threat::hazard).rank(most) : std::vector<Candidate>();
 }
 
 }  // namespace contraflow::search

@@ -223,6 +223,7 @@ class Search {
           suggested_.begin() + static_cast<std::ptrdiff_t>(std::min(suggested_.size(), kReversalsTried / 4)),
           suggested_.end());
     }
+    take(candidates, diversions_from_the_hazard(now, kDiversionsTried), kDiversionsTried);
     take(candidates, diversions, kDiversionsTried);
     take(candidates, teams_to_try(now, staffed), kOfficersTried);
     take(candidates, officers_to_try(now), kOfficersTried);

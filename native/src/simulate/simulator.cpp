@@ -12,6 +12,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <tuple>
 #include <utility>
 
 #include "base/invariant.hpp"
@@ -110,6 +111,7 @@ class Simulator {
         tick_s = std::max(until_s + std::max(refresh_s, std::ceil(trial_.refresh_growth * until_s)), next_s);
       }
     }
+    if (can_win && (has_filled_ || !streets_.changes_s.empty())) drive_stragglers_again();
     Ledger::count(Step::move, moves_);
     Score score = can_win ? std::move(scorer_).close() : scorer_.best_possible(now_s_);
     score.moves = moves_;
@@ -208,14 +210,29 @@ class Simulator {
     add(index,
         {origin.home, exit, vehicles, origin.start_s / 60.0, packet.tail_s / 60.0, origin.margin_s / 60.0});
     if (!origin.is_last || !exit || curve_s_ == 0) return;
-    // Packets only sample a departure curve. So a trip of no vehicles stands for the very last to be ready.
     const double order_s =
         trial_.follow > 0 ? 60 * streets_.network().nodes[origin.home].start_min : drivers_.first_order_s;
-    const double start_s = order_s + curve_s_;
-    const double end_s =
-        start_s + (packet.diverted ? diverted_ : usual_).seconds(home_at(streets_, origin.home));
-    if (end_s > packet.tail_s && end_s < kNoSecond)
-      add(index, {origin.home, exit, 0, start_s / 60, end_s / 60});
+    stragglers_.emplace_back(order_s + curve_s_, index, *exit);
+    drive_straggler(order_s + curve_s_, index, *exit);
+  }
+
+  /// Packets only sample a departure curve. So a trip of no vehicles stands for the very last of a home to be
+  /// ready.
+  void drive_straggler(double start_s, std::uint32_t index, NodeId exit) {
+    const Packet& packet = packets_[index];
+    const NodeId home = drivers_.origins[index].home;
+    const double end_s = start_s + (packet.diverted ? diverted_ : usual_).seconds(home_at(streets_, home));
+    if (end_s > packet.tail_s && end_s < kNoSecond) add(index, {home, exit, 0, start_s / 60, end_s / 60});
+  }
+
+  /// By the time that they are ready, roads may have closed and shelters filled.
+  void drive_stragglers_again() {
+    std::sort(stragglers_.begin(), stragglers_.end());
+    double searched_s = -1;
+    for (const auto& [start_s, index, exit] : stragglers_) {
+      if (std::exchange(searched_s, start_s) != start_s) search_usual_ways(start_s);
+      drive_straggler(start_s, index, exit);
+    }
   }
 
   void add(std::uint32_t index, const Trip& trip) {
@@ -236,20 +253,21 @@ class Simulator {
                                                  : next;
   }
 
-  /// A driver who reroutes, and finds their road full, takes another that has room and leads nearer to an
-  /// exit.
+  /// A driver who reroutes, and finds their road full, takes another that has room, if its next junction is
+  /// nearer to an exit.
   LegId way_round(Place place, LegId full) const {
     const std::vector<LegId>& arms = graph_.arms_of(graph_.start_of(full));
     const double here_s = informed_.seconds(place);
     double best_s = here_s + kWayRoundS;
     LegId best = full;
     for (const LegId out : arms) {
-      if (is_full(out) || out == opposite_of(LegId(place)) || informed_.at_least_s(out) >= here_s) continue;
-      const double beyond_s = informed_.seconds(out);
-      if (beyond_s >= here_s || beyond_s + informed_.cost_s(out) >= best_s || is_shut(out) ||
-          (is_leg(place) && !graph_.turn_between(LegId(place), out)))
+      if (is_full(out) || out == opposite_of(LegId(place))) continue;
+      const LegId last = streets_.legs[out].last_before_junction;
+      if (informed_.at_least_s(last) >= here_s || informed_.seconds(last) >= here_s) continue;
+      const double seconds = informed_.cost_s(out) + informed_.seconds(out);
+      if (seconds >= best_s || is_shut(out) || (is_leg(place) && !graph_.turn_between(LegId(place), out)))
         continue;
-      best_s = beyond_s + informed_.cost_s(out);
+      best_s = seconds;
       best = out;
     }
     return best;
@@ -385,6 +403,7 @@ class Simulator {
     end_trip(index, fit, exit);
     if (room_at_[exit] > kNoVehicles) return;
     room_at_[exit] = 0;
+    has_filled_ = true;
     hear_of_changes();
   }
 
@@ -487,9 +506,13 @@ class Simulator {
 
   bool anyone_reroutes() const { return trial_.informed > 0 || trial_.patience_min < kNoMinute; }
 
+  void search_usual_ways(double second) {
+    usual_.search(second, room_at_);
+    if (!diversions_.empty()) diverted_.search(second, room_at_);
+  }
+
   void hear_of_changes() {
-    usual_.search(now_s_, room_at_);
-    if (!diversions_.empty()) diverted_.search(now_s_, room_at_);
+    search_usual_ways(now_s_);
     if (anyone_reroutes()) informed_.search(now_s_, room_at_);
     wake_the_blocked();
   }
@@ -569,6 +592,8 @@ class Simulator {
   std::size_t most_moves_ = 0;
   double now_s_ = 0;
   bool is_set_up_ = false;
+  bool has_filled_ = false;                                            ///< Some shelter has.
+  std::vector<std::tuple<double, std::uint32_t, NodeId>> stragglers_;  ///< Start, last packet and its exit.
 };
 
 }  // namespace

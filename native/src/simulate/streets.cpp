@@ -22,6 +22,16 @@ double cost_of(const Way& way) {
   return std::clamp(kBeyondCostS * cubed * cubed, 1e-6, kMostBeyondCostS);
 }
 
+LegId last_before_junction(const TurnGraph& graph, LegId first) {
+  for (LegId leg = first;;) {
+    const std::vector<LegId>& arms = graph.arms_of(graph.end_of(leg));
+    if (arms.size() != 2 || graph.network().nodes[graph.end_of(leg)].exit) return leg;
+    const LegId next = arms[arms[0] == opposite_of(leg) ? 1 : 0];
+    if (next == first || !graph.is_open(next)) return leg;
+    leg = next;
+  }
+}
+
 }  // namespace
 
 CapacityTimeline::CapacityTimeline(const std::vector<Closure>& closures, double early_s, double own_share,
@@ -94,9 +104,14 @@ Streets::Streets(const Scenario& scenario, const Reversals& plan)
     const Road& road = graph.road_of(leg);
     const double lanes = lanes_of(way, scenario);
     const double own_lanes = graph.is_widened(leg) ? lanes_of(graph.usual_way_of(leg), scenario) : lanes;
-    legs[leg] = {
-        way.time_s,   way.capacity_vph / 3600, lanes, own_lanes, lanes * road.length_m / kQueuedVehicleM,
-        cost_of(way), 60 * road.hazard_min};
+    legs[leg] = {way.time_s,
+                 way.capacity_vph / 3600,
+                 lanes,
+                 own_lanes,
+                 lanes * road.length_m / kQueuedVehicleM,
+                 cost_of(way),
+                 60 * road.hazard_min,
+                 last_before_junction(graph, leg)};
     const double own_share = std::min(1.0, graph.usual_way_of(leg).capacity_vph / way.capacity_vph);
     if (road.closures.empty() && (own_share == 1 || setup_s == 0)) continue;
     legs[leg].closed = entries.size();
@@ -114,32 +129,26 @@ Streets::Streets(const Scenario& scenario, const Reversals& plan)
 
 void Streets::link_states() {
   const Nodes& nodes = network().nodes;
-  has_ban_.resize(nodes.size());
-  for (const BannedTurn& ban : network().banned_turns) {
-    const NodeId node = graph.end_of(id_of(ban.from));
-    if (graph.is_open(id_of(ban.from)) && graph.is_open(id_of(ban.to)) &&
-        (!nodes[node].exit || nodes[node].holds))
-      has_ban_[node] = 1;
-  }
   std::vector<LegId> apart;
   for (LegId leg; leg < legs.size(); ++leg) {
-    const bool own = graph.is_open(leg) && has_ban(graph.end_of(leg));
+    const bool own = graph.is_open(leg) && graph.has_ban(graph.end_of(leg));
     states_.push_back(own ? nodes.size() + apart.size() : graph.end_of(leg));
     if (own) apart.push_back(leg);
   }
   for (NodeId node; node < nodes.size(); ++node) states_.push_back(node);
   const auto add_links = [&](LegId leg) {
     const NodeId start = graph.start_of(leg);
-    links_.push_back({leg, start, false,
-                      has_ban(start) || (graph.arms_of(start).size() == 1 && !has_ban(graph.end_of(leg)))});
-    if (!has_ban(start)) return;
+    links_.push_back(
+        {leg, start, false,
+         graph.has_ban(start) || (graph.arms_of(start).size() == 1 && !graph.has_ban(graph.end_of(leg)))});
+    if (!graph.has_ban(start)) return;
     for (const Feeder& feeder : feeders_of(leg))
       links_.push_back({leg, states_[feeder.in], feeder.in == opposite_of(leg)});
   };
   for (NodeId node; node < nodes.size(); ++node) {
     first_link_.push_back(links_.size());
     for (const LegId arm : graph.arms_of(node)) {
-      if (!has_ban(node) && graph.is_open(opposite_of(arm))) add_links(opposite_of(arm));
+      if (!graph.has_ban(node) && graph.is_open(opposite_of(arm))) add_links(opposite_of(arm));
     }
   }
   for (const LegId leg : apart) {

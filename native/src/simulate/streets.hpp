@@ -61,7 +61,8 @@ struct Streets {
     /// What a driver who looks for the quickest way takes it to cost, if it is empty.
     double cost_s = 0;
     double hazard_s = kNoSecond;
-    std::uint32_t closed = 0;  ///< Its place in `entries` and `surfaces`. The first is always open.
+    LegId last_before_junction{};  ///< Itself, unless the data has cut the road in pieces.
+    std::uint32_t closed = 0;      ///< Its place in `entries` and `surfaces`. The first is always open.
   };
 
   /// A way into a leg.
@@ -97,7 +98,6 @@ struct Streets {
   std::size_t count_states() const { return first_link_.size() - 1; }
   std::uint32_t state_after(LegId leg) const { return states_[leg]; }
   std::uint32_t state_at(std::uint32_t place) const { return states_[place]; }
-  bool has_ban(NodeId node) const { return has_ban_[node] != 0; }
   Span<const Link> links_into(std::uint32_t state) const {
     return {links_.data() + first_link_[state], links_.data() + first_link_[state + 1]};
   }
@@ -116,7 +116,6 @@ struct Streets {
 
   std::vector<Feeder> feeders_;
   std::vector<std::uint32_t> first_feeder_;
-  IdVector<NodeId, std::uint8_t> has_ban_;
   std::vector<std::uint32_t> states_;  ///< Of each leg, and then of the homes at each node.
   std::vector<Link> links_;
   std::vector<std::uint32_t> first_link_;

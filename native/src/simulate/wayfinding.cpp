@@ -115,7 +115,7 @@ double QuickestWays::spread(std::vector<Streets::Link>& round_bans) {
 QuickestWays::Label QuickestWays::facing_away(LegId leg) const {
   const TurnGraph& graph = streets_.graph;
   Label best = labels_[streets_.state_after(leg)];
-  if (streets_.has_ban(graph.end_of(leg))) return best;
+  if (graph.has_ban(graph.end_of(leg))) return best;
   best.seconds += kTurningRoundS;
   std::vector<std::pair<LegId, Label>> open;  // Each with the way there.
   for (Label driven{0};; open.pop_back()) {
@@ -125,7 +125,7 @@ QuickestWays::Label QuickestWays::facing_away(LegId leg) const {
       const Label further{driven.seconds + cost_s_[out], driven.hops == 0 ? out : driven.next,
                           driven.hops + 1};
       if (out == opposite_of(leg) || further.seconds + beyond.seconds >= best.seconds) continue;
-      if (beyond.next == opposite_of(out) && !streets_.has_ban(graph.end_of(out))) {
+      if (beyond.next == opposite_of(out) && !graph.has_ban(graph.end_of(out))) {
         open.emplace_back(out, further);
       } else {
         best = {further.seconds + beyond.seconds, further.next, further.hops + beyond.hops};

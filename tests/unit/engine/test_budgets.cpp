@@ -103,7 +103,7 @@ TEST_CASE("A search with no examinations to spend says so, and mends its plan ov
   const RoadGraph graph(scenario, tuning);
   const TimeModel model(graph);
   const CorridorProblem problem(model, model);
-  const double bound = model.measure(graph.rates_at_best());
+  const double bound = model.minutes_under(graph.rates_at_best(), {});
   const Reversals unchanged = no_reversals(scenario.network);
   REQUIRE(model.measure(unchanged) > 1.1 * bound);
   const SearchResult mended =

@@ -5,6 +5,7 @@
 #include "best_case/cut_off.hpp"
 #include "best_case/responder_routes.hpp"
 #include "networks.hpp"
+#include "paper/paper.hpp"
 #include "reference.hpp"
 
 using namespace contraflow;
@@ -170,7 +171,7 @@ TEST_CASE("With all of them together, times agree with the reference and schedul
   REQUIRE(all_out_after(slices * 1.002, 10));
   REQUIRE(!all_out_after(slices - 1.01, 10));
 
-  const double steps = TimeModel(graph, 60).measure(plan);
+  const double steps = SteppedModel(graph, 60).measure(plan);
   REQUIRE(all_out_after(steps + 1, 60));
   REQUIRE(!all_out_after(steps, 60));
 
@@ -204,7 +205,7 @@ TEST_CASE("With all of them together, no plan beats the bound and ours is near t
   test::for_every_plan(scenario.network, [&](const Reversals& plan) {
     if (model.estimate(plan) < 0.99 * best) best = std::min(best, model.measure(plan));
   });
-  const double bound = model.estimate(graph.rates_at_best());
+  const double bound = model.proof(graph.rates_at_best()).minutes();
   test::for_every_plan(scenario.network, [&](const Reversals& plan) {
     const int slices = static_cast<int>(bound - 1e-3);
     REQUIRE(test::reference_vehicles_out(scenario, plan, 60, slices) <

@@ -43,3 +43,18 @@ TEST_CASE_METHOD(Crossroads, "A hairpin turn is noted only on a reversed road") 
   plan[north] = Direction::unchanged;
   REQUIRE(hairpins() == 0);
 }
+
+TEST_CASE("Two junctions are one intersection by the length of their link, however the data cuts it") {
+  const double metres = GENERATE(30, 70);
+  test::Sketch sketch;
+  Network& network = sketch.scenario.network;
+  const std::array junctions{sketch.node(), sketch.node()};
+  for (const NodeId junction : junctions) {
+    for (int arm = 0; arm < 2; ++arm) sketch.road(junction, sketch.exit(), 1, 10);
+  }
+  const RoadId link = sketch.road(junctions[0], junctions[1], 1, 10);
+  network.roads[link].length_m = metres;
+  if (GENERATE(false, true)) split_road(network, link, sketch.node(), 0.5);
+  const IdVector<NodeId, NodeId> intersections = intersections_of(network);
+  REQUIRE((intersections[junctions[0]] == intersections[junctions[1]]) == (metres == 30));
+}

@@ -1,8 +1,8 @@
 #include <catch2/catch.hpp>
 
-#include "best_case/corridors/time_model.hpp"
+#include "best_case/schedule/time_model.hpp"
 #include "networks.hpp"
-#include "paper/heuristics.hpp"
+#include "paper/paper.hpp"
 
 using namespace contraflow;
 using namespace contraflow::solver;
@@ -20,7 +20,7 @@ TEST_CASE("FHFE turns the paper's Table 1 into its Figure 5") {
 TEST_CASE("FHFE at 70% and annealing both bring the five-node network to 11 steps") {
   const Scenario scenario = test::five_node();
   const solver::RoadGraph graph(scenario);
-  const TimeModel model(graph, 60);
+  const SteppedModel model(graph, 60);
   REQUIRE(plan_by_fhfe(model, 70, Workers()).minutes == 11);
   REQUIRE(plan_by_annealing(model, {}, GENERATE(1, 2, 3), Workers()).minutes == 11);
 }

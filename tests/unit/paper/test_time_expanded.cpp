@@ -1,9 +1,10 @@
 #include <array>
 #include <catch2/catch.hpp>
 
-#include "best_case/corridors/time_model.hpp"
+#include "best_case/schedule/time_model.hpp"
 #include "contraflow/errors.hpp"
 #include "networks.hpp"
+#include "paper/paper.hpp"
 #include "reference.hpp"
 
 using namespace contraflow;
@@ -12,7 +13,7 @@ namespace {
 
 double steps_under(const Scenario& scenario, const Reversals& plan) {
   const solver::RoadGraph graph(scenario);
-  return solver::TimeModel(graph, 60).measure(plan);
+  return solver::SteppedModel(graph, 60).measure(plan);
 }
 
 }  // namespace
@@ -32,7 +33,7 @@ TEST_CASE("The last arrival is the first step at which the reference has everyon
   const Scenario scenario = test::random_scenario(seed, 4 + seed % 8, 6 + seed % 14);
   const Reversals plan = no_reversals(scenario.network);
   const solver::RoadGraph graph(scenario);
-  const solver::TimeModel model(graph, 60);
+  const solver::SteppedModel model(graph, 60);
   const solver::SteppedEvacuation evacuation = model.stepped(graph.rates_under(plan)).value();
   double out = 0;
   for (int step = 0; step <= evacuation.last_step(); ++step) {
@@ -46,8 +47,7 @@ TEST_CASE("The last arrival is the first step at which the reference has everyon
 TEST_CASE("No vehicle shuttles to and fro in the flow history") {
   const Scenario scenario = test::five_node();
   const solver::RoadGraph graph(scenario);
-  const FlowHistory history =
-      solver::TimeModel(graph, 60).history(graph.rates_under(no_reversals(scenario.network)));
+  const FlowHistory history = solver::SteppedModel(graph, 60).history(no_reversals(scenario.network), {});
   REQUIRE(history[0].ab == Approx(40));  // The paper's Table 1 has 59 and 19.
   REQUIRE(history[0].ba == 0);
   REQUIRE(history[2].ab == Approx(20));

@@ -54,16 +54,21 @@ TEST_CASE_METHOD(Lanes, "Where the usual way is the best, the plan has only what
   REQUIRE(solve(Evacuation(scenario)).result().plan.diversions == std::vector{long_way});
 }
 
-TEST_CASE("Fewer caught comes before a shorter time") {
-  Score quick;
-  quick.vehicles = 1000;
-  quick.caught = 200;
-  quick.tail_min = 50;
-  Score safe = quick;
-  safe.caught = 100;
-  safe.tail_min = 90;
-  REQUIRE(safe.beats(quick));
-  REQUIRE_FALSE(quick.beats(safe));
+TEST_CASE_METHOD(
+    Lanes, "A barrier keeps everyone off a free road that the hazard reaches, though that takes longer") {
+  const NodeId town = node(600);
+  const NodeId fork = node();
+  lane(town, fork, 1, 30);
+  const Leg burning = lane(fork, exit(), 1, 30);
+  lane(fork, exit(), 10, 30);
+  road_of(burning).hazard_min = 5;
+  scenario.has_hazard = true;
+  const Solution solution = solve(Evacuation(scenario));
+  const Simulated figures = solution.figures().simulated.value();
+  REQUIRE(solution.result().plan.diversions == std::vector{burning});
+  REQUIRE(figures.baseline.own.caught.value() == Approx(600 - 3 * 30).margin(1));
+  REQUIRE(figures.plan.directed.caught.value() == 0);
+  REQUIRE(figures.plan.directed.min_90 == Approx(figures.baseline.own.min_90 + 9).margin(0.1));
 }
 
 TEST_CASE_METHOD(Crossroads, "A junction gets an officer only where the simulation shows that one helps") {

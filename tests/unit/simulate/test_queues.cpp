@@ -95,6 +95,20 @@ TEST_CASE_METHOD(Lanes,
   REQUIRE(run.min_100 == Approx(10 + 600 / 6.0).epsilon(0.05));
 }
 
+TEST_CASE_METHOD(Lanes, "Drivers go round a full road, however the data cuts the other road in pieces") {
+  const NodeId home = node(400);
+  const NodeId junction = node();
+  const Leg narrow = lane(home, exit(), 1, 2);
+  road_of(narrow).length_m = 15;
+  const Leg other = lane(home, junction, 2, 30);
+  for (int i = 0; i < 2; ++i) lane(junction, exit(), 0.5, 30);
+  if (GENERATE(false, true)) split_road(scenario.network, other.road, node(), 0.1);
+  Trial trial;
+  trial.informed = 1;
+  trial.refresh_s = 1e5;  // No news comes, so they have only what they see.
+  REQUIRE(driven(scenario, trial).min_100 == Approx(2.5 + 400 / 32.0).margin(0.5));
+}
+
 TEST_CASE_METHOD(Lanes, "A barrier turns patient drivers aside once it stands") {
   const NodeId home = node(1200);
   const Leg narrow = lane(home, exit(), 1, 5);

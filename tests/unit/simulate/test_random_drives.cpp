@@ -46,9 +46,16 @@ void require_sound(const Scenario& scenario, const Simulation& run, double bound
     balance[end_of(network, leg_of(leg))] += run.legs[leg].vehicles;
   }
   for (NodeId id; id < left.size(); ++id) REQUIRE(balance[id] == Approx(arrived[id]).margin(1e-6));
-  // The bound lets fractions of a vehicle set off until the very end of a curve, and whole vehicles only
-  // sample it.
-  REQUIRE(run.min_100 >= bound_minutes * (1 - 1e-4) - (scenario.departures.empty() ? 0 : 2));
+  // The bound lets fractions of a vehicle set off until the very end of a curve. Whole vehicles sample it,
+  // and so may be out sooner by one headway.
+  double headway_min = 0;
+  for (const Road& road : network.roads) {
+    for (const Way& way : {road.ab, road.ba}) {
+      if (way.capacity_vph > 0 && !scenario.departures.empty())
+        headway_min = std::max(headway_min, 60 / way.capacity_vph);
+    }
+  }
+  REQUIRE(run.min_100 >= bound_minutes * (1 - 1e-4) - std::min(headway_min, 0.5));
 }
 
 }  // namespace

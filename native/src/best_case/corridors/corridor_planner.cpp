@@ -5,20 +5,10 @@
 #include "base/ledger.hpp"
 #include "best_case/corridors/draft.hpp"
 #include "best_case/corridors/least_effort.hpp"
-#include "paper/heuristics.hpp"
+#include "paper/paper.hpp"
 
 namespace contraflow::solver {
 namespace {
-
-/// FHFE turns only two-way roads, so none of its plans is quicker than this network.
-Rates rates_with_two_way_roads_at_best(const RoadGraph& graph) {
-  Rates rates = graph.rates_under(no_reversals(graph.network()));
-  const Rates best = graph.rates_at_best();
-  for (const Arc arc : graph.arcs()) {
-    if (rates[arc] > 0) rates[arc] = best[arc];
-  }
-  return rates;
-}
 
 class CorridorPlanner {
  public:
@@ -54,7 +44,7 @@ class CorridorPlanner {
       const Deadline halfway{ticks_up((bound + static_cast<double>(near_bound)) / 2), model_.allowance};
       SearchResult mended = mended_over_time(problem_, attempt.plan, halfway, rest);
       const Rates rates = problem_.graph.rates_under(mended.plan);
-      if (mended.in_time && model_.allowance == 0 && !model_.step_s && mended.plan != unchanged_ &&
+      if (mended.in_time && model_.allowance == 0 && model_.is_continuous() && mended.plan != unchanged_ &&
           model_.proof(rates).ticks <= static_cast<double>(near_bound)) {
         model_.expect(rates, static_cast<double>(halfway.horizon));
         return mended.plan;
@@ -64,7 +54,11 @@ class CorridorPlanner {
     // Repairs that fail in one leap toward the bound often succeed by small steps.
     if (const std::vector<TimedPlan>& levels = levels_of_effort(problem_, seed_, rest); !levels.empty())
       rivals.push_back(levels.back().plan);
-    const Reversals quickest = improve(quickest_of_all(std::move(rivals), rest), bound, rest);
+    // On a small network, the paper's random flips find plans that no repair leads to.
+    AnnealingSchedule schedule;
+    schedule.runs = std::min(schedule.runs, static_cast<int>(tuning_.roads_to_anneal / unchanged_.size()));
+    if (schedule.runs > 0) rivals.push_back(plan_by_annealing(model_, schedule, seed_, workers_, rest).plan);
+    const Reversals quickest = improve(quickest_among(std::move(rivals), rest), bound, rest);
     const double ticks = ticks_of(quickest, rest);
     if (unchanged_suffices(ticks, rest)) return unchanged_;
     // Where the quickest plan is within reach of the bound after all, tidying must not take it out of that.
@@ -72,7 +66,7 @@ class CorridorPlanner {
                                                 ? problem_.deadlines(near_bound, ticks, rest)
                                                 : deadlines_near(ticks, rest);
     attempt = tidy(quickest, deadlines, rest);
-    return attempt.in_time ? attempt.plan : without_unused_reversals(problem_, quickest, deadlines, rest);
+    return attempt.in_time ? attempt.plan : quickest;
   }
 
  private:
@@ -93,28 +87,6 @@ class CorridorPlanner {
   SearchResult tidy(const Reversals& start, const std::vector<Deadline>& deadlines,
                     const Monitor& monitor) const {
     return least_effort_plan(problem_, start, deadlines, problem_.full_work(), Random(seed_), monitor);
-  }
-
-  /// It takes several flows over time.
-  bool affords_fhfe(double ticks) const {
-    if (ticks == kForever ||
-        copies_to_confirm(problem_.graph, problem_.times, ticks_up(ticks)) <= tuning_.copies_to_examine)
-      return true;
-    Ledger::note(Shortcut::corridor_search);
-    return false;
-  }
-
-  /// Of these and the paper's.
-  Reversals quickest_of_all(std::vector<Reversals> known, const Monitor& monitor) const {
-    std::vector<Reversals> plans{quickest_among(std::move(known), monitor)};
-    const double ticks = ticks_of(plans.front(), monitor);
-    if (model_.proof(rates_with_two_way_roads_at_best(problem_.graph)).ticks < ticks && affords_fhfe(ticks))
-      plans.push_back(plan_by_fhfe(model_, std::nullopt, workers_, monitor).plan);
-    AnnealingSchedule schedule;
-    schedule.runs = std::min(schedule.runs, static_cast<int>(tuning_.roads_to_anneal / unchanged_.size()));
-    if (schedule.runs > 0)
-      plans.push_back(plan_by_annealing(model_, schedule, seed_, workers_, monitor).plan);
-    return quickest_among(std::move(plans), monitor);
   }
 
   Reversals quickest_among(std::vector<Reversals> plans, const Monitor& monitor) const {

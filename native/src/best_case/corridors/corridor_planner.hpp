@@ -25,7 +25,8 @@ const std::vector<TimedPlan>& levels_of_effort(const CorridorProblem& problem, s
 using Budget = std::function<bool(const Reversals&)>;
 
 /// The quickest plan within the budget, from a stock that does not depend on the budget: so a larger budget
-/// never gives a slower plan. `unlimited` is the plan for no budget, and none in the stock is quicker.
+/// never gives a slower plan. `unlimited` is the plan for no budget, and none in the stock is quicker. Some
+/// of the budget may stay unused.
 Reversals plan_within(const CorridorProblem& problem, const Reversals& unlimited, const Budget& budget,
                       std::uint64_t seed, const Workers& workers, const Monitor& monitor = {});
 

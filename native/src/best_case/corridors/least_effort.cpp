@@ -1,6 +1,7 @@
 // Cutting planes around the annealer. Its tests are quick but lenient, so after each spell the plan is
 // examined in full; any area found late joins the tests, and the plan is repaired. Only a plan in which none
-// is found is returned.
+// is found is returned. Only the last dropping of corridors uses the whole 1% of slack, so a corridor can be
+// longer than it need be.
 #include "best_case/corridors/least_effort.hpp"
 
 #include <array>

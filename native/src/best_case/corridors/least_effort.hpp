@@ -2,8 +2,8 @@
 
 #include "base/random.hpp"
 #include "best_case/corridors/draft.hpp"
-#include "best_case/corridors/time_model.hpp"
 #include "best_case/network/travel_times.hpp"
+#include "best_case/schedule/time_model.hpp"
 
 namespace contraflow::solver {
 
@@ -54,10 +54,5 @@ SearchResult least_effort_plan(const CorridorProblem& problem, const Reversals& 
 /// whether it is in time.
 SearchResult mended_over_time(const CorridorProblem& problem, Reversals plan, Deadline deadline,
                               const Monitor& monitor);
-
-/// The plan without the reversals that its own traffic hardly needs, if it then still meets the deadlines;
-/// else the plan itself. Far cruder than least_effort_plan(), but it cannot fail, and takes three trials.
-Reversals without_unused_reversals(const CorridorProblem& problem, Reversals plan,
-                                   const std::vector<Deadline>& deadlines, const Monitor& monitor);
 
 }  // namespace contraflow::solver

@@ -1,3 +1,6 @@
+// The fallback when the search runs out of work, as it does where trips are long and queues short. Its plans
+// have many more corridors than they need.
+//
 // One flow over time is kept throughout. Each area that it leaves behind gets the lanes that it needs. If
 // that is not enough, the flow is rounded into a plan: every stretch has its lanes both ways, as in the
 // bound, and wherever the flow then carries more than the plan would let it, the stretch is settled in the

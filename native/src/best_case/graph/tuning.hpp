@@ -215,8 +215,7 @@ struct BalancingTuning {
 
 /// How the `auto` method searches.
 struct CorridorTuning {
-  /// The paper's few hundred random flips seldom compete on a large network. It has as many runs of them as
-  /// this many roads allow.
+  /// The paper's annealing gets as many runs as this many roads allow.
   std::size_t roads_to_anneal = 1000;
 
   /// Where the bound is out of reach, the time to aim at is bisected this often.
@@ -325,13 +324,6 @@ struct CorridorTuning {
   double idle_vehicles = 1;
   std::size_t roads_to_reschedule = 6000;
   std::size_t most_reschedules = 3;
-
-  /// A road's peak traffic is that of the busiest of about this many slices of the evacuation.
-  int peak_slices = 24;
-
-  /// A reversal is tried without if its peak fits these shares of the road's own lanes, since perfect routing
-  /// needs somewhat more room than the schedule does.
-  std::array<double, 3> unused_shares{1.0, 0.8, 0.5};
 };
 
 /// How much work goes into the figures beside a plan, and what they show.

@@ -2,17 +2,16 @@
 
 #include <algorithm>
 #include <map>
-#include <set>
 
-#include "model/plan.hpp"
+#include "model/turn_graph.hpp"
 
 namespace contraflow::solver {
 namespace {
 
 class LayoutBuilder {
  public:
-  LayoutBuilder(const Scenario& scenario, const Junctions& junctions, Layout& layout)
-      : scenario_(scenario), network_(scenario.network), junctions_(junctions), layout_(layout) {}
+  LayoutBuilder(const Scenario& scenario, Layout& layout)
+      : scenario_(scenario), network_(scenario.network), layout_(layout) {}
 
   void build() {
     for (NodeId id; id < network_.nodes.size(); ++id) layout_.nodes.push_back(id);
@@ -21,13 +20,12 @@ class LayoutBuilder {
       const Vertex b(std::uint32_t{road.to});
       ends_.push_back({{{a, b}, {b, a}}});
     }
-    std::set<NodeId> with_bans;
-    for (const BannedTurn& ban : network_.banned_turns) {
-      const NodeId node = end_of(network_, ban.from);
-      const bool ends_every_trip = network_.nodes[node].exit && !network_.nodes[node].holds;
-      if (!ends_every_trip && can_be_open(ban.from) && can_be_open(ban.to)) with_bans.insert(node);
+    if (!network_.banned_turns.empty()) {
+      const TurnGraph graph = TurnGraph::at_best(scenario_);
+      for (NodeId node; node < network_.nodes.size(); ++node) {
+        if (graph.has_ban(node)) expand(graph, node);
+      }
     }
-    for (const NodeId node : with_bans) expand(node);
     for (RoadId id; id < network_.roads.size(); ++id) add_road(id);
     for (const Topology::Edge edge : turns_) add_edge(edge, {Lanes::turn});
   }
@@ -59,19 +57,19 @@ class LayoutBuilder {
     return Vertex(layout_.nodes.size() - 1);
   }
 
-  void expand(NodeId node) {
+  void expand(const TurnGraph& graph, NodeId node) {
     std::vector<Leg> ins;
-    for (const Leg out : junctions_.leaving(node)) {
-      if (can_be_open(out.back())) ins.push_back(out.back());
+    for (const LegId arm : graph.arms_of(node)) {
+      if (graph.is_open(opposite_of(arm))) ins.push_back(leg_of(arm).back());
     }
     // The roads out, grouped by which of the roads in may take them.
     std::map<std::vector<bool>, std::vector<Leg>> outs;
-    for (const Leg out : junctions_.leaving(node)) {
-      if (!can_be_open(out)) continue;
+    for (const LegId out : graph.arms_of(node)) {
+      if (!graph.is_open(out)) continue;
       std::vector<bool> allowed;
       allowed.reserve(ins.size());
-      for (const Leg in : ins) allowed.push_back(!junctions_.is_banned(in, out));
-      outs[allowed].push_back(out);
+      for (const Leg in : ins) allowed.push_back(graph.turn_between(id_of(in), out).has_value());
+      outs[allowed].push_back(leg_of(out));
     }
     std::map<std::vector<bool>, Entry> entries;
     for (std::size_t i = 0; i < ins.size(); ++i) {
@@ -140,7 +138,6 @@ class LayoutBuilder {
 
   const Scenario& scenario_;
   const Network& network_;
-  const Junctions& junctions_;
   Layout& layout_;
   IdVector<RoadId, std::array<Topology::Edge, 2>> ends_;  ///< Of each road's two legs.
   std::vector<Topology::Edge> turns_;
@@ -148,8 +145,6 @@ class LayoutBuilder {
 
 }  // namespace
 
-Layout::Layout(const Scenario& scenario, const Junctions& junctions) {
-  LayoutBuilder(scenario, junctions, *this).build();
-}
+Layout::Layout(const Scenario& scenario) { LayoutBuilder(scenario, *this).build(); }
 
 }  // namespace contraflow::solver

@@ -8,7 +8,7 @@
 #pragma once
 
 #include "best_case/graph/topology.hpp"
-#include "model/junctions.hpp"
+#include "model/network.hpp"
 
 namespace contraflow::solver {
 
@@ -27,7 +27,7 @@ struct Layout {
     Leg leg{};
   };
 
-  Layout(const Scenario& scenario, const Junctions& junctions);
+  explicit Layout(const Scenario& scenario);
 
   /// Vertex i belongs to node i, and holds its vehicles or is its exit. The further vertices come after
   /// those.

@@ -18,10 +18,7 @@ constexpr int kTurnMargin = 4;
 }  // namespace
 
 RoadGraph::RoadGraph(const Scenario& scenario, const Tuning& figures)
-    : RoadGraph(scenario, figures, std::make_shared<RoadIndex>(scenario.network)) {}
-
-RoadGraph::RoadGraph(const Scenario& scenario, const Tuning& figures, const std::shared_ptr<RoadIndex>& roads)
-    : RoadGraph(scenario, figures, roads, Layout(scenario, roads->junctions)) {}
+    : RoadGraph(scenario, figures, std::make_shared<RoadIndex>(scenario.network), Layout(scenario)) {}
 
 RoadGraph::RoadGraph(const Scenario& scenario, const Tuning& figures, const std::shared_ptr<RoadIndex>& roads,
                      Layout layout)

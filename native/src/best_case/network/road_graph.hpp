@@ -10,6 +10,7 @@
 #include "best_case/graph/units.hpp"
 #include "best_case/network/layout.hpp"
 #include "best_case/network/timeline.hpp"
+#include "model/junctions.hpp"
 #include "model/plan.hpp"
 #include "model/schedule.hpp"
 
@@ -136,7 +137,6 @@ class RoadGraph : public Topology {
     Rates turn_rates;  ///< The rates with every road shut.
   };
 
-  RoadGraph(const Scenario& scenario, const Tuning& figures, const std::shared_ptr<RoadIndex>& roads);
   RoadGraph(const Scenario& scenario, const Tuning& figures, const std::shared_ptr<RoadIndex>& roads,
             Layout layout);
 

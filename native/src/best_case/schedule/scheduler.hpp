@@ -1,3 +1,5 @@
+// A schedule that just misses a closure must wait for the road to open, and can then be much slower than
+// perfect routing.
 #pragma once
 
 #include "base/monitor.hpp"

@@ -1,3 +1,5 @@
+// Confirming is needed: where trips are long and queues short, the first cut can be 7% low. A detour of less
+// than half a layer counts for nothing, so a confirmed time can still be about 1% short.
 #pragma once
 
 #include "base/monitor.hpp"

@@ -4,7 +4,7 @@
 #include "best_case/corridors/reversal_graph.hpp"
 #include "best_case/explanation.hpp"
 #include "networks.hpp"
-#include "paper/heuristics.hpp"
+#include "paper/paper.hpp"
 #include "reference.hpp"
 
 using namespace contraflow;
@@ -17,7 +17,7 @@ struct Planned {
       : scenario(std::move(given)),
         graph(scenario),
         whole(graph),
-        goal(graph, {}, graph.allowance_for(share)),
+        goal(graph, graph.allowance_for(share)),
         problem(goal, whole),
         plan(plan_corridors(problem, 1, Workers())),
         minutes(goal.measure(plan)) {
@@ -44,7 +44,7 @@ TEST_CASE("No plan beats the bound, and ours is nearly always within 1% of the b
     test::for_every_plan(planned.scenario.network, [&](const Reversals& plan) {
       if (planned.goal.estimate(plan) < best) best = std::min(best, planned.goal.measure(plan));
     });
-    REQUIRE(best >= planned.goal.measure(planned.graph.rates_at_best()) * (1 - 1e-9));
+    REQUIRE(best >= planned.goal.minutes_under(planned.graph.rates_at_best(), {}) * (1 - 1e-9));
     REQUIRE(planned.minutes <= best * 1.05);
     misses += planned.minutes > best * 1.01 ? 1 : 0;
   }
@@ -66,7 +66,7 @@ TEST_CASE("In a town every corridor buys time, for less effort than FHFE and on 
   CAPTURE(seed);
   const Planned planned(test::random_town(seed, 12, 50));
   const Network& network = planned.scenario.network;
-  REQUIRE(planned.minutes <= 1.01 * planned.goal.measure(planned.graph.rates_at_best()));
+  REQUIRE(planned.minutes <= 1.01 * planned.goal.minutes_under(planned.graph.rates_at_best(), {}));
   const std::vector<Corridor> corridors =
       explain_corridors(planned.goal, planned.plan, planned.minutes, Workers());
   REQUIRE(!corridors.empty());

@@ -2,9 +2,10 @@
 #include <catch2/catch.hpp>
 
 #include "base/random.hpp"
-#include "best_case/corridors/time_model.hpp"
+#include "best_case/schedule/time_model.hpp"
 #include "model/result.hpp"
 #include "networks.hpp"
+#include "paper/paper.hpp"
 #include "reference.hpp"
 
 using namespace contraflow;
@@ -115,7 +116,7 @@ TEST_CASE("With bans and a set-up time, any plan's time agrees with the referenc
   };
   REQUIRE(all_out_after(3 * model.measure(plan) * 1.005, 20));
   REQUIRE(!all_out_after(3 * model.measure(plan) - 1.01, 20));
-  const double steps = TimeModel(graph, 60).measure(plan);
+  const double steps = SteppedModel(graph, 60).measure(plan);
   REQUIRE(all_out_after(steps + 1, 60));
   REQUIRE(!all_out_after(steps, 60));
   REQUIRE_THAT(test::fault_in(scenario, plan, model.schedule(graph.rates_under(plan))), Catch::Equals(""));

@@ -1,7 +1,7 @@
 #include <catch2/catch.hpp>
 
-#include "best_case/corridors/time_model.hpp"
 #include "best_case/network/travel_times.hpp"
+#include "best_case/schedule/time_model.hpp"
 #include "model/traffic.hpp"
 #include "networks.hpp"
 #include "reference.hpp"
@@ -45,7 +45,7 @@ TEST_CASE("A congested town's schedule is near the best time, and near the best 
   const solver::RoadGraph graph(scenario);
   for (const double share : {0.5, 0.9}) {
     const double best =
-        solver::TimeModel(graph, {}, graph.allowance_for(share)).measure(no_reversals(scenario.network));
+        solver::TimeModel(graph, graph.allowance_for(share)).measure(no_reversals(scenario.network));
     REQUIRE(minutes_to_clear(result.schedule, share) >= best * (1 - 1e-4));
     REQUIRE(minutes_to_clear(result.schedule, share) <= best * 1.07);
   }

@@ -1,6 +1,11 @@
-#include "best_case/corridors/time_model.hpp"
+#include "best_case/schedule/time_model.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
 
 #include "base/invariant.hpp"
+#include "base/text.hpp"
 #include "best_case/schedule/scheduler.hpp"
 
 namespace contraflow::solver {
@@ -39,38 +44,38 @@ std::shared_ptr<const Schedule> TimeModel::shared_schedule(const Rates& rates, c
   });
 }
 
-const std::optional<SteppedEvacuation>& TimeModel::stepped(const Rates& rates, const Monitor& monitor) const {
-  return results_for(rates).stepped.get(
-      [&] { return evacuate_in_steps(graph, rates, step_s.value(), monitor); });
-}
-
-double TimeModel::minutes_of(double ticks) const {
-  if (!step_s || ticks == kForever) return ticks / kTicksPerMinute;
-  return static_cast<double>(last_step_of(ticks, *step_s)) * *step_s / 60;
-}
-
 Ticks TimeModel::horizon_within(double share, double ticks) const {
-  if (!step_s) return std::max(ticks_up(ticks), static_cast<Ticks>(ticks * (1 + share)));
-  const auto last_step =
-      static_cast<std::int64_t>(static_cast<double>(last_step_of(ticks, *step_s)) * (1 + share));
-  return (last_step + 1) * ticks_of_seconds(*step_s);
+  return std::max(ticks_up(ticks), static_cast<Ticks>(ticks * (1 + share)));
 }
 
-double TimeModel::estimate(const Rates& rates) const {
-  return minutes_of(estimate_time(graph, rates, allowance).ticks);
+double TimeModel::estimate(const Reversals& plan) const {
+  return minutes_of(estimate_time(graph, graph.rates_under(plan), allowance).ticks);
 }
 
-double TimeModel::measure(const Rates& rates, const Monitor& monitor) const {
-  if (!step_s) return continuous(rates, monitor).minutes();
-  const auto& evacuation = stepped(rates, monitor);
-  if (!evacuation) return kForever;
-  return std::max(static_cast<double>(evacuation->last_step()) * *step_s / 60,
-                  minutes_of(static_cast<double>(graph.last_ready_at_exits)));
+double TimeModel::minutes_under(const Rates& rates, const Monitor& monitor) const {
+  return continuous(rates, monitor).minutes();
 }
 
-FlowHistory TimeModel::history(const Rates& rates, const Monitor& monitor) const {
-  return step_s ? stepped(rates, monitor).value().history
-                : history_of(graph.network(), schedule(rates, monitor));
+double TimeModel::proven_minutes(const Rates& rates, const Monitor& monitor) const {
+  return (graph.is_plain() ? continuous(rates, monitor) : proof(rates)).minutes();
+}
+
+FlowHistory TimeModel::history(const Reversals& plan, const Monitor& monitor) const {
+  return history_of(graph.network(), schedule(graph.rates_under(plan), monitor));
+}
+
+void TimeModel::describe(const Rates& rates, Outcome& outcome, const Monitor& monitor) const {
+  outcome.schedule = shared_schedule(rates, monitor);
+  const double vehicles = total_evacuees(graph.network());
+  if (const double missing = vehicles - vehicles_out(*outcome.schedule, kForever);
+      missing > 0.01 + 1e-6 * vehicles) {
+    throw std::runtime_error(
+        fmt::format("No routes were found for {} vehicles: the shelters within their reach fill up. "
+                    "Give those shelters more room.",
+                    grouped(std::ceil(missing))));
+  }
+  outcome.minutes_90 = minutes_to_clear(*outcome.schedule, 0.9);
+  outcome.history = history_of(graph.network(), *outcome.schedule);
 }
 
 }  // namespace contraflow::solver
