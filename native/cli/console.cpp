@@ -55,7 +55,7 @@ void print_message(const char* kind, const std::string& text) {
 
 void print_error(const InputError& error) {
   if (std::getenv("CONTRAFLOW_PROGRESS") != nullptr)
-    print_message("error-parts", io::json_of(error.message()));
+    print_message("error-parts", io::front_end_json(error.message()));
   print_message("error", error.what());
 }
 

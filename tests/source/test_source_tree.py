@@ -56,8 +56,8 @@ def test_messages_name_real_options_and_no_flags(run):
         for literal in re.findall(r'"((?:[^"\\\n]|\\.)*)"', text):
             spelled = flags & set(re.findall(r"--([a-z-]+)", literal))
             assert not spelled or source.stem == "netconvert", source
-        named |= set(re.findall(r'mention\("([^"]+)"', text))
-        for pattern in re.findall(r'phrase\(\s*"((?:[^"\\\n]|\\.)*)"', text):
+        named |= set(re.findall(r'(?:mention|option_named)\("([^"]+)"', text))
+        for pattern in re.findall(r'\b(?:phrase|say|advice)\(\s*"((?:[^"\\\n]|\\.)*)"', text):
             named |= set(re.findall(r"<([^ >{]+)", pattern))
     assert len(named) > 15 and named <= flags
 

@@ -11,7 +11,7 @@ namespace contraflow {
 /// The input or the options are at fault. The message names the file, the cause and the remedy.
 class InputError : public std::runtime_error {
  public:
-  explicit InputError(const std::string& text);
+  explicit InputError(const Message& message);
 
   /// The same as what(), with the options that it names set apart.
   const Message& message() const { return *message_; }

@@ -7,25 +7,203 @@
 namespace contraflow {
 namespace {
 
-constexpr char kOpen = '\x1e';
-constexpr char kClose = '\x1f';
+using Aside = MessagePart::Aside;
 
-bool is_option_name(std::string_view name) {
-  return !name.empty() && name.find_first_not_of("abcdefghijklmnopqrstuvwxyz-") == std::string_view::npos;
+constexpr std::string_view kOptionLetters = "abcdefghijklmnopqrstuvwxyz-";
+
+Message one_part(MessagePart part) {
+  Message message;
+  message.push_back(std::move(part));
+  return message;
 }
 
-template <typename Word>
-std::string worded(const Message& message, Word word) {
-  std::string text;
-  for (const MessagePart& part : message) text += part.option.empty() ? part.text : word(part);
-  return text;
+Message plain(std::string_view text) {
+  MessagePart part;
+  part.text = text;
+  return text.empty() ? Message() : one_part(std::move(part));
 }
+
+bool is_plain(const MessagePart& part) { return part.option.empty() && !part.metres && part.name.empty(); }
+
+Message length_part(std::string text, double metres) {
+  MessagePart part;
+  part.text = std::move(text);
+  part.metres = metres;
+  return one_part(std::move(part));
+}
+
+std::string option_in_words(const MessagePart& part) {
+  return fmt::format("the setting \u201c{}\u201d", replaced(part.option, "-", " "));
+}
+
+/// The length of the "<option>" or "<option value>" that the pattern starts with; else 0.
+std::size_t option_length(std::string_view pattern) {
+  const std::size_t name_end = pattern.find_first_not_of(kOptionLetters, 1);
+  const std::size_t close = pattern.find('>');
+  if (pattern.front() != '<' || name_end == 1 || close == std::string_view::npos) return 0;
+  return name_end == close || pattern[name_end] == ' ' ? close + 1 : 0;
+}
+
+/// Puts the arguments of say() into its pattern.
+class PatternFiller {
+ public:
+  PatternFiller(fmt::format_args values, std::initializer_list<const Message*> messages)
+      : values_(values), messages_(messages) {}
+
+  Message fill(std::string_view pattern) {
+    Message message;
+    while (!pattern.empty()) {
+      std::size_t used = option_length(pattern);
+      if (used > 0) {
+        message += option(pattern.substr(1, used - 2));
+      } else if (pattern.substr(0, 2) == "{{" || pattern.substr(0, 2) == "}}") {
+        used = 2;
+        message += plain(pattern.substr(0, 1));
+      } else if (pattern.front() == '{') {
+        used = pattern.find('}') + 1;
+        if (used == 0) throw fmt::format_error("a field of a message is not closed");
+        message += field(pattern.substr(1, used - 2));
+      } else {
+        used = std::min(pattern.find_first_of("<{}", 1), pattern.size());
+        message += plain(pattern.substr(0, used));
+      }
+      pattern.remove_prefix(used);
+    }
+    return message;
+  }
+
+ private:
+  Message option(std::string_view inner) {
+    const std::string_view name = inner.substr(0, inner.find(' '));
+    return option_named(name, for_command_line(fill(inner.substr(std::min(inner.size(), name.size() + 1)))));
+  }
+
+  /// `inner` is what stands between the braces, such as "", ":.1f" or "0".
+  Message field(std::string_view inner) {
+    const std::size_t colon = std::min(inner.find(':'), inner.size());
+    const std::size_t index = colon == 0 ? next_++ : std::stoul(std::string(inner.substr(0, colon)));
+    if (index >= messages_.size()) throw fmt::format_error("a message has too few arguments");
+    if (messages_[index] != nullptr) return *messages_[index];
+    return plain(fmt::vformat(fmt::format("{{{}{}}}", index, inner.substr(colon)), values_));
+  }
+
+  fmt::format_args values_;
+  std::vector<const Message*> messages_;
+  std::size_t next_ = 0;
+};
 
 }  // namespace
 
-InputError::InputError(const std::string& text)
-    : std::runtime_error(for_command_line(message_of(text))),
-      message_(std::make_shared<const Message>(message_of(text))) {}
+Message::Message(const std::string& text) : Message(message_of(text)) {}
+
+Message& Message::operator+=(const Message& more) {
+  for (const MessagePart& part : Message(more)) {
+    if (!empty() && is_plain(back()) && is_plain(part) && back().aside == part.aside) {
+      back().text += part.text;
+    } else {
+      push_back(part);
+    }
+  }
+  return *this;
+}
+
+InputError::InputError(const Message& message)
+    : std::runtime_error(for_command_line(message)), message_(std::make_shared<const Message>(message)) {}
+
+Message message_detail::filled(std::string_view pattern, fmt::format_args values,
+                               std::initializer_list<const Message*> messages) {
+  return PatternFiller(values, messages).fill(pattern);
+}
+
+Message message_detail::set_aside(Message message, Aside why) {
+  for (MessagePart& part : message) {
+    if (part.aside != Aside::advice) part.aside = why;
+  }
+  return message;
+}
+
+Message option_named(std::string_view option, std::string_view value) {
+  MessagePart part;
+  part.option = option;
+  part.text = value;
+  return one_part(std::move(part));
+}
+
+Message in_metres(double metres, int decimals) {
+  return length_part((decimals == 0 ? grouped(metres) : fmt::format("{:.{}f}", metres, decimals)) + " m",
+                     metres);
+}
+
+Message in_km(double metres) { return length_part(fmt::format("{:.1f} km", metres / 1000), metres); }
+
+Message named(std::string label, std::string name) {
+  MessagePart part;
+  if (name != label) part.name = std::move(name);
+  part.text = std::move(label);
+  return one_part(std::move(part));
+}
+
+Message file_named(const std::string& path) { return named(path, path.substr(path.find_last_of("/\\") + 1)); }
+
+Message such_as(const Message& example) { return as_example(say(" (such as {})", example)); }
+
+Message as_example(Message words) { return message_detail::set_aside(std::move(words), Aside::example); }
+
+Message see_layer(std::string_view layer) { return as_pointer(say(" See the {} layer.", layer)); }
+
+Message as_pointer(Message words) { return message_detail::set_aside(std::move(words), Aside::pointer); }
+
+Message joined(const std::vector<Message>& items, const Message& separator) {
+  Message all;
+  for (const Message& item : items) all += &item == &items.front() ? item : separator + item;
+  return all;
+}
+
+std::string for_command_line(const Message& message) {
+  std::string text;
+  for (const MessagePart& part : message) {
+    if (!part.option.empty()) text += "--" + part.option + (part.text.empty() ? "" : " ");
+    text += part.text;
+  }
+  return text;
+}
+
+std::string for_table(const Message& message) {
+  std::string text;
+  for (const MessagePart& part : message) {
+    if (part.aside != Aside::advice) text += part.option.empty() ? part.text : option_in_words(part);
+  }
+  return text;
+}
+
+std::string for_paper(const Message& message, const std::function<std::string(double)>& length_text) {
+  std::string text;
+  for (const MessagePart& part : message) {
+    if (part.aside != Aside::none) continue;
+    if (!part.option.empty()) {
+      text += option_in_words(part);
+    } else if (part.metres) {
+      text += length_text(*part.metres);
+    } else {
+      text += part.name.empty() ? part.text : part.name;
+    }
+  }
+  return text;
+}
+
+InputError about(const std::string& path, const InputError& error) {
+  Message cause = error.message();
+  if (!cause.empty() && is_plain(cause.front())) {
+    char& first = cause.front().text[0];
+    if (first >= 'A' && first <= 'Z') first += 'a' - 'A';
+  }
+  return InputError(say("{}: {}", path, cause));
+}
+
+// Messages as strings. Without them, Message(text) is plain(text).
+
+constexpr char kOpen = '\x1e';
+constexpr char kClose = '\x1f';
 
 std::string mention(std::string_view option, std::string_view value) {
   return fmt::format("{}{}{}{}{}", kOpen, option, value.empty() ? "" : " ", value, kClose);
@@ -40,56 +218,40 @@ std::string with_mentions(std::string_view pattern) {
 
 Message message_of(std::string_view text) {
   Message message;
-  const auto add_text = [&](std::string_view piece) {
-    if (piece.empty()) return;
-    if (message.empty() || !message.back().option.empty()) message.emplace_back();
-    message.back().text += piece;
-  };
-  for (std::size_t close = 0; (close = text.find(kClose)) != std::string_view::npos;) {
-    const std::size_t open = text.rfind(kOpen, close);
-    const std::string_view inner = open < close ? text.substr(open + 1, close - open - 1) : "";
-    const std::string_view name = inner.substr(0, inner.find(' '));
-    if (is_option_name(name)) {
-      add_text(text.substr(0, open));
-      message.push_back(
-          {std::string(name), std::string(inner.substr(std::min(inner.size(), name.size() + 1)))});
-    } else {
-      add_text(text.substr(0, close + 1));
+  while (!text.empty()) {
+    const std::size_t stop = text.find(". ");
+    std::string_view rest = text.substr(0, stop == std::string_view::npos ? stop : stop + 1);
+    text.remove_prefix(rest.size());
+    Message sentence;
+    bool advises = false;
+    for (std::size_t close = 0; (close = rest.find(kClose)) != std::string_view::npos;) {
+      const std::size_t open = rest.rfind(kOpen, close);
+      const std::string_view inner = open < close ? rest.substr(open + 1, close - open - 1) : "";
+      const std::string_view name = inner.substr(0, inner.find(' '));
+      if (!name.empty() && name.find_first_not_of(kOptionLetters) == std::string_view::npos) {
+        sentence += plain(rest.substr(0, open));
+        sentence += option_named(name, inner.substr(std::min(inner.size(), name.size() + 1)));
+        advises = !message.empty();
+      } else {
+        sentence += plain(rest.substr(0, close + 1));
+      }
+      rest.remove_prefix(close + 1);
     }
-    text.remove_prefix(close + 1);
+    sentence += plain(rest);
+    message += advises ? message_detail::set_aside(sentence, Aside::advice) : sentence;
   }
-  add_text(text);
   return message;
 }
 
 std::string text_of(const Message& message) {
-  return worded(message, [](const MessagePart& part) { return mention(part.option, part.text); });
-}
-
-std::string for_command_line(const Message& message) {
-  return worded(message, [](const MessagePart& part) {
-    return "--" + part.option + (part.text.empty() ? "" : " ") + part.text;
-  });
+  std::string text;
+  for (const MessagePart& part : message)
+    text += part.option.empty() ? part.text : mention(part.option, part.text);
+  return text;
 }
 
 std::string for_reader(const Message& message) {
-  const std::string text = text_of(message);
-  std::string kept;
-  for (std::size_t start = 0; start < text.size();) {
-    const std::size_t stop = text.find(". ", start);
-    const std::string sentence = text.substr(start, stop == std::string::npos ? stop : stop + 2 - start);
-    if (start == 0 || !contains(sentence, {&kOpen, 1})) kept += sentence;
-    start += sentence.size();
-  }
-  return worded(message_of(trimmed(kept)), [](const MessagePart& part) {
-    return fmt::format("the setting \u201c{}\u201d", replaced(part.option, "-", " "));
-  });
-}
-
-InputError about(const std::string& path, const InputError& error) {
-  std::string text = text_of(error.message());
-  if (!text.empty() && text[0] >= 'A' && text[0] <= 'Z') text[0] += 'a' - 'A';
-  return InputError(path + ": " + text);
+  return std::string(trimmed(for_table(message_of(text_of(message)))));
 }
 
 }  // namespace contraflow

@@ -11,24 +11,24 @@ namespace contraflow {
 /// A doubt that has a place on the map: a point of the `problems` layer.
 struct Problem {
   std::string kind;
-  std::string message;
+  Message message;
   std::optional<double> amount;
   double x = 0;  ///< On the map's plane.
   double y = 0;
-  double reach_m = 0;   ///< How far from there it matters.
-  std::string warning;  ///< Problems with equal text here make one warning. May be empty.
+  double reach_m = 0;  ///< How far from there it matters.
+  Message warning;     ///< Problems with equal words here make one warning. May be empty.
 };
 
 /// What a run has to tell its user besides the result, in whole sentences.
 struct Remarks {
-  /// A doubt that could change the answer. `code` names its kind, and phrase() lets the text name options.
-  void warn(std::string code, std::string_view text) {
-    said.push_back({Remark::Level::warning, std::move(code), message_of(text)});
+  /// A doubt that could change the answer. `code` names its kind.
+  void warn(std::string code, Message message) {
+    said.push_back({Remark::Level::warning, std::move(code), std::move(message)});
   }
 
   /// How the input was read.
-  void note(std::string code, std::string_view text) {
-    said.push_back({Remark::Level::note, std::move(code), message_of(text)});
+  void note(std::string code, Message message) {
+    said.push_back({Remark::Level::note, std::move(code), std::move(message)});
   }
 
   /// Adds them to any of the public summaries, which also holds them as the command line words them.

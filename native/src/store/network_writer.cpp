@@ -267,7 +267,7 @@ void NetworkWriter::write_problems(GeoPackage& file, const std::vector<Problem>&
   LayerWriter out(file, kProblems);
   for (const Problem& problem : problems) {
     out[kProblems.kind] = problem.kind;
-    out[kProblems.message] = as_utf8(problem.message);
+    out[kProblems.message] = as_utf8(for_command_line(problem.message));
     out[kProblems.amount] = or_null(problem.amount);
     // A misplaced point may lie where the roads' system does not reach.
     Polyline position{{problem.x, problem.y}};

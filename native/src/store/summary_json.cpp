@@ -1,8 +1,10 @@
 #include "store/summary_json.hpp"
 
 #include <algorithm>
+#include <array>
 #include <nlohmann/json.hpp>
 
+#include "base/message.hpp"
 #include "model/options.hpp"
 
 namespace contraflow {
@@ -15,21 +17,52 @@ Json or_null(const std::optional<double>& value) { return value ? Json(*value) :
 /// A path in a warning need not be valid UTF-8.
 std::string dumped(const Json& json) { return json.dump(2, ' ', false, Json::error_handler_t::replace); }
 
+/// By MessagePart::Aside.
+constexpr std::array<std::string_view, 4> kAsides{"", "example", "pointer", "advice"};
+
+/// What a front end needs: the options, and the text between them.
 Json parts_of(const Message& message) {
   Json parts = Json::array();
-  for (const MessagePart& part : message)
-    parts.push_back(part.option.empty() ? Json(part.text)
-                                        : Json{{"option", part.option}, {"value", part.text}});
+  for (const MessagePart& part : message) {
+    if (!part.option.empty()) {
+      parts.push_back({{"option", part.option}, {"value", part.text}});
+    } else if (!parts.empty() && parts.back().is_string()) {
+      parts.back().get_ref<std::string&>() += part.text;
+    } else {
+      parts.push_back(part.text);
+    }
+  }
   return parts;
+}
+
+Json stored_part(const MessagePart& part) {
+  Json json =
+      part.option.empty() ? Json{{"text", part.text}} : Json{{"option", part.option}, {"value", part.text}};
+  if (part.metres) json["metres"] = *part.metres;
+  if (!part.name.empty()) json["name"] = part.name;
+  if (part.aside != MessagePart::Aside::none)
+    json["aside"] = kAsides.at(static_cast<std::size_t>(part.aside));
+  return json.size() == 1 ? Json(part.text) : json;
+}
+
+MessagePart part_in(const Json& json) {
+  MessagePart part;
+  if (json.is_string()) {
+    json.get_to(part.text);
+    return part;
+  }
+  part.option = json.value("option", "");
+  json.at(part.option.empty() ? "text" : "value").get_to(part.text);
+  if (json.contains("metres")) part.metres = json.at("metres").get<double>();
+  part.name = json.value("name", "");
+  const auto* const aside = std::find(kAsides.begin(), kAsides.end(), json.value("aside", ""));
+  if (aside != kAsides.end()) part.aside = static_cast<MessagePart::Aside>(aside - kAsides.begin());
+  return part;
 }
 
 Message message_in(const Json& parts) {
   Message message;
-  for (const Json& part : parts) {
-    message.push_back(part.is_string() ? MessagePart{"", part.get<std::string>()}
-                                       : MessagePart{part.at("option").get<std::string>(),
-                                                     part.at("value").get<std::string>()});
-  }
+  for (const Json& part : parts) message.push_back(part_in(part));
   return message;
 }
 
@@ -165,6 +198,12 @@ Json lasting_part_of(const Summary& summary) {
 std::string io::stored_json(const Summary& summary) { return dumped(lasting_part_of(summary)); }
 
 std::string io::json_of(const Message& message) {
+  Json parts = Json::array();
+  for (const MessagePart& part : message) parts.push_back(stored_part(part));
+  return parts.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+std::string io::front_end_json(const Message& message) {
   return parts_of(message).dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
@@ -183,12 +222,11 @@ Message io::message_behind(const std::string& wording) {
     const std::size_t end =
         std::min(wording.find_first_not_of("abcdefghijklmnopqrstuvwxyz-", at), wording.size());
     if ((at > 0 && wording[at - 1] != ' ') || end == at + 2 || wording[at + 2] == '-') continue;
-    if (at > done) message.push_back({"", wording.substr(done, at - done)});
-    message.push_back({wording.substr(at + 2, end - at - 2), ""});
+    message += wording.substr(done, at - done);
+    message += option_named(wording.substr(at + 2, end - at - 2));
     done = end;
   }
-  if (done < wording.size()) message.push_back({"", wording.substr(done)});
-  return message;
+  return message + wording.substr(done);
 }
 
 std::string io::word_for_level(Remark::Level level) {

@@ -9,6 +9,10 @@ namespace contraflow::io {
 std::string stored_json(const Summary& summary);
 
 /// A list of strings and of objects with `option` and `value`, on one line.
+std::string front_end_json(const Message& message);
+
+/// The same list as a plan keeps it, where a part may also be an object with `text`, and may have `metres`,
+/// `name` and `aside`.
 std::string json_of(const Message& message);
 
 /// The opposite of json_of(). Empty if the text is no such list.

@@ -9,8 +9,11 @@
 
 namespace contraflow::io {
 
-Problem& mark(Remarks& remarks, const char* kind, Point position, std::string message, std::string warning) {
-  if (!message.empty() && message[0] >= 'a' && message[0] <= 'z') message[0] += 'A' - 'a';
+Problem& mark(Remarks& remarks, const char* kind, Point position, Message message, Message warning) {
+  if (!message.empty() && message.front().option.empty()) {
+    char& first = message.front().text[0];
+    if (first >= 'a' && first <= 'z') first += 'A' - 'a';
+  }
   remarks.problems.push_back({kind, std::move(message), {}, position.x, position.y, 0, std::move(warning)});
   return remarks.problems.back();
 }
@@ -22,15 +25,15 @@ void keep_problems_within(Remarks& remarks, const Box& box) {
 }
 
 void warn_of_problems(Remarks& remarks) {
-  std::map<std::string_view, std::pair<std::string, Tally>> tallies;
+  std::map<std::string, std::vector<const Problem*>> by_warning;
   for (const Problem& problem : remarks.problems) {
-    if (problem.warning.empty()) continue;
-    tallies.try_emplace(problem.warning, problem.kind, Tally()).first->second.second.add(problem.message);
+    if (!problem.warning.empty()) by_warning[for_command_line(problem.warning)].push_back(&problem);
   }
-  for (const auto& [warning, entry] : tallies) {
-    const auto& [kind, tally] = entry;
-    remarks.warn(kind, fmt::format("{} The problems layer shows {}{}: {}", warning, grouped(tally.count),
-                                   tally.count > 1 ? ", such as" : "", tally.first));
+  for (const auto& [words, alike] : by_warning) {
+    const Problem& first = *alike.front();
+    remarks.warn(first.kind,
+                 first.warning + as_pointer(say(" The problems layer shows {}{}: {}", grouped(alike.size()),
+                                                alike.size() > 1 ? ", such as" : "", first.message)));
   }
 }
 

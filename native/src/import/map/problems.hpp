@@ -28,8 +28,7 @@ constexpr const char* kSuggestedCrossover =
 }  // namespace problem
 
 /// Puts a problem on the map, and returns it for the rest to be filled in.
-Problem& mark(Remarks& remarks, const char* kind, Point position, std::string message,
-              std::string warning = {});
+Problem& mark(Remarks& remarks, const char* kind, Point position, Message message, Message warning = {});
 
 /// Forgets the problems that cannot matter within the box.
 void keep_problems_within(Remarks& remarks, const Box& box);
