@@ -283,7 +283,7 @@ def test_options_win_over_a_schema(chain, convert):
 
 
 def test_the_manuals_example_of_a_users_schema(chain, convert, profile):
-    manual = (Path(__file__).parents[2] / "docs" / "schemas.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[2] / "docs" / "inputs.md").read_text(encoding="utf-8")
     own = profile(re.search("```toml\n(.*?)```", manual, re.S)[1])
     values = [("3", 2, 50, "C"), ("Boulevard", None, 30, "C"), ("4", None, 20, "P"), ("9", 1, 20, "C")]
     output = convert(chain(*table("RD_KIND FLOW POSTED OWNER", *values)), "--profile", own)
