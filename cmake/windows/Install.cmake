@@ -15,7 +15,7 @@ install(FILES scripts/windows-libraries cmake/windows/Toolchain.cmake DESTINATIO
 file(GLOB notices "${libraries}/licences/*.txt")
 set(versions "")
 foreach(notice IN LISTS notices)
-  cmake_path(GET notice STEM package)
+  cmake_path(GET notice STEM LAST_ONLY package)
   file(STRINGS "${libraries}/built/${package}.version" built)
   string(APPEND versions "  ${package} ${built}\n")
 endforeach()
