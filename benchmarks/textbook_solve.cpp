@@ -11,7 +11,7 @@
 
 #include <chrono>
 
-#include "import/formats/gmns.hpp"
+#include "import/formats/readers.hpp"
 #include "import/gis/gdal_session.hpp"
 
 namespace {

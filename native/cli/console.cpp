@@ -6,7 +6,7 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "platform/this_process.hpp"
+#include "platform/process.hpp"
 #include "store/summary_json.hpp"
 
 namespace contraflow::cli {

@@ -1,6 +1,6 @@
 #include "commands.hpp"
 #include "console.hpp"
-#include "platform/this_process.hpp"
+#include "platform/process.hpp"
 
 namespace {
 

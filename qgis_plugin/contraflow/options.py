@@ -341,6 +341,13 @@ OPTIONS = [
         "It is used only for an input that does not name its own.",
     ),
     road_option(
+        "ENCODING",
+        "encoding",
+        "text",
+        "Encoding of text files that are not UTF-8",
+        "For example windows-1252 for Western Europe and the Americas, or windows-1251 for Cyrillic.",
+    ),
+    road_option(
         "GEOMETRY_COLUMNS",
         "geometry-columns",
         "text",

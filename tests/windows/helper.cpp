@@ -8,8 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "platform/windows/handle.hpp"
-#include "platform/windows/wide_text.hpp"
+#include "platform/windows/win32.hpp"
 
 namespace {
 

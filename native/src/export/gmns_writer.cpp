@@ -1,14 +1,12 @@
 #include "export/gmns_writer.hpp"
 
-#include "import/formats/gmns.hpp"
-
 #include <fmt/format.h>
 
 #include <set>
 
-#include "import/formats/gmns_movements.hpp"
+#include "import/formats/gmns.hpp"
 #include "import/map/junction_controls.hpp"
-#include "import/tables/csv.hpp"
+#include "import/tables/sheets.hpp"
 #include "prepare/scenario/scenario_tables.hpp"
 #include "store/network_writer.hpp"
 

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <gdal_utils.h>
 
-#include "import/tables/csv.hpp"
+#include "import/tables/sheets.hpp"
 #include "store/schema.hpp"
 
 namespace contraflow::io {

@@ -11,7 +11,7 @@ namespace contraflow {
 
 NetworkSummary convert(const ConvertOptions& options, const Progress& progress) {
   const io::OutputFile output(options.output, options.overwrite, {options.input, options.profile});
-  const io::GdalSession gdal;
+  const io::GdalSession gdal(options.encoding);
   const Monitor monitor(progress);
   Remarks remarks;
   io::RoadMap map = io::read_roads(options, remarks, monitor.part("Reading the roads", 0, 0.6));

@@ -6,7 +6,7 @@
 #include "contraflow/contraflow.hpp"
 #include "export/gmns_writer.hpp"
 #include "export/layer_export.hpp"
-#include "import/formats/gmns.hpp"
+#include "import/formats/readers.hpp"
 #include "import/gis/gdal_session.hpp"
 #include "jobs/read_roads.hpp"
 #include "jobs/run.hpp"

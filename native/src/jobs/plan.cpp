@@ -9,7 +9,7 @@ Summary plan(const PlanOptions& options, const Progress& progress) {
   check_options(options);
   const io::OutputFile output(options.output, options.overwrite, inputs_of(options));
   job::Run run;
-  const io::GdalSession gdal;
+  const io::GdalSession gdal(options.encoding);
   const Monitor monitor(progress);
 
   run.path = options.input;

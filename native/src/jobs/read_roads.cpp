@@ -6,12 +6,7 @@
 #include <set>
 
 #include "base/message.hpp"
-#include "import/formats/gmns.hpp"
-#include "import/formats/layer_reader.hpp"
-#include "import/formats/matsim_reader.hpp"
-#include "import/formats/osm_file.hpp"
-#include "import/formats/osm_reader.hpp"
-#include "import/formats/tntp_reader.hpp"
+#include "import/formats/readers.hpp"
 #include "import/map/junction_controls.hpp"
 #include "import/map/problems.hpp"
 #include "import/map/road_profile.hpp"
@@ -70,7 +65,7 @@ std::optional<Window> window_of(const std::vector<PlanOptions>& scenarios, const
 
 RoadSource source_of(const ConvertOptions& options) {
   RoadSource source{options.input, {}, {}, {}, options.threads};
-  if (!options.profile.empty()) source.profile.override_with(read_text(options.profile), options.profile);
+  if (!options.profile.empty()) source.profile.override_with(read_toml(options.profile), options.profile);
   if (options.crs.empty()) return source;
   source.assumed_crs = parse_crs(options.crs);
   if (!source.assumed_crs) {

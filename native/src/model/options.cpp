@@ -166,6 +166,9 @@ const std::vector<Option>& all_options() {
       Option{"crs", "CRS", Group::reading, "The system of any input that names none, such as EPSG:2263",
              at<&PlanOptions::crs>}
           .of_roads(),
+      Option{"encoding", "NAME", Group::reading, "Of text files that are not UTF-8, such as windows-1252",
+             at<&PlanOptions::encoding>}
+          .of_roads(),
       Option{"geometry-columns", "NAMES", Group::reading,
              "In a CSV or workbook: the column of WKT, or X,Y [detected]", at<&PlanOptions::geometry_columns>}
           .of_roads(),

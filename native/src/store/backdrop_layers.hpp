@@ -1,6 +1,6 @@
 #pragma once
 
-#include "import/map/backdrop.hpp"
+#include "import/map/road_map.hpp"
 #include "store/layer_writer.hpp"
 #include "store/plan_reader.hpp"
 

@@ -10,7 +10,7 @@
 #include <map>
 #include <optional>
 
-#include "import/tables/by_id.hpp"
+#include "import/tables/table.hpp"
 
 namespace contraflow::io {
 namespace {

@@ -7,7 +7,7 @@
 #include "contraflow/errors.hpp"
 #include "import/map/junction_controls.hpp"
 #include "import/map/problems.hpp"
-#include "import/tables/by_id.hpp"
+#include "import/tables/table.hpp"
 #include "prepare/scenario/scenario_tables.hpp"
 #include "store/backdrop_layers.hpp"
 #include "store/saved_bans.hpp"

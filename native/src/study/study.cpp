@@ -68,9 +68,9 @@ io::OutputFolder folder_for(const StudyOptions& options, const job::StudyFile& s
 
 StudySummary study(const StudyOptions& options, const Progress& progress) {
   check_shard(options);
-  const io::GdalSession gdal;
   const Monitor monitor(progress);
   const job::StudyFile file = job::read_study(options.input);
+  const io::GdalSession gdal(file.scenarios.at(0).options.encoding);
   check_tables(file);
   const io::OutputFolder folder = folder_for(options, file);
 

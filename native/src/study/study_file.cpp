@@ -42,7 +42,7 @@ class StudyReader {
  public:
   explicit StudyReader(std::string path) : path_(std::move(path)) {
     try {
-      document_ = toml::parse(io::read_text(path_));
+      document_ = toml::parse(io::read_toml(path_));
     } catch (const toml::parse_error& error) {
       throw InputError(fmt::format("{}, line {}: it is not TOML ({}). docs/study.md has an example.", path_,
                                    error.source().begin.line, error.description()));

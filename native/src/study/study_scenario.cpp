@@ -101,7 +101,7 @@ Plan ScenarioRunner::fixed_plan_on(const io::RoadMap& map) const {
 
 report::ScenarioResult ScenarioRunner::run(const PlanOptions& options, unsigned threads,
                                            const Monitor& monitor) const {
-  const io::GdalSession gdal;
+  const io::GdalSession gdal(options.encoding);
   report::ScenarioResult result;
   try {
     Run run;

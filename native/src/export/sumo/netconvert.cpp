@@ -8,8 +8,8 @@
 
 #include "contraflow/errors.hpp"
 #include "import/tables/output_file.hpp"
-#include "platform/child_process.hpp"
 #include "platform/files.hpp"
+#include "platform/process.hpp"
 
 namespace contraflow::sumo {
 namespace {

@@ -1,4 +1,4 @@
-#include "import/formats/gmns_links.hpp"
+#include "import/formats/gmns.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -8,10 +8,9 @@
 
 #include "base/message.hpp"
 #include "contraflow/errors.hpp"
-#include "import/formats/gmns.hpp"
 #include "import/gis/layer_table.hpp"
-#include "import/map/road_classes.hpp"
-#include "import/tables/csv.hpp"
+#include "import/map/road_schemas.hpp"
+#include "import/tables/sheets.hpp"
 
 namespace contraflow::io {
 namespace {
@@ -37,10 +36,10 @@ Polyline parse_line(const Table& table, int column) {
 }
 
 /// Python writes None for an empty cell, so a column of nothing else says nothing.
-int uses_column(const CsvTable& table) {
+int uses_column(const SheetTable& table) {
   const int uses = table.column({"allowed_uses", "allowed_use"});
   if (uses < 0) return uses;
-  for (CsvTable rows = table; rows.next();) {
+  for (SheetTable rows = table; rows.next();) {
     if (folded(rows.text(uses)) != "none") return uses;
   }
   return -1;
@@ -48,12 +47,12 @@ int uses_column(const CsvTable& table) {
 
 /// The columns of link.csv that are read.
 struct LinkColumns {
-  explicit LinkColumns(const CsvTable& links) : table(links) {}
+  explicit LinkColumns(const SheetTable& links) : table(links) {}
 
   int take(int column) { return used.emplace_back(column); }
   int take(std::string_view heading) { return take(table.column({heading})); }
 
-  const CsvTable& table;
+  const SheetTable& table;
   std::vector<int> used{table.column({"new_lanes"}), table.column({"new_capacity"})};
   int from = take(table.required_column({"from_node_id"}));
   int to = take(table.required_column({"to_node_id"}));
@@ -98,7 +97,7 @@ class LinkReader {
 
   void read_shapes() {
     if (!fs::exists(fs::u8path(file("geometry.csv")))) return;
-    CsvTable table(file("geometry.csv"), {"geometry_id"});
+    SheetTable table(file("geometry.csv"), {"geometry_id"});
     const int id = table.required_column({"geometry_id"});
     const int geometry = table.required_column({"geometry"});
     while (table.next()) {
@@ -141,7 +140,7 @@ class LinkReader {
   }
 
   void read_links(const std::function<void(Link&)>& take) {
-    CsvTable table(file("link.csv"), {"from_node_id"});
+    SheetTable table(file("link.csv"), {"from_node_id"});
     const LinkColumns columns(table);
     const std::vector<int> others = keep_other_columns(table, columns.used);
     const bool has_own_vehicles = total_evacuees(map_.scenario.network) > 0;

@@ -1,10 +1,10 @@
-#include "import/formats/gmns_movements.hpp"
+#include "import/formats/gmns.hpp"
 
 #include <fmt/format.h>
 
 #include <set>
 
-#include "import/tables/csv.hpp"
+#include "import/tables/sheets.hpp"
 #include "prepare/turns/ban_list.hpp"
 
 namespace contraflow::io {
@@ -41,7 +41,7 @@ class MovementReader {
   MovementReader(const std::string& file, const LinkLegs& links, const Uses& uses, Network& network)
       : table_(file, {"ib_link_id"}), links_(links), uses_(uses), network_(network), bans_(network) {
     // Python writes None for an empty cell, so a column of nothing else says nothing.
-    for (CsvTable rows = table_; !has_uses_ && rows.next();)
+    for (SheetTable rows = table_; !has_uses_ && rows.next();)
       has_uses_ = folded(rows.text(allowed_)) != "none";
   }
 
@@ -151,7 +151,7 @@ class MovementReader {
     }
   }
 
-  CsvTable table_;
+  SheetTable table_;
   int in_ = table_.required_column({"ib_link_id"});
   int out_ = table_.required_column({"ob_link_id"});
   int node_ = table_.column({"node_id"});

@@ -1,4 +1,4 @@
-#include "import/formats/gmns.hpp"
+#include "import/formats/readers.hpp"
 
 #include <fmt/format.h>
 
@@ -8,11 +8,9 @@
 
 #include "base/message.hpp"
 #include "contraflow/errors.hpp"
-#include "import/formats/gmns_config.hpp"
-#include "import/formats/gmns_links.hpp"
-#include "import/formats/gmns_movements.hpp"
+#include "import/formats/gmns.hpp"
 #include "import/map/junction_controls.hpp"
-#include "import/tables/csv.hpp"
+#include "import/tables/sheets.hpp"
 #include "prepare/scenario/scenario_tables.hpp"
 
 namespace contraflow::io {
@@ -79,7 +77,7 @@ class GmnsReader {
   std::string place_of(const Link& link) const { return fmt::format("{}, line {}", link_file_, link.line); }
 
   void read_nodes() {
-    CsvTable table(file("node.csv"), {"node_id"});
+    SheetTable table(file("node.csv"), {"node_id"});
     const int id = table.required_column({"node_id"});
     const int x = table.required_column({"x_coord"});
     const int y = table.required_column({"y_coord"});
@@ -162,14 +160,14 @@ class GmnsReader {
 
   void read_closures_and_departures() {
     if (fs::exists(fs::u8path(file("departure_curve.csv")))) {
-      CsvTable table(file("departure_curve.csv"), {"minute"});
+      SheetTable table(file("departure_curve.csv"), {"minute"});
       map_.scenario.departures = read_departures(table);
       if (!map_.scenario.departures.empty())
         remarks_.note("departures_from_data",
                       table.path + phrase(": it gives the departures, unless <departures> does."));
     }
     if (!has_closures_) return;
-    CsvTable table(file("road_closure.csv"), {"road_id"});
+    SheetTable table(file("road_closure.csv"), {"road_id"});
     const int id = table.required_column({"road_id"});
     while (table.next()) {
       const auto road = roads_by_id_.find(table.text(id));

@@ -1,4 +1,4 @@
-#include "import/formats/layer_reader.hpp"
+#include "import/formats/readers.hpp"
 
 #include <fmt/format.h>
 
@@ -8,8 +8,7 @@
 #include <unordered_map>
 
 #include "import/map/network_checks.hpp"
-#include "import/tags/feature_tags.hpp"
-#include "import/tags/overture.hpp"
+#include "import/tags/layer_tags.hpp"
 #include "prepare/noding/graph_builder.hpp"
 #include "prepare/noding/junctions.hpp"
 #include "prepare/noding/roundabouts.hpp"

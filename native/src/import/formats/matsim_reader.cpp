@@ -1,18 +1,16 @@
 // MATSim's links are directed. Lengths are metres, speeds metres a second, and a capacity is the whole link's
 // for the period that <links capperiod> gives.
-#include "import/formats/matsim_reader.hpp"
+#include "import/formats/readers.hpp"
 
 #include <cpl_vsi.h>
-#include <expat.h>
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <exception>
-#include <memory>
 
 #include "base/text.hpp"
 #include "contraflow/errors.hpp"
 #include "import/formats/link_network.hpp"
+#include "import/formats/xml_parser.hpp"
 
 namespace contraflow::io {
 namespace {
@@ -22,8 +20,6 @@ constexpr double kLargestNumber = 1e12;
 
 /// Models give some links an endless speed.
 constexpr double kFastestMetresPerSecond = 70;
-
-using ParserHandle = std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)>;
 
 class Bytes {
  public:
@@ -47,20 +43,16 @@ class Bytes {
 };
 
 /// Empty if the element lacks it.
-std::string value_in(const XML_Char** attributes, std::string_view name) {
-  for (; *attributes != nullptr; attributes += 2) {
-    if (name == attributes[0]) return std::string(trimmed(attributes[1]));
-  }
-  return {};
+std::string value_in(XmlAttributes attributes, std::string_view name) {
+  return std::string(trimmed(attributes.value_of(name)));
 }
 
-class MatsimReader {
+class MatsimReader : public XmlParser {
  public:
-  MatsimReader(const RoadSource& source, Remarks& remarks)
-      : source_(source), remarks_(remarks), parser_(XML_ParserCreate(nullptr), &XML_ParserFree) {}
+  MatsimReader(const RoadSource& source, Remarks& remarks) : source_(source), remarks_(remarks) {}
 
   RoadMap read(const Monitor& monitor) {
-    parse(monitor);
+    for (Bytes bytes(source_.path); feed(bytes.next_chunk());) monitor.check();
     if (not_for_cars_ > 0) {
       remarks_.note("not_for_cars", fmt::format("{}: {} links are not for cars and were left out.",
                                                 source_.path, grouped(not_for_cars_)));
@@ -75,51 +67,17 @@ class MatsimReader {
   }
 
  private:
-  /// An exception must not pass through expat, which is C.
-  template <typename Step>
-  static void guarded(void* data, Step step) {
-    auto& reader = *static_cast<MatsimReader*>(data);
-    try {
-      if (!reader.error_) step(reader);
-    } catch (...) {
-      reader.error_ = std::current_exception();
-      XML_StopParser(reader.parser_.get(), XML_FALSE);
-    }
+  void fail_as_malformed(const char* reason) const override {
+    fail(fmt::format("it is damaged or cut off ({}). Export it again", reason));
   }
 
-  void parse(const Monitor& monitor) {
-    XML_SetUserData(parser_.get(), this);
-    XML_SetElementHandler(
-        parser_.get(),
-        [](void* data, const XML_Char* name, const XML_Char** attributes) {
-          guarded(data, [&](MatsimReader& reader) { reader.start(name, attributes); });
-        },
-        [](void* data, const XML_Char* name) {
-          guarded(data, [&](MatsimReader& reader) { reader.end(name); });
-        });
-    XML_SetCharacterDataHandler(parser_.get(), [](void* data, const XML_Char* text, int size) {
-      guarded(data, [&](MatsimReader& reader) { reader.text_.append(text, static_cast<std::size_t>(size)); });
-    });
-    Bytes bytes(source_.path);
-    for (bool last = false; !last;) {
-      monitor.check();
-      const std::string chunk = bytes.next_chunk();
-      last = chunk.empty();
-      if (XML_Parse(parser_.get(), chunk.data(), static_cast<int>(chunk.size()), last ? 1 : 0) ==
-          XML_STATUS_OK)
-        continue;
-      if (error_) std::rethrow_exception(error_);
-      fail(fmt::format("it is damaged or cut off ({}). Export it again",
-                       XML_ErrorString(XML_GetErrorCode(parser_.get()))));
-    }
-  }
+  void characters(std::string_view text) override { text_ += text; }
 
   [[noreturn]] void fail(std::string_view problem) const {
-    throw InputError(
-        fmt::format("{}, line {}: {}.", source_.path, XML_GetCurrentLineNumber(parser_.get()), problem));
+    throw InputError(fmt::format("{}, line {}: {}.", source_.path, line(), problem));
   }
 
-  double number(const XML_Char** attributes, const char* name, double least, double most) const {
+  double number(XmlAttributes attributes, const char* name, double least, double most) const {
     const std::string text = value_in(attributes, name);
     const std::optional<double> value =
         parse_number(text, contains(text, ",") ? DecimalMark::unknown : DecimalMark::point);
@@ -128,7 +86,7 @@ class MatsimReader {
     return *value;
   }
 
-  void start(std::string_view name, const XML_Char** attributes) {
+  void start(std::string_view name, XmlAttributes attributes) override {
     text_.clear();
     if (name == "node") {
       const Point point{number(attributes, "x", -kLargestNumber, kLargestNumber),
@@ -156,7 +114,7 @@ class MatsimReader {
     period_hours_ = seconds / 3600;
   }
 
-  void start_link(const XML_Char** attributes) {
+  void start_link(XmlAttributes attributes) {
     link_.reset();
     const std::vector<std::string> modes = split(folded(value_in(attributes, "modes")), ',');
     if (!modes.empty() && std::find(modes.begin(), modes.end(), "car") == modes.end()) {
@@ -182,7 +140,7 @@ class MatsimReader {
       link.way.lanes = number(attributes, "permlanes", 0, kLargestNumber);
   }
 
-  void end(std::string_view name) {
+  void end(std::string_view name) override {
     if (name == "attribute") return read_attribute(std::string(trimmed(text_)));
     if (name != "link" || !link_) return;
     // A network that came by way of SUMO has types such as highway.primary.
@@ -203,8 +161,6 @@ class MatsimReader {
 
   const RoadSource& source_;
   Remarks& remarks_;
-  ParserHandle parser_;
-  std::exception_ptr error_;
   std::string attribute_;  ///< The name of the last <attribute>.
   std::string text_;       ///< Since the last element began.
   std::optional<ModelLink> link_;

@@ -1,4 +1,4 @@
-#include "import/formats/osm_backdrop.hpp"
+#include "import/formats/osm_file.hpp"
 
 #include <algorithm>
 

@@ -2,7 +2,6 @@
 // and Overpass add to it: the mark on a deleted object, and the remark that an answer is unfinished.
 #include "import/formats/osm_file.hpp"
 
-#include <expat.h>
 #include <fmt/format.h>
 
 #include <filesystem>
@@ -16,6 +15,8 @@
 
 #include "base/text.hpp"
 #include "contraflow/errors.hpp"
+#include "import/formats/readers.hpp"
+#include "import/formats/xml_parser.hpp"
 #include "import/tables/input_file.hpp"
 #include "platform/files.hpp"
 
@@ -48,76 +49,37 @@ OsmKind kind_named(std::string_view name) {
   return name == "node" ? OsmKind::node : name == "way" ? OsmKind::way : OsmKind::relation;
 }
 
-class XmlReader {
+class OsmXmlParser : public XmlParser {
  public:
-  XmlReader(const std::string& path, OsmKind kind, const Visit& visit)
-      : path_(path), nodes_(kind == OsmKind::node), visit_(visit) {
-    if (!parser_) throw std::bad_alloc();
-    XML_SetUserData(parser_.get(), this);
-    XML_SetElementHandler(
-        parser_.get(),
-        [](void* self, const char* name, const char** attributes) {
-          guarded(self, [&](XmlReader& reader) { reader.start(name, attributes); });
-        },
-        [](void* self, const char* /*name*/) { guarded(self, [](XmlReader& reader) { reader.end(); }); });
-    XML_SetCharacterDataHandler(parser_.get(), [](void* self, const char* text, int length) {
-      guarded(self, [&](XmlReader& reader) {
-        if (reader.remark_) reader.remark_->append(text, length);
-      });
-    });
-    XML_SetEntityDeclHandler(parser_.get(), [](void* self, auto... /*declaration*/) {
-      guarded(self, [](XmlReader& /*reader*/) { throw std::runtime_error("it declares XML entities"); });
-    });
-  }
+  OsmXmlParser(const std::string& path, OsmKind kind, const Visit& visit)
+      : path_(path), nodes_(kind == OsmKind::node), visit_(visit) {}
 
   void read(const Monitor& monitor) {
     std::atomic<std::size_t> offset{0};
     const auto input = unpacked(path_);
     input->set_offset_ptr(&offset);
     const auto size = static_cast<double>(fs::file_size(fs::u8path(path_)));
-    for (bool last = false; !last;) {
-      const std::string chunk = input->read();
-      last = chunk.empty();
-      const XML_Status status =
-          XML_Parse(parser_.get(), chunk.data(), static_cast<int>(chunk.size()), last ? 1 : 0);
-      if (failure_) std::rethrow_exception(failure_);
-      if (status != XML_STATUS_OK) {
-        throw std::runtime_error(fmt::format("line {}: {}", XML_GetCurrentLineNumber(parser_.get()),
-                                             XML_ErrorString(XML_GetErrorCode(parser_.get()))));
-      }
-      monitor.report(static_cast<double>(offset) / (size + 1));
-    }
+    while (feed(input->read())) monitor.report(static_cast<double>(offset) / (size + 1));
     input->close();
   }
 
  private:
-  /// An exception must not pass through expat, which is C.
-  template <typename Step>
-  static void guarded(void* self, Step step) {
-    auto& reader = *static_cast<XmlReader*>(self);
-    try {
-      if (!reader.failure_) step(reader);
-    } catch (...) {
-      reader.failure_ = std::current_exception();
-      XML_StopParser(reader.parser_.get(), XML_FALSE);
-    }
+  void fail_as_malformed(const char* reason) const override {
+    throw std::runtime_error(fmt::format("line {}: {}", line(), reason));
   }
 
-  static const char* value_of(const char** attributes, std::string_view name, const char* otherwise) {
-    for (; *attributes != nullptr; attributes += 2) {
-      if (name == *attributes) return attributes[1];
-    }
-    return otherwise;
+  void characters(std::string_view text) override {
+    if (remark_) remark_->append(text);
   }
 
-  static osmium::Location location_in(const char** attributes) {
+  static osmium::Location location_in(XmlAttributes attributes) {
     osmium::Location location;
-    if (const char* longitude = value_of(attributes, "lon", nullptr)) location.set_lon(longitude);
-    if (const char* latitude = value_of(attributes, "lat", nullptr)) location.set_lat(latitude);
+    if (const char* longitude = attributes.value_of("lon", nullptr)) location.set_lon(longitude);
+    if (const char* latitude = attributes.value_of("lat", nullptr)) location.set_lat(latitude);
     return location;
   }
 
-  void start(std::string_view name, const char** attributes) {
+  void start(std::string_view name, XmlAttributes attributes) override {
     if (++depth_ == 1) {
       if (name == "osmChange") fail_as_history(path_);
       if (name != "osm") throw std::runtime_error(fmt::format("it is XML of the kind {}", name));
@@ -129,22 +91,22 @@ class XmlReader {
       if (wanted_) start_object(attributes);
     } else if (depth_ == 3 && wanted_ && name == "tag") {
       ++object_.tag_count;
-      object_.tags.add(value_of(attributes, "k", ""), value_of(attributes, "v", ""));
+      object_.tags.add(attributes.value_of("k"), attributes.value_of("v"));
     } else if (depth_ == 3 && wanted_ && name == "nd") {
-      object_.nodes.emplace_back(osmium::string_to_object_id(value_of(attributes, "ref", "0")),
+      object_.nodes.emplace_back(osmium::string_to_object_id(attributes.value_of("ref", "0")),
                                  location_in(attributes));
     } else if (depth_ == 3 && wanted_ && name == "member") {
-      object_.members.push_back({kind_named(value_of(attributes, "type", "")),
-                                 osmium::string_to_object_id(value_of(attributes, "ref", "0")),
-                                 value_of(attributes, "role", "")});
+      object_.members.push_back({kind_named(attributes.value_of("type")),
+                                 osmium::string_to_object_id(attributes.value_of("ref", "0")),
+                                 attributes.value_of("role")});
     }
   }
 
-  void start_object(const char** attributes) {
-    object_.id = osmium::string_to_object_id(value_of(attributes, "id", "0"));
-    object_.version = osmium::string_to_object_version(value_of(attributes, "version", "0"));
-    object_.deleted = std::string_view(value_of(attributes, "visible", "")) == "false" ||
-                      std::string_view(value_of(attributes, "action", "")) == "delete";
+  void start_object(XmlAttributes attributes) {
+    object_.id = osmium::string_to_object_id(attributes.value_of("id", "0"));
+    object_.version = osmium::string_to_object_version(attributes.value_of("version", "0"));
+    object_.deleted = std::string_view(attributes.value_of("visible")) == "false" ||
+                      std::string_view(attributes.value_of("action")) == "delete";
     object_.location = location_in(attributes);
     object_.nodes.clear();
     object_.members.clear();
@@ -152,7 +114,7 @@ class XmlReader {
     object_.tag_count = 0;
   }
 
-  void end() {
+  void end(std::string_view /*name*/) override {
     if (depth_-- != 2) return;
     if (wanted_) visit_(object_);
     if (const auto remark = std::exchange(remark_, std::nullopt);
@@ -167,8 +129,6 @@ class XmlReader {
   const std::string& path_;
   bool nodes_;
   const Visit& visit_;
-  std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser_{XML_ParserCreate(nullptr), XML_ParserFree};
-  std::exception_ptr failure_;
   int depth_ = 0;
   bool wanted_ = false;
   OsmObject object_;
@@ -252,7 +212,7 @@ void for_each_in(const std::string& path, OsmKind kind, std::initializer_list<co
   };
   try {
     if (extension_of(path) == ".pbf") return read_pbf(path, kind, keys, monitor, checked);
-    XmlReader(path, kind, checked).read(monitor);
+    OsmXmlParser(path, kind, checked).read(monitor);
   } catch (const Cancelled&) {
     throw;
   } catch (const InputError&) {

@@ -2,9 +2,13 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
+#include <optional>
 #include <osmium/osm/node_ref.hpp>
 
 #include "base/monitor.hpp"
+#include "import/gis/projection.hpp"
+#include "import/map/road_map.hpp"
 #include "import/tags/osm_tags.hpp"
 
 namespace contraflow::io {
@@ -29,9 +33,6 @@ struct OsmObject {
   OsmTags tags;
 };
 
-/// By its name, such as .pbf, .osm or .osm.gz. Where the name is as vague as .xml, by how it begins.
-bool is_osm_file(const std::string& path);
-
 /// Visits the nodes, or else the ways and relations, in the order of the file, deleted ones too. Nodes and
 /// ways that lack all the `keys` may come without their tags. Throws InputError if the file is damaged,
 /// unfinished, or a record of changes.
@@ -40,5 +41,30 @@ void for_each_in(const std::string& path, OsmKind kind, std::initializer_list<co
 
 /// Throws the InputError for a file that holds more than one state of the map.
 [[noreturn]] void fail_as_history(const std::string& path);
+
+/// Gathers an extract's place names and waters, while its roads are being read.
+class OsmBackdrop {
+ public:
+  void read_node(const OsmObject& node);
+
+  /// Whether read_way() would keep it.
+  static bool wants(const OsmObject& way);
+  void read_way(const OsmObject& way);
+  void read_relation(const OsmObject& relation);
+
+  /// Those whose places finish() will ask for.
+  std::vector<std::int64_t> nodes() const;
+
+  /// The sea is filled in within `frame`, which is on the plane.
+  Backdrop finish(const std::function<std::optional<Point>(std::int64_t)>& place_of,
+                  const Transform& to_plane, const Box& frame) &&;
+
+ private:
+  std::vector<NamedPlace> places_;
+  std::map<std::int64_t, std::vector<std::int64_t>> ways_;  ///< The nodes of each.
+  std::vector<std::int64_t> coast_;
+  std::vector<std::int64_t> rivers_;
+  std::vector<std::array<std::vector<std::int64_t>, 2>> lakes_;  ///< The outer ways of each, and the inner.
+};
 
 }  // namespace contraflow::io

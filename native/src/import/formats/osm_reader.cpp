@@ -1,7 +1,7 @@
 // Separate passes for the nodes in the window, the ways that have one of them, and those ways' other nodes,
 // so that the order of the file does not matter and memory goes only to the window. GDAL's OSM driver will
 // not do: it gives no node ids, and joins across missing nodes.
-#include "import/formats/osm_reader.hpp"
+#include "import/formats/readers.hpp"
 
 #include <fmt/format.h>
 
@@ -12,15 +12,12 @@
 
 #include "base/text.hpp"
 #include "contraflow/errors.hpp"
-#include "import/formats/osm_backdrop.hpp"
 #include "import/formats/osm_file.hpp"
 #include "import/map/zone.hpp"
 #include "import/tables/input_file.hpp"
-#include "import/tags/barriers.hpp"
-#include "import/tags/nested_tags.hpp"
-#include "import/tags/osm_restrictions.hpp"
+#include "import/tags/osm_tags.hpp"
+#include "import/tags/road_tags.hpp"
 #include "prepare/noding/graph_builder.hpp"
-#include "prepare/turns/restrictions.hpp"
 
 namespace contraflow::io {
 namespace {

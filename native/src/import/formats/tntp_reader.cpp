@@ -1,7 +1,7 @@
 // The format states no units and no coordinate system. Each is worked out from the others, and the run says
 // what it took. A table of trips is not read: it counts the journeys of an ordinary hour, and not who lives
 // where.
-#include "import/formats/tntp_reader.hpp"
+#include "import/formats/readers.hpp"
 
 #include <fmt/format.h>
 
@@ -73,7 +73,8 @@ struct TntpFile {
     for (const std::string& raw :
          split(replaced(replaced(read_text(path), "\r\n", "\n"), "\r", "\n"), '\n')) {
       ++count;
-      const std::string line(trimmed(replaced(replaced(raw, "\"", ""), ";", " ")));
+      // Only numbers and ASCII words are used, so titles and comments may be in any encoding.
+      const std::string line(trimmed(replaced(replaced(as_utf8(raw), "\"", ""), ";", " ")));
       const std::size_t close = line.find('>');
       if (line.empty()) continue;
       if (line.front() == '~' || folded(line).rfind("<original header>", 0) == 0) {

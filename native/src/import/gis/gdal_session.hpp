@@ -1,6 +1,9 @@
 #pragma once
 
+#include <optional>
 #include <string>
+
+#include "import/tables/input_file.hpp"
 
 namespace contraflow::io {
 
@@ -9,9 +12,16 @@ namespace contraflow::io {
 class GdalSession {
  public:
   GdalSession();
+
+  /// For a job that has the option of that name.
+  explicit GdalSession(const std::string& encoding) : GdalSession() { encoding_.emplace(encoding); }
+
   ~GdalSession();
   GdalSession(const GdalSession&) = delete;
   GdalSession& operator=(const GdalSession&) = delete;
+
+ private:
+  std::optional<TextEncoding> encoding_;
 };
 
 /// Such as "GDAL 3.6.2, GEOS 3.11.1, PROJ 9.1.1".

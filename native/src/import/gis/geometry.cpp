@@ -40,26 +40,6 @@ double length_of(const Polyline& line) {
 
 Point point_along(const Polyline& line, double metres) { return locate(line, metres).first; }
 
-// Andrew's monotone chain.
-Polyline hull_of(Polyline points) {
-  std::sort(points.begin(), points.end(),
-            [](Point a, Point b) { return a.x != b.x ? a.x < b.x : a.y < b.y; });
-  Polyline hull{points.front()};
-  const auto add_side = [&](auto next, auto end) {
-    const std::size_t settled = hull.size();
-    for (; next != end; hull.push_back(*next++)) {
-      for (; hull.size() > settled; hull.pop_back()) {
-        const Point a = hull[hull.size() - 2];
-        const Point b = hull.back();
-        if ((b.x - a.x) * (next->y - a.y) > (b.y - a.y) * (next->x - a.x)) break;
-      }
-    }
-  };
-  add_side(points.begin(), points.end());
-  add_side(points.rbegin(), points.rend());
-  return hull;
-}
-
 double nearest_share(Point a, Point b, Point point) {
   const double squared = (b.x - a.x) * (b.x - a.x) + (b.y - a.y) * (b.y - a.y);
   if (squared == 0) return 0;
@@ -121,6 +101,31 @@ std::vector<Polyline> chained(const std::vector<Polyline>& lines) {
     for (const std::size_t i : chain) line.insert(line.end(), lines[i].begin() + 1, lines[i].end());
   }
   return joined;
+}
+
+bool has_vertex(const Polyline& line, Point vertex) {
+  return std::any_of(line.begin(), line.end(), [&](Point own) { return is_same(own, vertex); });
+}
+
+std::optional<Point> vertex_beside(const Polyline& line, Point vertex, bool toward_end) {
+  for (std::size_t i = 1; i < line.size(); ++i) {
+    const Point here = line[toward_end ? i - 1 : i];
+    const Point next = line[toward_end ? i : i - 1];
+    if (is_same(here, vertex) && !is_same(next, vertex)) return next;
+  }
+  return std::nullopt;
+}
+
+Polyline run_between(const Polyline& line, Point from, Point to) {
+  const auto find = [&](Point vertex) {
+    return std::find_if(line.begin(), line.end(), [&](Point own) { return is_same(own, vertex); });
+  };
+  const auto first = find(from);
+  const auto last = find(to);
+  if (first == line.end() || last == line.end()) return {};
+  Polyline run(std::min(first, last), std::max(first, last) + 1);
+  if (last < first) std::reverse(run.begin(), run.end());
+  return run;
 }
 
 }  // namespace contraflow::io

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -61,9 +62,6 @@ double length_of(const Polyline& line);
 Point point_along(const Polyline& line, double metres);
 inline Point middle_of(const Polyline& line) { return point_along(line, length_of(line) / 2); }
 
-/// The convex hull of one point or more, anticlockwise. It ends where it starts.
-Polyline hull_of(Polyline points);
-
 /// The share of the way from a to b at which that segment comes nearest to the point.
 double nearest_share(Point a, Point b, Point point);
 
@@ -84,5 +82,16 @@ std::vector<Polyline> chained(const std::vector<Polyline>& lines);
 
 /// The lines' positions in the list, chain by chain, each in the order of travel.
 std::vector<std::vector<std::size_t>> chains_of(const std::vector<Polyline>& lines);
+
+// For following a path along lines that meet at exactly equal vertices.
+
+inline bool is_same(Point a, Point b) { return a.x == b.x && a.y == b.y; }
+bool has_vertex(const Polyline& line, Point vertex);
+
+/// The vertex next to this one, toward the line's end or its start. Nothing if the line stops there.
+std::optional<Point> vertex_beside(const Polyline& line, Point vertex, bool toward_end);
+
+/// The vertices from one to the other, either way along the line. Empty if it lacks either.
+Polyline run_between(const Polyline& line, Point from, Point to);
 
 }  // namespace contraflow::io

@@ -8,7 +8,6 @@
 #include "contraflow/errors.hpp"
 #include "import/gis/shape.hpp"
 #include "import/tables/input_file.hpp"
-#include "import/tables/limits.hpp"
 #include "import/tables/sheets.hpp"
 
 namespace contraflow::io {
@@ -155,7 +154,7 @@ LayerTable::LayerTable(const VectorFile& file, OGRLayer& layer)
   check_feature_count(stated_count_, path);
   const OGRFeatureDefn* const definition = layer.GetLayerDefn();
   for (int i = 0; i < definition->GetFieldCount(); ++i)
-    columns.push_back(as_utf8(definition->GetFieldDefn(i)->GetNameRef()));
+    columns.push_back(decoded(definition->GetFieldDefn(i)->GetNameRef(), path + ", header"));
   layer.ResetReading();
 }
 
@@ -185,7 +184,14 @@ std::optional<std::string> LayerTable::keep_where(const std::string& condition) 
   }
   query_ = std::make_unique<OGRFeatureQuery>();
   CPLErrorReset();
-  if (query_->Compile(&layer_, condition.c_str()) == OGRERR_NONE) return std::nullopt;
+  if (query_->Compile(&layer_, condition.c_str()) == OGRERR_NONE) {
+    const CPLStringList names(query_->GetUsedFields());
+    for (int i = 0; i < names.size(); ++i) {
+      if (const int column = layer_.GetLayerDefn()->GetFieldIndex(names[i]); column >= 0)
+        queried_.push_back(column);
+    }
+    return std::nullopt;
+  }
   // GDAL goes on to point at the place, on lines of their own.
   const std::string reason = CPLGetLastErrorMsg();
   return as_utf8(std::string(
@@ -204,18 +210,25 @@ bool LayerTable::read_feature() {
   feature_.reset(OGRFeature::CreateFeature(layer_.GetLayerDefn()));
   feature_->SetFID(static_cast<GIntBig>(read_count_) + 1);
   feature_->SetGeometryDirectly(sheet_->geometry().release());
-  // The layer has fields only where a condition needs them.
-  for (int i = 0; i < feature_->GetFieldCount(); ++i) {
-    if (const std::string value = text_of(cell(i)); !value.empty()) feature_->SetField(i, value.c_str());
-  }
   return true;
+}
+
+/// The feature first gets the cells that the condition names: a sheet's are not in it yet, and a layer's may
+/// need decoding.
+bool LayerTable::meets_condition() {
+  for (const int column : queried_) {
+    if (sheet_ == nullptr && is_utf8(raw_text(column))) continue;
+    if (const std::string value = text_of(cell(column)); !value.empty())
+      feature_->SetField(column, value.c_str());
+  }
+  return query_->Evaluate(feature_.get()) != 0;
 }
 
 bool LayerTable::next() {
   for (;;) {
     if (!read_feature()) return false;
     check_feature_count(++read_count_, path);
-    if (query_ && query_->Evaluate(feature_.get()) == 0) continue;
+    if (query_ && !meets_condition()) continue;
     if (!extent_ || geometry() == nullptr) return true;
     const Box bounds = bounds_of(*geometry());
     if (extent_->meets(bounds) || !std::isfinite(bounds.low.x + bounds.low.y)) return true;
@@ -239,7 +252,7 @@ Cell LayerTable::cell(int column) const {
   if (type_of(column) == ColumnType::integer)
     return static_cast<std::int64_t>(feature_->GetFieldAsInteger64(column));
   if (type_of(column) == ColumnType::real) return feature_->GetFieldAsDouble(column);
-  return as_utf8(feature_->GetFieldAsString(column));
+  return decoded_cell(column, feature_->GetFieldAsString(column));
 }
 
 Row LayerTable::row() const {
@@ -249,15 +262,15 @@ Row LayerTable::row() const {
   return cells;
 }
 
-std::string LayerTable::text(int column) const {
-  if (sheet_ != nullptr) return sheet_->text(column);
+std::string LayerTable::raw_text(int column) const {
+  if (sheet_ != nullptr) return sheet_->raw_text(column);
   if (column < 0 || !feature_->IsFieldSetAndNotNull(column)) return {};
   // GDAL would write these numbers the same, but takes several times as long.
   const OGRFieldDefn& field = *feature_->GetFieldDefnRef(column);
   if (field.GetType() == OFTInteger64) return fmt::format_int(feature_->GetFieldAsInteger64(column)).str();
   if (field.GetType() == OFTReal && field.GetSubType() == OFSTNone && field.GetWidth() == 0)
     return fmt::format("{:.15g}", feature_->GetFieldAsDouble(column));
-  return as_utf8(std::string(trimmed(feature_->GetFieldAsString(column))));
+  return std::string(trimmed(feature_->GetFieldAsString(column)));
 }
 
 std::optional<double> LayerTable::number(int column) const {
@@ -312,6 +325,42 @@ Polyline points_in(const OGRGeometry* geometry) {
     if (part->getDimension() == 0) points.push_back({part->toPoint()->getX(), part->toPoint()->getY()});
   }
   return points;
+}
+
+Shape surface_on_plane(OGRGeometry& geometry, const Table& table, const Transform& transform) {
+  // A long side that is straight in the layer's system bends on the plane.
+  const Box bounds = bounds_of(geometry);
+  const double span = std::max(bounds.high.x - bounds.low.x, bounds.high.y - bounds.low.y);
+  if (span > 0 && std::isfinite(span)) geometry.segmentize(span / 8);
+  transform.apply(geometry);
+  try {
+    return Shape::surface_of(geometry);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: {}. Redraw or remove it.", table.place(), error.what()));
+  }
+}
+
+Shape surface_in(const LayerTable& table, const Transform& transform) {
+  return surface_on_plane(*table.geometry(), table, transform);
+}
+
+PlaceTable::PlaceTable(const std::string& path, std::initializer_list<int> dimensions, std::string_view what,
+                       const Projection& projection)
+    : file_(path, projection),
+      table_(file_, file_.only_layer(dimensions, what)),
+      crs_(table_.crs() ? table_.crs() : projection.assumed),
+      plane_(projection.plane),
+      transform_(projection.to_plane(crs_, path)) {}
+
+Polyline PlaceTable::points() const {
+  Polyline points = points_in(table_.geometry());
+  transform_.apply(points);
+  return points;
+}
+
+std::optional<Shape> PlaceTable::surface() const {
+  if (table_.geometry() == nullptr || table_.geometry()->getDimension() != 2) return std::nullopt;
+  return surface_in(table_, transform_);
 }
 
 }  // namespace contraflow::io

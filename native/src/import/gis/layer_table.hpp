@@ -5,10 +5,11 @@
 #include <algorithm>
 #include <map>
 #include <memory>
+#include <optional>
 
 #include "import/gis/projection.hpp"
+#include "import/gis/shape.hpp"
 #include "import/gis/sheet_layer.hpp"
-#include "import/gis/window.hpp"
 #include "import/tables/table.hpp"
 
 namespace contraflow::io {
@@ -59,7 +60,7 @@ class LayerTable : public Table {
   LayerTable(const VectorFile& file, OGRLayer& layer);
 
   bool next() override;
-  std::string text(int column) const override;
+  std::string raw_text(int column) const override;
   std::optional<double> number(int column) const override;
   std::string place() const override;
 
@@ -91,10 +92,12 @@ class LayerTable : public Table {
 
  private:
   bool read_feature();
+  bool meets_condition();
 
   OGRLayer& layer_;
   SheetLayer* sheet_;  ///< If not null, it has the rows, and the layer is empty.
   std::unique_ptr<OGRFeatureQuery> query_;
+  std::vector<int> queried_;  ///< The columns that it names.
   OGRFeatureUniquePtr feature_;
   double stated_count_;
   double read_count_ = 0;
@@ -115,6 +118,12 @@ Box bounds_of(const OGRGeometry& geometry);
 /// The points in a geometry of any type.
 Polyline points_in(const OGRGeometry* geometry);
 
+/// The polygons of a geometry, moved onto the plane and repaired if need be. `table` places it in errors.
+Shape surface_on_plane(OGRGeometry& geometry, const Table& table, const Transform& transform);
+
+/// The same for the table's current feature.
+Shape surface_in(const LayerTable& table, const Transform& transform);
+
 /// While it lives, a layer reads these columns alone and no geometry, which is several times quicker.
 class OnlyColumns {
  public:
@@ -134,6 +143,36 @@ class OnlyColumns {
 
  private:
   OGRLayer& layer_;
+};
+
+/// Rows that have a place on the map's plane: a GIS layer, or a CSV file or workbook with geometry.
+class PlaceTable {
+ public:
+  /// `dimensions` and `what` choose the layer, as in VectorFile::only_layer().
+  PlaceTable(const std::string& path, std::initializer_list<int> dimensions, std::string_view what,
+             const Projection& projection);
+
+  /// From now on next() passes over the rows that lie far outside this box of the plane.
+  void keep_to(const Box& box) { table_.keep_to(extent_of(box)); }
+  bool next() { return table_.next(); }
+
+  /// That box in the table's own system.
+  Extent extent_of(const Box& box) const { return {Window{plane_, box}, crs_}; }
+
+  const LayerTable& table() const { return table_; }
+
+  /// The current row's points, if it has any.
+  Polyline points() const;
+
+  /// The current row's polygons, if it has any. Call it once a row.
+  std::optional<Shape> surface() const;
+
+ private:
+  VectorFile file_;
+  LayerTable table_;
+  Crs crs_;
+  Crs plane_;
+  Transform transform_;
 };
 
 }  // namespace contraflow::io

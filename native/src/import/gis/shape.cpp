@@ -8,7 +8,7 @@
 #include "contraflow/errors.hpp"
 
 #include "base/random.hpp"
-#include "platform/per_thread.hpp"
+#include "platform/process.hpp"
 
 namespace contraflow::io {
 namespace {
@@ -140,6 +140,7 @@ Shape Shape::simplified(double metres) const {
   return Shape(GEOSTopologyPreserveSimplify_r(geos_context(), geometry_.get(), metres));
 }
 Shape Shape::boundary() const { return Shape(GEOSBoundary_r(geos_context(), geometry_.get())); }
+Shape Shape::convex_hull() const { return Shape(GEOSConvexHull_r(geos_context(), geometry_.get())); }
 Shape Shape::intersection(const Shape& other) const {
   return Shape(GEOSIntersection_r(geos_context(), geometry_.get(), other.geometry_.get()));
 }

@@ -43,6 +43,7 @@ class Shape {
   Shape grown(double metres) const;
   Shape simplified(double metres) const;
   Shape boundary() const;
+  Shape convex_hull() const;
   Shape intersection(const Shape& other) const;
   Shape without(const Shape& other) const;
   Shape copy() const;

@@ -3,6 +3,7 @@
 #include <cpl_string.h>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+#include <ogr_p.h>
 
 #include <algorithm>
 #include <cmath>
@@ -14,8 +15,6 @@
 
 namespace contraflow::io {
 namespace {
-
-using Cells = std::vector<std::string>;
 
 /// The rows that are searched for a column of shapes.
 constexpr int kSampleRows = 200;
@@ -41,19 +40,7 @@ Parsed parse_geometry(const std::string& text) {
     parsed.srid = 4326;
   } else if (text.size() >= kShortestWkb &&
              text.find_first_not_of("0123456789abcdefABCDEF") == std::string::npos) {
-    int size = 0;
-    const std::unique_ptr<GByte, void (*)(void*)> bytes(CPLHexToBinary(text.c_str(), &size), VSIFree);
-    GByte* start = bytes.get();
-    // PostGIS sets a bit of the type, and puts the system's number after it.
-    const bool little = start[0] == 1;
-    if (GByte& flags = start[little ? 4 : 1]; (flags & 0x20) != 0) {
-      flags &= 0xDF;
-      for (int i = 1; i < 4; ++i) parsed.srid = parsed.srid * 256 + start[little ? 8 - i : 5 + i];
-      std::copy_backward(start, start + 5, start + 9);
-      start += 4;
-      size -= 4;
-    }
-    OGRGeometryFactory::createFromWkb(start, nullptr, &geometry, size);
+    geometry = OGRGeometryFromHexEWKB(text.c_str(), &parsed.srid, FALSE);
   } else {
     rest = text.c_str();
     if (const std::size_t end = text.find(';'); STARTS_WITH_CI(rest, "SRID=") && end != std::string::npos) {
@@ -158,11 +145,11 @@ bool fits_degrees(const OGRGeometry& geometry) {
 }
 
 /// The column whose shapes have the highest of these dimensions.
-ShapeColumn shapes_in(CsvTable& table, const std::vector<int>& dimensions) {
+ShapeColumn shapes_in(SheetTable& table, const std::vector<int>& dimensions) {
   ShapeColumn best;
   for (int row = 0; row < kSampleRows && table.next(); ++row) {
     for (int i = 0; i < static_cast<int>(table.columns.size()); ++i) {
-      const Parsed parsed = parse_geometry(table.text(i));
+      const Parsed parsed = parse_geometry(table.raw_text(i));
       if (!parsed.geometry || parsed.geometry->IsEmpty() != 0) continue;
       const int dimension = parsed.geometry->getDimension();
       if (dimension > best.dimension && std::count(dimensions.begin(), dimensions.end(), dimension) > 0)
@@ -179,7 +166,7 @@ Crs sidecar_of(const std::string& name) {
   return text ? parse_crs(std::string(trimmed(*text))) : std::nullopt;
 }
 
-ColumnType type_of_cell(const CsvTable& table, int column, const std::string& text) {
+ColumnType type_of_cell(const SheetTable& table, int column, const std::string& text) {
   const bool is_code = text.size() > 1 && text[0] == '0' && text[1] >= '0' && text[1] <= '9';
   const std::optional<double> number = parse_number(text, table.decimal_mark(column));
   if (is_code || !number || contains(folded(text), "e")) return ColumnType::text;
@@ -198,7 +185,7 @@ std::unique_ptr<SheetLayer> SheetLayer::open(const std::string& name, const std:
   std::optional<InputError> refusal;
   for (Sheet& sheet : sheets) {
     const std::string own = sheet.name;
-    const bool likely = sheets.size() > 1 && CsvTable::has_header(sheet, geometry_header(hints));
+    const bool likely = sheets.size() > 1 && SheetTable::has_header(sheet, geometry_header(hints));
     try {
       found = std::make_unique<SheetLayer>(std::move(sheet), dimensions, what, hints, sidecar);
       names.push_back(own);
@@ -263,17 +250,17 @@ void SheetLayer::find_geometry(const std::vector<int>& dimensions, std::string_v
 }
 
 // Not inline, or GCC 16 tries them on other tables, and warns that those are too small.
-std::string SheetLayer::text(int column) const { return table_.text(source_of(column)); }
+std::string SheetLayer::raw_text(int column) const { return table_.raw_text(source_of(column)); }
 std::optional<double> SheetLayer::number(int column) const { return table_.number(source_of(column)); }
 
 ColumnType SheetLayer::type_of(int column) const {
   if (!types_.empty()) return types_.at(column);
   types_.assign(columns.size(), ColumnType::integer);
   std::vector<bool> filled(columns.size());
-  CsvTable all = table_;
+  SheetTable all = table_;
   for (all.rewind(); all.next();) {
     for (std::size_t i = 0; i < types_.size(); ++i) {
-      const std::string own = types_[i] == ColumnType::text ? "" : all.text(attributes_[i]);
+      const std::string own = types_[i] == ColumnType::text ? "" : all.raw_text(attributes_[i]);
       if (own.empty()) continue;
       filled[i] = true;
       types_[i] = std::max(types_[i], type_of_cell(all, attributes_[i], own));

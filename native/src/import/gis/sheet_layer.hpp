@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "import/gis/projection.hpp"
-#include "import/tables/csv.hpp"
+#include "import/tables/sheets.hpp"
 
 namespace contraflow::io {
 
@@ -31,7 +31,7 @@ class SheetLayer : public Table {
 
   void rewind() { table_.rewind(); }
   bool next() override { return table_.next(); }
-  std::string text(int column) const override;
+  std::string raw_text(int column) const override;
   std::optional<double> number(int column) const override;
   std::string place() const override { return table_.place(); }
 
@@ -49,7 +49,7 @@ class SheetLayer : public Table {
   void find_geometry(const std::vector<int>& dimensions, std::string_view what, const GeometryHints& hints);
   std::optional<Point> point_in(int x_column, int y_column) const;
 
-  CsvTable table_;
+  SheetTable table_;
   std::vector<int> attributes_;
   std::vector<int> geometry_columns_;
   bool in_degrees_ = false;

@@ -4,7 +4,7 @@
 
 #include "base/text.hpp"
 #include "contraflow/errors.hpp"
-#include "import/tables/limits.hpp"
+#include "import/tables/input_file.hpp"
 
 namespace contraflow::io {
 

@@ -4,7 +4,7 @@
 #include <map>
 #include <optional>
 
-#include "import/gis/window.hpp"
+#include "import/gis/projection.hpp"
 #include "import/map/road_map.hpp"
 
 namespace contraflow::io {
@@ -44,6 +44,9 @@ struct Restriction {
   bool at_times = false;
   std::string fault;  ///< Why it cannot be used, as the end of the sentence "The restriction ...".
 };
+
+/// The fault of a restriction that would leave traffic no way on.
+constexpr const char* kOnlyWayIsShut = "allows only a way that is private, closed to cars or missing";
 
 /// Which roads to read, and how.
 struct RoadSource {

@@ -9,6 +9,7 @@
 #include "base/message.hpp"
 #include "contraflow/errors.hpp"
 #include "import/gis/layer_table.hpp"
+#include "import/tables/input_file.hpp"
 #include "model/network.hpp"
 
 namespace contraflow::io {
@@ -23,19 +24,6 @@ constexpr double kLargestGap = 0.02;
 constexpr double kOvershootM = 100;
 
 constexpr std::size_t kValuesShown = 6;
-
-Shape surface_on_plane(OGRGeometry& geometry, const Table& table, const Transform& transform) {
-  // A long side that is straight in the layer's system bends on the plane.
-  const Box bounds = bounds_of(geometry);
-  const double span = std::max(bounds.high.x - bounds.low.x, bounds.high.y - bounds.low.y);
-  if (span > 0 && std::isfinite(span)) geometry.segmentize(span / 8);
-  transform.apply(geometry);
-  try {
-    return Shape::surface_of(geometry);
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}. Redraw or remove it.", table.place(), error.what()));
-  }
-}
 
 LayerTable features_of(const VectorFile& file, const std::string& where) {
   const bool outlines = !file.has_layer({2}) && file.has_layer({1});
@@ -59,19 +47,24 @@ void add_value(std::set<std::string>& values, const std::string& value) {
 std::string listed(const std::set<std::string>& values) {
   std::vector<std::string> shown(values.begin(), values.end());
   if (shown.size() > kValuesShown) shown.back() = "and others";
-  return fmt::format("{}", fmt::join(shown, ", "));
+  return as_utf8(fmt::format("{}", fmt::join(shown, ", ")));
 }
 
 [[noreturn]] void fail_without_features(const VectorFile& file, const std::string& where) {
   if (where.empty()) throw InputError(file.path + ": it holds no polygon. Draw the zone as one.");
   LayerTable table = features_of(file, "");
+  const auto is_named = [&](std::size_t column) {
+    return contains(folded(where), folded(table.columns[column]));
+  };
   std::vector<std::set<std::string>> values(table.columns.size());
   while (table.next()) {
-    for (int i = 0; i < static_cast<int>(values.size()); ++i) add_value(values[i], table.text(i));
+    for (int i = 0; i < static_cast<int>(values.size()); ++i) {
+      if (is_named(i)) add_value(values[i], table.text(i));
+    }
   }
   std::string hint;
   for (std::size_t i = 0; i < values.size(); ++i) {
-    if (contains(folded(where), folded(table.columns[i])))
+    if (is_named(i))
       hint += fmt::format(" Its column {} holds {}.", table.columns[i],
                           values[i].empty() ? "nothing" : listed(values[i]));
   }
@@ -100,7 +93,7 @@ class UnusedColumns {
   }
 
   void read_row() {
-    for (auto& [column, values] : grades_) add_value(values, table_.text(column));
+    for (auto& [column, values] : grades_) add_value(values, table_.raw_text(column));
   }
 
   void report(Remarks& remarks) const {
@@ -147,10 +140,6 @@ Shape outline_in(const LayerTable& table, const Transform& transform, std::vecto
 }
 
 }  // namespace
-
-Shape surface_in(const LayerTable& table, const Transform& transform) {
-  return surface_on_plane(*table.geometry(), table, transform);
-}
 
 Projection projection_about(const std::string& path, const std::string& where, const Crs& assumed,
                             const std::string& geometry_columns) {

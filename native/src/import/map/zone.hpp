@@ -63,9 +63,4 @@ class Zone {
 Projection projection_about(const std::string& path, const std::string& where, const Crs& assumed,
                             const std::string& geometry_columns);
 
-class LayerTable;
-
-/// The current feature's polygons on the plane, repaired if need be.
-Shape surface_in(const LayerTable& table, const Transform& transform);
-
 }  // namespace contraflow::io

@@ -10,9 +10,12 @@
 #include <array>
 #include <filesystem>
 #include <fstream>
+#include <memory>
+#include <nlohmann/json.hpp>
 #include <set>
 #include <sstream>
 
+#include "base/message.hpp"
 #include "base/text.hpp"
 #include "contraflow/errors.hpp"
 #include "platform/files.hpp"
@@ -22,27 +25,56 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
+constexpr char kDosEndOfFile = '\x1A';
+
 bool exists(const std::string& path) {
   std::error_code error;
   return fs::exists(fs::u8path(path), error);
 }
 
-std::string from_utf16(const std::string& bytes, bool big_endian) {
+/// Null in a job that has no option for it.
+thread_local const TextEncoding* current_encoding = nullptr;
+
+std::string named_encoding() { return current_encoding != nullptr ? current_encoding->name() : ""; }
+
+/// Takes over a string that GDAL allocated.
+std::string adopted(char* text) {
+  const std::unique_ptr<char, void (*)(void*)> owner(text, VSIFree);
+  return text != nullptr ? text : "";
+}
+
+/// Nothing if the encoding is unknown or lacks one of the bytes. GDAL tells that only by a warning.
+std::optional<std::string> recoded(const std::string& text, const std::string& encoding) {
+  const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
+  CPLClearRecodeWarningFlags();
+  CPLErrorReset();
+  std::string result = adopted(CPLRecode(text.c_str(), encoding.c_str(), CPL_ENC_UTF8));
+  return CPLGetLastErrorType() == CE_None ? std::optional(std::move(result)) : std::nullopt;
+}
+
+[[noreturn]] void fail_to_decode(const std::string& place, const char* problem) {
+  if (current_encoding == nullptr)
+    throw InputError(fmt::format("{}: {}. Save the file as UTF-8.", place, problem));
+  throw InputError(
+      phrase("{}: {}. Name the file's encoding with <encoding>, such as <encoding windows-1252>, or save it "
+             "as UTF-8.",
+             place, problem));
+}
+
+/// CPLRecode() stops at a zero byte, so UTF-16 goes to its twin for wide characters.
+std::string from_utf16(const std::string& bytes, bool big_endian, const std::string& path) {
   std::wstring wide;
   for (std::size_t i = 0; i + 1 < bytes.size(); i += 2) {
     const auto high = static_cast<unsigned char>(bytes[big_endian ? i : i + 1]);
     const auto low = static_cast<unsigned char>(bytes[big_endian ? i + 1 : i]);
-    // GDAL would stop at a zero and so lose the rest. The caller refuses text that holds one.
-    if (high == 0 && low == 0) return {'\0'};
+    if (high == 0 && low == 0) fail_to_decode(path, "it is not plain text, or is damaged");
     wide.push_back(static_cast<wchar_t>(high * 256 + low));
   }
-  char* const recoded = CPLRecodeFromWChar(wide.c_str(), CPL_ENC_UTF16, CPL_ENC_UTF8);
-  std::string text = recoded != nullptr ? recoded : "";
-  CPLFree(recoded);
-  return text;
+  return adopted(CPLRecodeFromWChar(wide.c_str(), CPL_ENC_UTF16, CPL_ENC_UTF8));
 }
 
-/// What a file in an archive is, by its ending. Of those that lie side by side, the earlier kind is the data.
+/// What a file in an archive is, by its ending. If an archive has several kinds, the first of them is read.
 enum class Kind { map, other_map, table, text, none };
 
 Kind kind_of(const std::string& entry) {
@@ -115,6 +147,49 @@ void require_file(const std::string& path) {
     throw InputError(fmt::format("{}: it cannot be opened. Check its permissions.", path));
 }
 
+TextEncoding::TextEncoding(std::string name) : name_(std::move(name)), outer_(current_encoding) {
+  if (!name_.empty() && !recoded("test", name_)) {
+    throw InputError(phrase(
+        "<encoding> is \"{}\", which is no known encoding. Use a name such as windows-1252 or iso-8859-2.",
+        name_));
+  }
+  current_encoding = this;
+}
+
+TextEncoding::~TextEncoding() { current_encoding = outer_; }
+
+bool is_utf8(std::string_view text) { return CPLIsUTF8(text.data(), static_cast<int>(text.size())) != 0; }
+
+std::string decoded(std::string text, const std::string& place) {
+  if (is_utf8(text)) return text;
+  const std::string encoding = named_encoding();
+  if (encoding.empty()) fail_to_decode(place, "it has text that is not UTF-8");
+  std::optional<std::string> result = recoded(text, encoding);
+  if (!result || !is_utf8(*result))
+    fail_to_decode(place, "it has text that is neither UTF-8 nor in the encoding that was named");
+  return std::move(*result);
+}
+
+std::string as_utf8(std::string text) {
+  return is_utf8(text) ? std::move(text) : adopted(CPLForceToASCII(text.c_str(), -1, '?'));
+}
+
+std::string text_in_bytes(std::string bytes, const std::string& path) {
+  const auto starts_with = [&](std::string_view mark) { return bytes.compare(0, mark.size(), mark) == 0; };
+  const auto has_zero = [&] { return bytes.find('\0') != std::string::npos; };
+  const std::string encoding = replaced(keyword(named_encoding()), "_", "");
+  if (starts_with("\xFF\xFE") || starts_with("\xFE\xFF")) {
+    bytes = from_utf16(bytes, starts_with("\xFE"), path);
+  } else if (is_one_of(encoding, {"utf16", "utf16le", "utf16be"}) && has_zero()) {
+    bytes = from_utf16(bytes, encoding == "utf16be", path);
+  }
+  if (has_zero()) fail_to_decode(path, "it is not plain text, or is UTF-16 without a byte-order mark");
+  if (!encoding.empty() && !starts_with(kByteOrderMark)) bytes = decoded(std::move(bytes), path);
+  while (starts_with(kByteOrderMark)) bytes.erase(0, kByteOrderMark.size());
+  if (!bytes.empty() && bytes.back() == kDosEndOfFile) bytes.pop_back();
+  return bytes;
+}
+
 std::string read_text(const std::string& path) {
   require_file(path);
   std::error_code error;
@@ -122,20 +197,29 @@ std::string read_text(const std::string& path) {
     throw InputError(fmt::format("{}: it is a folder. Name a file.", path));
   std::ostringstream buffer;
   buffer << std::ifstream(fs::u8path(path), std::ios::binary).rdbuf();
-  return decoded(buffer.str(), path);
+  return text_in_bytes(buffer.str(), path);
 }
 
-std::string decoded(std::string text, const std::string& path) {
-  if (text.size() >= 2 && (text.compare(0, 2, "\xFF\xFE") == 0 || text[1] == '\0')) {
-    text = from_utf16(text, false);
-  } else if (text.size() >= 2 && (text.compare(0, 2, "\xFE\xFF") == 0 || text[0] == '\0')) {
-    text = from_utf16(text, true);
+std::string read_toml(const std::string& path) {
+  std::istringstream lines(read_text(path));
+  std::string text;
+  std::size_t number = 0;
+  for (std::string line; std::getline(lines, line);) {
+    if (!is_utf8(line)) line.resize(std::min(line.find('#'), line.size()));
+    text += decoded(line, fmt::format("{}, line {}", path, ++number)) + '\n';
   }
-  if (text.find('\0') != std::string::npos)
-    throw InputError(fmt::format("{}: it is not plain text, or is damaged. Save it again as UTF-8.", path));
-  while (text.compare(0, 3, "\xEF\xBB\xBF") == 0) text.erase(0, 3);
-  if (!text.empty() && text.back() == '\x1A') text.pop_back();
-  return as_utf8(std::move(text));
+  return text;
+}
+
+nlohmann::ordered_json parse_json(const std::string& text) {
+  // The library copies and prints values by recursion, so very deep nesting would overflow the stack.
+  constexpr int kDeepest = 100;
+  int depth = 0;
+  for (const char c : text) {
+    depth = std::max(0, depth + (c == '[' || c == '{' ? 1 : c == ']' || c == '}' ? -1 : 0));
+    if (depth > kDeepest) return nlohmann::ordered_json::value_t::discarded;
+  }
+  return nlohmann::ordered_json::parse(text, nullptr, false);
 }
 
 std::optional<std::string> read_bytes(const std::string& gdal_path, std::size_t most) {
@@ -169,14 +253,6 @@ DataPath data_path_of(const InputFile& input) {
   if (extension == ".shp") require_shapefile_parts(input.file, input.file);
   if (extension == ".zip") return data_in_archive(input);
   return {extension == ".gz" ? "/vsigzip/" + input.file : input.file, input.layer, false};
-}
-
-std::string as_utf8(std::string text) {
-  if (CPLIsUTF8(text.c_str(), -1) != 0) return text;
-  char* const recoded = CPLRecode(text.c_str(), "CP1252", CPL_ENC_UTF8);
-  text = recoded;
-  CPLFree(recoded);
-  return text;
 }
 
 }  // namespace contraflow::io

@@ -1,6 +1,5 @@
 #include "import/tables/sheets.hpp"
 
-#include <cpl_json.h>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <ogrsf_frmts.h>
@@ -8,6 +7,7 @@
 #include <algorithm>
 #include <array>
 #include <map>
+#include <nlohmann/json.hpp>
 
 #include "contraflow/errors.hpp"
 #include "import/tables/input_file.hpp"
@@ -36,70 +36,44 @@ bool is_json_table(const DataPath& data) {
   return opening.rfind("[[\"", 0) == 0 || opening.rfind("[{\"", 0) == 0;
 }
 
-/// Line ends become spaces, so that a row's line has the row's number.
-void add_cell(std::string& text, std::string cell) {
+/// A spreadsheet wraps a long heading or name within its cell.
+std::string on_one_line(std::string cell) {
   std::replace_if(
       cell.begin(), cell.end(), [](char c) { return c == '\n' || c == '\r'; }, ' ');
-  text += cell.empty() ? "," : '"' + replaced(std::move(cell), "\"", "\"\"") + "\",";
+  return cell;
 }
 
-void end_row(std::string& text) {
-  if (!text.empty() && text.back() == ',') text.pop_back();
-  text += '\n';
+std::string text_of_value(const nlohmann::ordered_json& value) {
+  return value.is_null() ? "" : value.is_string() ? on_one_line(value.get<std::string>()) : value.dump();
 }
 
-std::string text_of_value(const CPLJSONObject& value) {
-  using Type = CPLJSONObject::Type;
-  if (!value.IsValid() || value.GetType() == Type::Null) return {};
-  return value.GetType() == Type::String ? value.ToString()
-                                         : value.Format(CPLJSONObject::PrettyFormat::Plain);
-}
-
-using NamedCells = std::vector<std::pair<std::string, std::string>>;
-
-/// The US Census Bureau's service sends the names as the first row.
-std::vector<NamedCells> rows_of_json(const std::string& json, const std::string& name) {
-  CPLJSONDocument document;
-  if (!document.LoadMemory(json))
+/// The header and then the rows, from a list of objects or a list of lists. The US Census Bureau's service
+/// sends the latter, with the names first, and sends a column twice if it was asked for twice.
+std::vector<Cells> rows_of_json(const std::string& text, const std::string& name) {
+  const nlohmann::ordered_json items = parse_json(decoded(text, name));
+  if (!items.is_array() || items.empty())
     throw InputError(name + ": it is damaged or cut off, and is not whole JSON. Fetch it again.");
-  const CPLJSONArray items = document.GetRoot().ToArray();
-  const CPLJSONArray names = items[0].ToArray();
-  std::vector<NamedCells> rows;
-  for (int i = names.IsValid() ? 1 : 0; i < items.Size(); ++i) {
-    const CPLJSONArray cells = items[i].ToArray();
-    if (names.IsValid() ? !cells.IsValid() || cells.Size() != names.Size()
-                        : items[i].GetType() != CPLJSONObject::Type::Object)
+  const bool lists = items.front().is_array();
+  std::vector<Cells> rows(1);
+  std::map<std::string, std::size_t> positions;
+  const auto put = [&](const std::string& column, const nlohmann::ordered_json& value) {
+    const auto [entry, is_new] = positions.try_emplace(column, positions.size());
+    if (is_new) rows.front().push_back(column);
+    rows.back().resize(positions.size());
+    rows.back()[entry->second] = text_of_value(value);
+  };
+  for (std::size_t i = lists ? 1 : 0; i < items.size(); ++i) {
+    const nlohmann::ordered_json& item = items[i];
+    if (lists ? !item.is_array() || item.size() != items.front().size() : !item.is_object())
       throw InputError(fmt::format("{}: its row {} is not like the first. Fetch it again.", name, i + 1));
-    NamedCells& row = rows.emplace_back();
-    if (names.IsValid()) {
-      for (int j = 0; j < cells.Size(); ++j)
-        row.emplace_back(text_of_value(names[j]), text_of_value(cells[j]));
+    rows.emplace_back();
+    if (lists) {
+      for (std::size_t j = 0; j < item.size(); ++j) put(text_of_value(items.front()[j]), item[j]);
     } else {
-      for (const CPLJSONObject& cell : items[i].GetChildren())
-        row.emplace_back(cell.GetName(), text_of_value(cell));
+      for (const auto& cell : item.items()) put(cell.key(), cell.value());
     }
   }
   return rows;
-}
-
-std::string json_as_csv(const std::string& json, const std::string& name) {
-  const std::vector<NamedCells> rows = rows_of_json(json, name);
-  // A column that was asked for twice is sent twice.
-  std::map<std::string, std::size_t> positions;
-  std::string text;
-  for (const NamedCells& row : rows) {
-    for (const auto& cell : row) {
-      if (positions.emplace(cell.first, positions.size()).second) add_cell(text, cell.first);
-    }
-  }
-  end_row(text);
-  for (const NamedCells& row : rows) {
-    std::vector<std::string> cells(positions.size());
-    for (const auto& [column, value] : row) cells[positions.at(column)] = value;
-    for (std::string& cell : cells) add_cell(text, std::move(cell));
-    end_row(text);
-  }
-  return text;
 }
 
 /// While it lives, GDAL's drivers for workbooks guess neither headers nor types.
@@ -119,16 +93,20 @@ class PlainCells {
   }
 };
 
-std::string layer_as_csv(OGRLayer& layer) {
-  std::string text;
-  GIntBig line = 1;
-  for (const OGRFeatureUniquePtr& row : layer) {
-    for (; line < row->GetFID(); ++line) text += '\n';
-    for (int i = 0; i < row->GetFieldCount(); ++i) add_cell(text, as_utf8(row->GetFieldAsString(i)));
-    end_row(text);
-    ++line;
+/// None if every cell is empty. A feature's id is the number of its row.
+std::vector<Cells> rows_of_layer(OGRLayer& layer) {
+  std::vector<Cells> rows;
+  bool filled = false;
+  for (const OGRFeatureUniquePtr& feature : layer) {
+    do rows.emplace_back();
+    while (static_cast<GIntBig>(rows.size()) < feature->GetFID());
+    for (int i = 0; i < feature->GetFieldCount(); ++i) {
+      rows.back().push_back(on_one_line(feature->GetFieldAsString(i)));
+      filled = filled || !rows.back().back().empty();
+    }
   }
-  return text;
+  if (!filled) rows.clear();
+  return rows;
 }
 
 std::vector<Sheet> read_workbook(const DataPath& data, const std::string& name) {
@@ -140,10 +118,10 @@ std::vector<Sheet> read_workbook(const DataPath& data, const std::string& name) 
   std::vector<Sheet> sheets;
   for (int i = 0; book && i < book->GetLayerCount(); ++i) {
     OGRLayer& layer = *book->GetLayer(i);
-    std::string text = layer_as_csv(layer);
-    if (text.find('"') == std::string::npos) continue;
-    sheets.push_back({fmt::format("{}, sheet {}", InputFile(name).file, layer.GetName()), layer.GetName(),
-                      std::move(text)});
+    std::vector<Cells> rows = rows_of_layer(layer);
+    if (rows.empty()) continue;
+    sheets.push_back({fmt::format("{}, sheet {}", InputFile(name).file, layer.GetName()), layer.GetName(), "",
+                      std::move(rows)});
   }
   if (!book || CPLGetLastErrorType() >= CE_Failure)
     throw InputError(
@@ -173,26 +151,27 @@ std::vector<Sheet> read_sheets(const std::string& name) {
   if (data.path == InputFile(name).file) {
     text = read_text(data.path);
   } else if (std::optional<std::string> bytes = read_bytes(data.path)) {
-    text = decoded(std::move(*bytes), name);
+    text = text_in_bytes(std::move(*bytes), name);
   } else {
     throw InputError(name + ": it is damaged or cut off. Download it again.");
   }
   std::vector<Sheet> sheets;
-  sheets.push_back({name, "", is_json_table(data) ? json_as_csv(text, name) : std::move(text)});
+  sheets.push_back(is_json_table(data) ? Sheet{name, "", "", rows_of_json(text, name)}
+                                       : Sheet{name, "", std::move(text), {}});
   return sheets;
 }
 
-std::unique_ptr<CsvTable> open_table(const std::string& name, const HeaderTest& is_header) {
+std::unique_ptr<SheetTable> open_table(const std::string& name, const HeaderTest& is_header) {
   std::vector<Sheet> sheets = read_sheets(name);
-  if (sheets.size() == 1) return std::make_unique<CsvTable>(std::move(sheets.front()), is_header);
+  if (sheets.size() == 1) return std::make_unique<SheetTable>(std::move(sheets.front()), is_header);
   std::vector<std::string> names;
   std::vector<Sheet*> fitting;
   for (Sheet& sheet : sheets) {
     names.push_back(sheet.name);
-    if (CsvTable::has_header(sheet, is_header)) fitting.push_back(&sheet);
+    if (SheetTable::has_header(sheet, is_header)) fitting.push_back(&sheet);
   }
   if (fitting.size() != 1) fail_with_choice_of_sheets(name, names);
-  return std::make_unique<CsvTable>(std::move(*fitting.front()), is_header);
+  return std::make_unique<SheetTable>(std::move(*fitting.front()), is_header);
 }
 
 void fail_with_choice_of_sheets(const std::string& name, const std::vector<std::string>& sheets) {

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include "contraflow/errors.hpp"
+#include "import/tables/input_file.hpp"
 
 namespace contraflow::io {
 
@@ -14,10 +15,15 @@ std::string text_of(const Cell& cell) {
   return {};
 }
 
+std::string Table::decoded_cell(int column, std::string raw) const {
+  if (is_utf8(raw)) return raw;
+  return decoded(std::move(raw), fmt::format("{}, column {}", place(), columns.at(column)));
+}
+
 std::optional<double> Table::number(int column) const {
   std::string cell = text(column);
   if (cell.empty()) return std::nullopt;
-  // Spreadsheets write the sign, and in these columns it changes nothing.
+  // Spreadsheets write 50% for 50, and these columns hold percentages anyway.
   if (cell.size() > 1 && cell.back() == '%' && is_one_of(folded(columns[column]), {"percent", "share"}))
     cell.pop_back();
   const auto value = parse_number(cell, decimal_mark(column));

@@ -1,4 +1,4 @@
-#include "import/tags/feature_tags.hpp"
+#include "import/tags/layer_tags.hpp"
 
 #include <fmt/format.h>
 
@@ -8,8 +8,8 @@
 #include "base/message.hpp"
 #include "base/text.hpp"
 #include "contraflow/errors.hpp"
-#include "import/map/road_classes.hpp"
-#include "import/tags/uses.hpp"
+#include "import/map/road_schemas.hpp"
+#include "import/tags/road_codes.hpp"
 
 namespace contraflow::io {
 namespace {

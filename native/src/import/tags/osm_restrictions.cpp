@@ -1,11 +1,9 @@
 // The rules are those of the OpenStreetMap wiki's page on the relation `restriction`.
-#include "import/tags/osm_restrictions.hpp"
+#include "import/tags/osm_tags.hpp"
 
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "import/tags/access.hpp"
-#include "prepare/turns/restrictions.hpp"
 
 namespace contraflow::io {
 namespace {

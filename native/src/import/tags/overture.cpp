@@ -1,43 +1,46 @@
 // A rule holds within its `between` and under its `when`, and of those that hold the last decides. So a
 // segment is cut at every end of a range, each piece is judged at its middle, and equal neighbours are
 // joined.
-#include "import/tags/overture.hpp"
+#include "import/tags/layer_tags.hpp"
 
-#include <cpl_json.h>
-
+#include <nlohmann/json.hpp>
 #include <set>
 #include <tuple>
 #include <unordered_map>
 
 #include "base/text.hpp"
-#include "prepare/turns/restrictions.hpp"
+#include "import/tables/input_file.hpp"
 
 namespace contraflow::io {
 namespace {
 
 constexpr double kSnapToVertexM = 1;
 
-using Json = CPLJSONObject;
+using Json = nlohmann::ordered_json;
 
-std::optional<Json> json_in(const std::string& text) {
-  CPLJSONDocument document;
-  if (is_blank(text) || !document.LoadMemory(text)) return std::nullopt;
-  return document.GetRoot();
+/// Null if the value is no object, or lacks the key.
+const Json& member(const Json& object, const char* key) {
+  static const Json null;
+  return object.contains(key) ? object[key] : null;
 }
 
-std::vector<Json> items_of(const Json& list) {
-  std::vector<Json> items;
-  if (list.GetType() != Json::Type::Array) return items;
-  const CPLJSONArray array = list.ToArray();
-  for (int i = 0; i < array.Size(); ++i) items.push_back(array[i]);
-  return items;
+/// Empty if the value is no list.
+const Json& items_of(const Json& list) {
+  static const Json empty = Json::array();
+  return list.is_array() ? list : empty;
+}
+
+std::string string_of(const Json& value) { return value.is_string() ? value.get<std::string>() : ""; }
+
+double double_of(const Json& value) {
+  return value.is_number() ? value.get<double>() : parse_number(string_of(value)).value_or(0);
 }
 
 /// A list of words, or one word. Null and an empty list give none.
 std::vector<std::string> words_of(const Json& json) {
-  if (json.GetType() == Json::Type::String) return {json.ToString()};
+  if (json.is_string()) return {string_of(json)};
   std::vector<std::string> words;
-  for (const Json& item : items_of(json)) words.push_back(item.ToString());
+  for (const Json& item : items_of(json)) words.push_back(string_of(item));
   return words;
 }
 
@@ -46,16 +49,16 @@ bool has_any(const std::vector<std::string>& words, std::initializer_list<std::s
 }
 
 struct Rule {
-  explicit Rule(const Json& given) : json(given) {
-    const std::vector<Json> range = items_of(json.GetObj("between"));
-    if (range.size() != 2 || !(range[0].ToDouble() < range[1].ToDouble())) return;
-    start = std::clamp(range[0].ToDouble(), 0.0, 1.0);
-    end = std::clamp(range[1].ToDouble(), 0.0, 1.0);
+  explicit Rule(Json given) : json(std::move(given)) {
+    const Json& range = items_of(member(json, "between"));
+    if (range.size() != 2 || !(double_of(range[0]) < double_of(range[1]))) return;
+    start = std::clamp(double_of(range[0]), 0.0, 1.0);
+    end = std::clamp(double_of(range[1]), 0.0, 1.0);
   }
 
   bool covers(double share) const { return start <= share && share <= end; }
   std::vector<std::string> when(const char* scope) const {
-    return words_of(json.GetObj(std::string("when/") + scope));
+    return words_of(member(member(json, "when"), scope));
   }
 
   /// Limits of weight and size are for lorries.
@@ -74,10 +77,10 @@ struct Rule {
 /// The rules in one cell.
 struct Rules {
   explicit Rules(std::string cell) : text(std::move(cell)) {
-    const std::optional<Json> json = json_in(text);
-    readable = is_blank(text) || (json && json->GetType() == Json::Type::Array);
-    if (!json) return;
-    for (const Json& item : items_of(*json)) all.emplace_back(item);
+    if (is_blank(text)) return;
+    const Json json = parse_json(text);
+    readable = json.is_array();
+    for (const Json& item : items_of(json)) all.emplace_back(item);
   }
 
   std::string text;
@@ -90,7 +93,7 @@ Access access_at(const Rules& rules, double share, const char* heading, std::str
   bool wrong_way = false;
   std::optional<std::vector<std::string>> modes_with_destination;
   for (const Rule& rule : rules.all) {
-    const bool denied = rule.json.GetString("access_type") == "denied";
+    const bool denied = string_of(member(rule.json, "access_type")) == "denied";
     if (!rule.covers(share) || !rule.binds_cars(heading) || (denied && rule.is_for_some())) continue;
     // Overture writes a private road as one that is allowed to its owners, with no denial before it.
     Access own = denied ? Access::barred : Access::open;
@@ -112,10 +115,12 @@ Access access_at(const Rules& rules, double share, const char* heading, std::str
 std::string speed_at(const Rules& rules, double share, const char* heading) {
   std::string speed;
   for (const Rule& rule : rules.all) {
-    const double value = rule.json.GetDouble("max_speed/value");
+    const Json& limit = member(rule.json, "max_speed");
+    const double value = double_of(member(limit, "value"));
+    const std::string unit = string_of(member(limit, "unit"));
     if (value > 0 && rule.covers(share) && rule.binds_cars(heading) && !rule.is_for_some() &&
         !rule.is_timed())
-      speed = text_of(value) + rule.json.GetString("max_speed/unit", "km/h");
+      speed = text_of(value) + (unit.empty() ? "km/h" : unit);
   }
   return speed;
 }
@@ -125,11 +130,11 @@ struct Segment {
   RoadTags tags_at(double share, RoadTags tags) const {
     std::string kind = subclass;
     for (const Rule& rule : subclasses.all) {
-      if (rule.covers(share)) kind = rule.json.GetString("value");
+      if (rule.covers(share)) kind = string_of(member(rule.json, "value"));
     }
     std::string flagged = flags.readable ? "" : flags.text;
     for (const Rule& rule : flags.all) {
-      if (rule.covers(share)) flagged += rule.json.Format(Json::PrettyFormat::Plain);
+      if (rule.covers(share)) flagged += rule.json.dump();
     }
     if (folded(kind) != "link" && !contains(flagged, "is_link")) {
       if (tags.service.empty()) tags.service = kind;
@@ -143,7 +148,7 @@ struct Segment {
       tags.impassable = true;
     }
     for (const Rule& rule : levels.all) {
-      if (rule.covers(share)) tags.layer = std::to_string(rule.json.GetInteger("value"));
+      if (rule.covers(share)) tags.layer = text_of(double_of(member(rule.json, "value")));
     }
     set_access(share, tags);
     if (!speeds.readable) tags.maxspeed = speeds.text;
@@ -238,9 +243,9 @@ class TransitionReader {
     }
     if (shared.size() < 2) return shared.empty() ? std::nullopt : std::optional(shared.front());
     for (const Rule& listed : Rules(cell(row, connectors_)).all) {
-      if (listed.json.GetString("connector_id") != connector) continue;
+      if (string_of(member(listed.json, "connector_id")) != connector) continue;
       const std::vector<Polyline> before =
-          parts_between({line_of_(row)}, 0, std::clamp(listed.json.GetDouble("at"), 0.0, 1.0), crs_);
+          parts_between({line_of_(row)}, 0, std::clamp(double_of(member(listed.json, "at")), 0.0, 1.0), crs_);
       const Point at = before.empty() ? line_of_(row).front() : before.front().back();
       return *std::min_element(shared.begin(), shared.end(),
                                [&](Point a, Point b) { return distance(a, at) < distance(b, at); });
@@ -253,10 +258,10 @@ class TransitionReader {
     std::vector<Polyline> paths;
     Polyline middle;
     std::size_t row = first;
-    for (const Json& step : items_of(rule.json.GetObj("sequence"))) {
-      const auto next = rows_.find(step.GetString("segment_id"));
+    for (const Json& step : items_of(member(rule.json, "sequence"))) {
+      const auto next = rows_.find(string_of(member(step, "segment_id")));
       if (next == rows_.end()) return std::nullopt;
-      const std::optional<Point> joint = joint_of(row, next->second, step.GetString("connector_id"));
+      const std::optional<Point> joint = joint_of(row, next->second, string_of(member(step, "connector_id")));
       if (!joint) return paths;
       const Polyline run =
           middle.empty() ? Polyline{*joint} : run_between(line_of_(row), middle.back(), *joint);
@@ -264,8 +269,8 @@ class TransitionReader {
       row = next->second;
     }
     if (middle.empty()) return paths;
-    const std::optional<Point> after =
-        vertex_beside(line_of_(row), middle.back(), rule.json.GetString("final_heading") != "backward");
+    const std::optional<Point> after = vertex_beside(
+        line_of_(row), middle.back(), string_of(member(rule.json, "final_heading")) != "backward");
     for (const bool forward : {true, false}) {
       const std::optional<Point> before = vertex_beside(line_of_(first), middle.front(), !forward);
       if (!before || !after || !rule.binds_cars(forward ? "forward" : "backward")) continue;
@@ -310,8 +315,7 @@ OvertureColumns::OvertureColumns(const SourceTable& table)
 std::vector<TaggedRange> OvertureColumns::ranges_of(const Row& row, RoadTags tags) const {
   const auto cell = [&](int column) { return column < 0 ? "" : std::string(trimmed(text_of(row[column]))); };
   if (is_one_of(folded(cell(subtype_)), {"rail", "water"})) tags.highway = cell(subtype_);
-  if (const auto names = json_in(cell(names_)); names && tags.name.empty())
-    tags.name = names->GetString("primary");
+  if (names_ >= 0 && tags.name.empty()) tags.name = string_of(member(parse_json(cell(names_)), "primary"));
   const Segment segment{cell(subclass_),     Rules(cell(access_)), Rules(cell(speeds_)),
                         Rules(cell(flags_)), Rules(cell(levels_)), Rules(cell(subclasses_))};
   std::set<double> ends{1};

@@ -5,10 +5,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
+#include <unordered_map>
 
 #include "base/message.hpp"
 #include "base/text.hpp"
 #include "contraflow/errors.hpp"
+#include "import/tags/road_tags.hpp"
 
 namespace contraflow::io {
 namespace {
@@ -50,6 +53,60 @@ const char* plain_meaning(const std::string& code) {
                        "in_opposite_direction"}))
     return "ba";
   return is_one_of(word, {"nv", "closed"}) ? "closed" : nullptr;
+}
+
+/// Words leave more doubt than a code does: TIGER's "Secondary Road" is our primary.
+constexpr double kWorthOfWords = 0.8;
+
+template <typename Worth>
+double share_of(const CodeCounts& counts, Worth worth) {
+  double all = 0;
+  double sum = 0;
+  for (const auto& [code, count] : counts) {
+    all += static_cast<double>(count);
+    sum += static_cast<double>(count) * worth(code);
+  }
+  return all > 0 ? sum / all : 0;
+}
+
+std::vector<std::string> names_in(std::string_view uses) {
+  std::string text = folded(uses);
+  std::replace_if(
+      text.begin(), text.end(),
+      [](char c) {
+        return contains(";|/+[]{}()'\"", {&c, 1});
+      },
+      ',');
+  return split(text, ',');
+}
+
+/// By whole words, so that a streetcar or a cargo bike is no car.
+Traffic traffic_named(const std::string& name) {
+  if (is_one_of(keyword(name),
+                {"all", "any", "all_vehicles", "all_modes", "vehicle", "vehicles", "motor_vehicle",
+                 "motor_vehicles", "motorized", "passenger", "general", "gp", "da", "c"}))
+    return Traffic::cars;
+  Traffic widest = name.empty() ? Traffic::unmotorised : Traffic::unknown;
+  std::string before;
+  for (std::string word : split(keyword(name), '_')) {
+    word.erase(word.find_last_not_of("0123456789") + 1);
+    if (is_one_of(word,
+                  {"auto", "autos", "automobile", "car", "cars", "motorcar", "sov", "drive", "driving"})) {
+      if (!is_one_of(before, {"no", "non", "cable", "street", "rail"})) return Traffic::cars;
+      widest = Traffic::other_vehicles;
+    } else if (is_one_of(word,
+                         {"bus", "buses", "brt", "transit", "truck", "trucks", "hgv", "freight", "hov", "sr",
+                          "carpool", "taxi", "emergency", "motorcycle", "streetcar", "tram", "lrt"})) {
+      widest = Traffic::other_vehicles;
+    } else if (widest == Traffic::unknown &&
+               is_one_of(word, {"none", "walk", "ped", "pedestrian", "foot", "bike", "bicycle", "cycle",
+                                "ebike", "scooter", "parking", "shoulder", "rail", "railway", "train",
+                                "subway", "ferry", "aeroway"})) {
+      widest = Traffic::unmotorised;
+    }
+    before = word;
+  }
+  return widest;
 }
 
 }  // namespace
@@ -171,6 +228,67 @@ double speed_unit_of(const CodeCounts& counts, const std::string& given, const s
           "{} names no unit, and by its values was taken for {}. Confirm or correct that with <speed-unit>.",
           subject, mph ? "mph" : "km/h"));
   return mph ? kKmPerMile : 1;
+}
+
+CodeCounts count_values(const SourceTable& table, int column, std::size_t most) {
+  std::unordered_map<std::string, std::size_t> cells;
+  for (const Row& row : table.rows) {
+    ++cells[text_of(row[column])];
+    if (cells.size() > most) return {};
+  }
+  CodeCounts counts;
+  for (const auto& [cell, count] : cells) counts[code_in(unlisted(cell))] += count;
+  return counts;
+}
+
+ClassFit class_fit(const CodeCounts& counts, const RoadProfile& profile, const Codes& given) {
+  std::set<std::string> classes;
+  const double share = share_of(counts, [&](const std::string& code) {
+    if (const auto own = given.find(code); own != given.end()) {
+      classes.insert(own->second);
+      return 1.0;
+    }
+    const RoadClass* const found = profile.find(code);
+    if (found != nullptr ? found->name == "road" : !profile.is_not_for_cars(code)) return 0.0;
+    if (found != nullptr) classes.insert(found->name);
+    return contains(code, " ") ? kWorthOfWords : 1.0;
+  });
+  return {share, classes.size()};
+}
+
+double direction_fit(const CodeCounts& counts) {
+  CodeCounts filled = counts;
+  filled.erase("");
+  if (filled.empty()) return 0.5;
+  return share_of(filled, [](const std::string& code) { return is_direction_code(code) ? 1.0 : 0.0; });
+}
+
+double amount_fit(const CodeCounts& counts, Role role) {
+  return share_of(counts, [&](const std::string& code) {
+    const bool usable = role == Role::lanes   ? parse_lanes(code).has_value()
+                        : role == Role::speed ? parse_speed_kmh(code).has_value()
+                                              : parse_number(code).value_or(0) > 0;
+    return usable ? 1.0 : 0.0;
+  });
+}
+
+void Uses::add_group(std::string_view name, const std::string& uses) { groups_[folded(name)] += uses + ","; }
+
+Traffic Uses::traffic_of(std::string_view uses) const {
+  if (is_blank(uses) && folded(uses) != "none") return Traffic::cars;
+  Traffic widest = Traffic::unmotorised;
+  std::set<std::string> opened;
+  for (std::vector<std::string> names = names_in(uses); !names.empty();) {
+    const std::string name = std::move(names.back());
+    names.pop_back();
+    const auto group = groups_.find(name);
+    if (group != groups_.end() && opened.insert(name).second) {
+      for (std::string& member : names_in(group->second)) names.push_back(std::move(member));
+    } else if (const Traffic own = traffic_named(name); own != Traffic::unknown || group == groups_.end()) {
+      widest = std::max(widest, own);
+    }
+  }
+  return widest;
 }
 
 }  // namespace contraflow::io

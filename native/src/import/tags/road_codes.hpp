@@ -1,10 +1,14 @@
+// What the values in a column of roads mean: classes, directions, speeds and allowed uses.
 #pragma once
 
 #include <map>
 #include <string>
+#include <string_view>
 
 #include "base/remarks.hpp"
+#include "import/map/road_map.hpp"
 #include "import/map/road_profile.hpp"
+#include "import/map/road_schemas.hpp"
 
 namespace contraflow::io {
 
@@ -38,5 +42,46 @@ Codes direction_codes(const CodeCounts& counts, const std::string& given, bool f
 /// The km/h in one unit of a speed column, by the user's word, the column's name, or else its values.
 double speed_unit_of(const CodeCounts& counts, const std::string& given, const std::string& column,
                      const std::string& subject, Remarks& remarks);
+
+// How well the values of a column suit a role, whatever the column is called.
+
+/// How often each code_in() the column occurs. Nothing for a column with more than `most` different ones.
+CodeCounts count_values(const SourceTable& table, int column, std::size_t most = SIZE_MAX);
+
+struct ClassFit {
+  double share = 0;  ///< Of the roads whose class is understood. One that is put in words counts for less.
+  std::size_t classes = 0;  ///< How many different ones.
+};
+
+/// `given` are the user's codes.
+ClassFit class_fit(const CodeCounts& counts, const RoadProfile& profile, const Codes& given);
+
+/// The share of the filled cells that are direction codes, since most such columns are blank for two-way.
+/// A half if none is filled.
+double direction_fit(const CodeCounts& counts);
+
+/// The share of the roads that have a usable figure, for lanes, speed or a capacity.
+double amount_fit(const CodeCounts& counts, Role role);
+
+/// The widest kind of traffic that a list of uses takes in.
+enum class Traffic { unmotorised, unknown, other_vehicles, cars };
+
+/// Gives GMNS's allowed_uses, such as "bike, auto", their meaning.
+class Uses {
+ public:
+  /// A group's uses may be groups themselves.
+  void add_group(std::string_view name, const std::string& uses);
+
+  /// A blank takes in cars, and "none" nobody.
+  Traffic traffic_of(std::string_view uses) const;
+
+ private:
+  std::map<std::string, std::string> groups_;
+};
+
+/// The same where no groups are defined.
+inline bool uses_admit_cars(std::string_view uses) {
+  return uses.empty() || Uses().traffic_of(uses) == Traffic::cars;
+}
 
 }  // namespace contraflow::io

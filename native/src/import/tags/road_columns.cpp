@@ -1,4 +1,4 @@
-#include "import/tags/road_columns.hpp"
+#include "import/tags/layer_tags.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -9,8 +9,8 @@
 #include "base/message.hpp"
 #include "base/text.hpp"
 #include "contraflow/errors.hpp"
-#include "import/tags/column_values.hpp"
-#include "import/tags/nested_tags.hpp"
+#include "import/tags/road_codes.hpp"
+#include "import/tags/road_tags.hpp"
 
 namespace contraflow::io {
 namespace {

@@ -7,7 +7,7 @@
 #include <tuple>
 #include <utility>
 
-#include "platform/windows/handle.hpp"
+#include "platform/windows/win32.hpp"
 
 namespace contraflow::platform {
 namespace {

@@ -6,7 +6,7 @@
 #include <optional>
 
 #include "base/message.hpp"
-#include "import/map/data_edge.hpp"
+#include "import/map/network_checks.hpp"
 #include "import/map/problems.hpp"
 #include "import/map/zone.hpp"
 #include "prepare/noding/last_resorts.hpp"

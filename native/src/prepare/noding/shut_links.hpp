@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "import/map/backdrop.hpp"
+#include "import/map/road_map.hpp"
 
 namespace contraflow::io {
 

@@ -8,7 +8,7 @@
 
 #include "base/message.hpp"
 #include "contraflow/errors.hpp"
-#include "import/map/place_table.hpp"
+#include "import/gis/layer_table.hpp"
 #include "import/tables/sheets.hpp"
 #include "prepare/people/districts.hpp"
 #include "prepare/people/people_column.hpp"

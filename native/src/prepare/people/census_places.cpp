@@ -9,7 +9,7 @@
 #include <unordered_map>
 #include <utility>
 
-#include "import/map/place_table.hpp"
+#include "import/gis/layer_table.hpp"
 #include "prepare/people/districts.hpp"
 #include "prepare/people/people_column.hpp"
 

@@ -8,9 +8,8 @@
 
 #include "base/message.hpp"
 #include "contraflow/errors.hpp"
-#include "import/gis/window.hpp"
+#include "import/gis/projection.hpp"
 #include "import/tables/input_file.hpp"
-#include "import/tables/limits.hpp"
 
 namespace contraflow::io {
 namespace {

@@ -177,7 +177,7 @@ bool may_be_at_sea(const District& district, const Streets& streets) {
 RowTraits::RowTraits(const Table& table) : place(table.place()) {
   std::string cells;
   for (int i = 0; i < std::min(kLabelColumns, static_cast<int>(table.columns.size())); ++i) {
-    const std::string cell = folded(table.text(i));
+    const std::string cell = folded(table.raw_text(i));
     says_total = says_total || cell.rfind("total", 0) == 0 ||
                  is_one_of(cell, {"all", "all ages", "both", "both sexes", "sum", "grand total"});
     if (!names_a_row_number(table.columns[i])) cells += cell + '\n';
@@ -195,7 +195,7 @@ LandColumns::LandColumns(const Table& table)
 }
 
 std::optional<double> LandColumns::share_of(double square_metres) const {
-  const auto read = [&](int column) { return parse_number(table_.text(column)).value_or(-1); };
+  const auto read = [&](int column) { return parse_number(table_.raw_text(column)).value_or(-1); };
   std::optional<double> share;
   if (read(land_) > 0 && read(water_) >= 0) share = read(land_) / (read(land_) + read(water_));
   // A polygon that was cut to the shore still states the water that it had.

@@ -95,7 +95,7 @@ std::optional<double> PeopleColumn::read() {
   const std::optional<double> count = table_.number(column_);
   if (!count || *count < 0) return std::nullopt;
   sum_ += *count;
-  for (auto& [column, sum] : rivals_) sum += std::max(0.0, parse_number(table_.text(column)).value_or(0));
+  for (auto& [column, sum] : rivals_) sum += std::max(0.0, parse_number(table_.raw_text(column)).value_or(0));
   return table_.number_within(column_, 0, 10 * kMaxVehicles);
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "import/gis/shape.hpp"
-#include "import/map/backdrop.hpp"
+#include "import/map/road_map.hpp"
 
 namespace contraflow::io {
 

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "contraflow/errors.hpp"
-#include "import/map/place_table.hpp"
+#include "import/gis/layer_table.hpp"
 #include "import/map/problems.hpp"
 #include "prepare/scenario/unused_columns.hpp"
 #include "prepare/turns/crossovers.hpp"

@@ -7,7 +7,7 @@
 
 #include "base/message.hpp"
 #include "base/text.hpp"
-#include "import/gis/window.hpp"
+#include "import/gis/projection.hpp"
 #include "import/map/network_checks.hpp"
 #include "import/map/problems.hpp"
 #include "model/options.hpp"

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "import/map/place_table.hpp"
+#include "import/gis/layer_table.hpp"
 #include "import/map/problems.hpp"
 #include "prepare/scenario/attachments.hpp"
 #include "prepare/scenario/unused_columns.hpp"

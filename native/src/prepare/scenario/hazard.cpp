@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "base/message.hpp"
+#include "import/gis/layer_table.hpp"
 #include "import/gis/raster.hpp"
-#include "import/map/place_table.hpp"
 
 namespace contraflow::io {
 namespace {

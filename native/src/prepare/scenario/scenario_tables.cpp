@@ -52,7 +52,7 @@ std::vector<DeparturePoint> read_departures(const std::string& name, Remarks* re
   const auto is_header = [](const auto& row, const auto& /*below*/) {
     return find_column(row, {"minute"}) >= 0;
   };
-  const std::unique_ptr<CsvTable> table = open_table(name, is_header);
+  const std::unique_ptr<SheetTable> table = open_table(name, is_header);
   if (table->column({"minute"}) < 0)
     throw InputError(
         name + ": no header row with a column named minute was found. Give the columns minute and percent.");

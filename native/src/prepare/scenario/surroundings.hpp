@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "import/map/data_edge.hpp"
+#include "import/map/network_checks.hpp"
 #include "import/map/road_map.hpp"
 #include "import/map/zone.hpp"
 

@@ -56,7 +56,7 @@ void UnusedColumns::watch(std::string_view words, std::string remedy) {
 
 void UnusedColumns::read_row() {
   for (Topic& topic : topics_) {
-    for (auto& [column, filled] : topic.columns) filled = filled || !is_blank(table_.text(column));
+    for (auto& [column, filled] : topic.columns) filled = filled || !is_blank(table_.raw_text(column));
   }
 }
 

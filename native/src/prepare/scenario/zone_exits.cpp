@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "import/map/data_edge.hpp"
+#include "import/map/network_checks.hpp"
 #include "import/map/problems.hpp"
 #include "prepare/scenario/dead_ends.hpp"
 #include "prepare/scenario/roads_beyond.hpp"

@@ -224,29 +224,4 @@ void apply_restrictions(RoadMap& map, const std::vector<Restriction>& restrictio
   if (!restrictions.empty()) Restrictor(map, file, remarks).apply(restrictions);
 }
 
-bool has_vertex(const Polyline& line, Point vertex) {
-  return std::any_of(line.begin(), line.end(), [&](Point own) { return is_same(own, vertex); });
-}
-
-std::optional<Point> vertex_beside(const Polyline& line, Point vertex, bool toward_end) {
-  for (std::size_t i = 1; i < line.size(); ++i) {
-    const Point here = line[toward_end ? i - 1 : i];
-    const Point next = line[toward_end ? i : i - 1];
-    if (is_same(here, vertex) && !is_same(next, vertex)) return next;
-  }
-  return std::nullopt;
-}
-
-Polyline run_between(const Polyline& line, Point from, Point to) {
-  const auto find = [&](Point vertex) {
-    return std::find_if(line.begin(), line.end(), [&](Point own) { return is_same(own, vertex); });
-  };
-  const auto first = find(from);
-  const auto last = find(to);
-  if (first == line.end() || last == line.end()) return {};
-  Polyline run(std::min(first, last), std::max(first, last) + 1);
-  if (last < first) std::reverse(run.begin(), run.end());
-  return run;
-}
-
 }  // namespace contraflow::io

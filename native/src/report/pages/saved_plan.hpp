@@ -9,7 +9,7 @@
 #include "base/text.hpp"
 #include "contraflow/contraflow.hpp"
 #include "import/gis/projection.hpp"
-#include "import/map/backdrop.hpp"
+#include "import/map/road_map.hpp"
 #include "model/network.hpp"
 #include "report/pages/local_units.hpp"
 

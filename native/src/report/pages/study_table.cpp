@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "import/tables/csv.hpp"
+#include "import/tables/sheets.hpp"
 #include "report/pages/study_page.hpp"
 
 namespace contraflow::report {

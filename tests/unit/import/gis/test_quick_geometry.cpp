@@ -38,25 +38,6 @@ TEST_CASE("An index of boxes finds what a scan does") {
   }
 }
 
-TEST_CASE("A hull is made of the points, and has none of them to its right") {
-  std::mt19937 random(1);
-  for (unsigned round = 0; round < 500; ++round) {
-    const Polyline points = grid_points(1 + round % 40, 1 + round % 7, random);
-    const Polyline hull = hull_of(points);
-    REQUIRE(distance(hull.front(), hull.back()) == 0);
-    REQUIRE(foot_on(hull, points.front()).offset < 7);
-    for (std::size_t i = 1; i < hull.size(); ++i) {
-      const Point a = hull[i - 1];
-      const Point b = hull[i];
-      REQUIRE(
-          std::any_of(points.begin(), points.end(), [&](Point point) { return distance(point, b) == 0; }));
-      REQUIRE(std::all_of(points.begin(), points.end(), [&](Point point) {
-        return box_of(hull).holds(point) && (b.x - a.x) * (point.y - a.y) >= (b.y - a.y) * (point.x - a.x);
-      }));
-    }
-  }
-}
-
 TEST_CASE("A zone's grid agrees with its outline") {
   const GdalSession session;
   const Projection projection(longitude_latitude(), {{10, 50}}, "");

@@ -6,12 +6,12 @@
 
 #include "base/random.hpp"
 #include "contraflow/errors.hpp"
-#include "import/formats/gmns_details.hpp"
+#include "import/formats/gmns.hpp"
 #include "import/formats/osm_file.hpp"
 #include "import/gis/gdal_session.hpp"
-#include "import/tags/barriers.hpp"
-#include "import/tags/nested_tags.hpp"
-#include "import/tags/overture.hpp"
+#include "import/tags/layer_tags.hpp"
+#include "import/tags/osm_tags.hpp"
+#include "import/tags/road_tags.hpp"
 
 using namespace contraflow;
 using namespace contraflow::io;

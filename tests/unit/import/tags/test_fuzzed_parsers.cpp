@@ -8,9 +8,9 @@
 #include "base/random.hpp"
 #include "contraflow/errors.hpp"
 #include "import/gis/gdal_session.hpp"
-#include "import/tables/csv.hpp"
-#include "import/tags/nested_tags.hpp"
+#include "import/tables/sheets.hpp"
 #include "import/tags/road_codes.hpp"
+#include "import/tags/road_tags.hpp"
 
 using namespace contraflow;
 using namespace contraflow::io;
@@ -139,7 +139,9 @@ TEST_CASE("A mangled CSV file is read or refused", "[parsers]") {
   for (int i = 0; i < 3000; ++i) {
     const ScratchFile file(mangled(random, "title\nid,n\n\"a,\"\"b\",\"1,5\"\nc,2\n", words));
     try {
-      CsvTable table = i % 2 == 0 ? CsvTable(file.path, {"id"}) : CsvTable(file.path, {});
+      SheetTable table = i % 2 == 0 ? SheetTable(file.path, {"id"})
+                                    : SheetTable(read_sheets(file.path).front(),
+                                                 [](const Cells&, const Cells&) { return false; });
       while (table.next()) numbers += table.number(table.column({"n"})) ? 1 : 0;
     } catch (const InputError& error) {
       if (!contains(error.what(), file.path)) FAIL(error.what());
@@ -158,7 +160,7 @@ TEST_CASE("Text that we write as CSV reads back as it was", "[parsers]") {
     content += csv_line({whole(i), texts.back()});
   }
   const ScratchFile file(content);
-  CsvTable table(file.path, {"id"});
+  SheetTable table(file.path, {"id"});
   for (const std::string& text : texts) {
     REQUIRE(table.next());
     REQUIRE(table.text(1) == text);

@@ -15,7 +15,7 @@ using Words = std::vector<std::string>;
 class OneRow : public Table {
  public:
   bool next() override { return false; }
-  std::string text(int column) const override { return cells.at(column); }
+  std::string raw_text(int column) const override { return cells.at(column); }
   std::string place() const override { return path; }
 
   Words cells;

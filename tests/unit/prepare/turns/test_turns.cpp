@@ -6,10 +6,10 @@
 
 #include "base/random.hpp"
 #include "contraflow/errors.hpp"
-#include "import/formats/gmns_movements.hpp"
+#include "import/formats/gmns.hpp"
 #include "import/gis/gdal_session.hpp"
-#include "import/tags/osm_restrictions.hpp"
-#include "import/tags/overture.hpp"
+#include "import/tags/layer_tags.hpp"
+#include "import/tags/osm_tags.hpp"
 #include "model/validation.hpp"
 #include "prepare/turns/ban_list.hpp"
 #include "prepare/turns/crossovers.hpp"

@@ -1,5 +1,5 @@
 // GDAL's CSV driver reads neither UTF-16 nor title rows, and takes a cell that is no number for 0.
-#include "import/tables/csv.hpp"
+#include "import/tables/sheets.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -12,8 +12,6 @@
 namespace contraflow::io {
 namespace {
 
-using Cells = std::vector<std::string>;
-
 constexpr int kMostTitleRows = 30;
 
 /// Pandas and R leave the name of their first column empty.
@@ -23,44 +21,50 @@ std::ptrdiff_t names_in(const Cells& row) {
   return filled + (row.size() > 1 && row[0].empty() && !row[1].empty() ? 1 : 0);
 }
 
-}  // namespace
-
+/// Whether a spreadsheet would run this text. We write an apostrophe before such a cell, and read past one.
 bool starts_like_formula(std::string_view text) {
   text.remove_prefix(std::min(text.find_first_not_of('\''), text.size()));
   return !text.empty() && contains("=+-@", text.substr(0, 1));
 }
 
-CsvTable::CsvTable(Sheet sheet) : content_(std::move(sheet.text)), in_workbook_(!sheet.name.empty()) {
-  path = std::move(sheet.path);
+std::string cleaned(std::string cell) {
+  std::string_view core = trimmed(cell);
+  if (!core.empty() && core.front() == '\'' && starts_like_formula(core.substr(1))) core.remove_prefix(1);
+  if (core.size() < cell.size()) return std::string(core);
+  return cell;
 }
 
-CsvTable::CsvTable(const std::string& file, std::initializer_list<std::string_view> landmarks,
-                   std::string_view remedy)
-    : CsvTable(Sheet{file, "", read_text(file)}) {
-  if (landmarks.size() == 0) {
-    find_any_header();
-  } else if (!find_header([&](const Cells& row, const Cells&) { return find_column(row, landmarks) >= 0; })) {
-    throw InputError(fmt::format("{}: no header row with a column named {} was found. {}.", path,
-                                 fmt::join(landmarks.begin(), landmarks.end(), " or "), remedy));
+}  // namespace
+
+SheetTable::SheetTable(Sheet sheet) : sheet_(std::make_shared<const Sheet>(std::move(sheet))) {
+  path = sheet_->path;
+}
+
+SheetTable::SheetTable(const std::string& file, std::initializer_list<std::string_view> headings)
+    : SheetTable(Sheet{file, "", read_text(file), {}}) {
+  if (!find_header([&](const Cells& row, const Cells&) { return find_column(row, headings) >= 0; })) {
+    throw InputError(fmt::format("{}: no header row with a column named {} was found. Add one.", path,
+                                 fmt::join(headings.begin(), headings.end(), " or ")));
   }
   check_names();
   find_decimal_marks();
 }
 
-CsvTable::CsvTable(Sheet sheet, const HeaderTest& is_header) : CsvTable(std::move(sheet)) {
-  if (!find_header(is_header)) find_any_header();
+SheetTable::SheetTable(Sheet sheet, const HeaderTest& is_header) : SheetTable(std::move(sheet)) {
+  if (!find_header(is_header) && !find_header([](const Cells&, const Cells&) { return true; }))
+    throw InputError(fmt::format("{}: it is empty. Check that it is the right file.", path));
   check_names();
   find_decimal_marks();
 }
 
-bool CsvTable::has_header(const Sheet& sheet, const HeaderTest& is_header) {
-  return CsvTable(sheet).find_header(is_header);
+bool SheetTable::has_header(const Sheet& sheet, const HeaderTest& is_header) {
+  return SheetTable(sheet).find_header(is_header);
 }
 
-bool CsvTable::find_header(const HeaderTest& is_header) {
+bool SheetTable::find_header(const HeaderTest& is_header) {
   Cells header;
   char best_separator = ',';
-  for (const char separator : std::string_view(in_workbook_ ? "," : ",;\t|")) {
+  for (const char separator : std::string_view(is_csv() ? ",;\t|" : ",")) {
     separator_ = separator;
     cursor_ = {};
     bool more = read_row();
@@ -80,13 +84,9 @@ bool CsvTable::find_header(const HeaderTest& is_header) {
   return !columns.empty();
 }
 
-void CsvTable::find_any_header() {
-  if (!find_header([](const Cells&, const Cells&) { return true; }))
-    throw InputError(fmt::format("{}: it is empty. Check that it is the right file.", path));
-}
-
-void CsvTable::check_names() const {
+void SheetTable::check_names() {
   for (std::size_t i = 0; i < columns.size(); ++i) {
+    columns[i] = decoded(columns[i], path + ", header");
     const auto same = [&](const std::string& other) { return folded(other) == folded(columns[i]); };
     if (!columns[i].empty() && std::count_if(columns.begin(), columns.end(), same) > 1) {
       throw InputError(fmt::format("{}: two columns are named {}. Rename or remove one.", path, columns[i]));
@@ -94,10 +94,10 @@ void CsvTable::check_names() const {
   }
 }
 
-void CsvTable::find_decimal_marks() {
+void SheetTable::find_decimal_marks() {
   marks_.assign(columns.size(), DecimalMark::point);
   // With commas between cells, a decimal comma needs quotes.
-  if (separator_ == ',' && content_.find('"') == std::string::npos) return;
+  if (is_csv() && separator_ == ',' && sheet_->csv.find('"') == std::string::npos) return;
   struct Evidence {
     bool points = false;
     bool commas = false;
@@ -125,42 +125,50 @@ void CsvTable::find_decimal_marks() {
   for (std::size_t i = 0; i < own.size(); ++i) marks_[i] = own[i].verdict(usual);
 }
 
-std::string CsvTable::read_cell() {
+std::string SheetTable::read_csv_cell() {
+  const std::string& csv = sheet_->csv;
   std::size_t& at = cursor_.offset;
   std::string cell;
-  while (at < content_.size() && content_[at] == ' ') ++at;
-  if (at < content_.size() && content_[at] == '"') {
+  while (at < csv.size() && csv[at] == ' ') ++at;
+  if (at < csv.size() && csv[at] == '"') {
     for (++at;; ++at) {
-      if (at == content_.size()) {
+      if (at == csv.size()) {
         if (columns.empty()) return cell;  // Still trying separators.
         throw InputError(
             fmt::format("{}: a quotation mark is never closed. The file may be cut off.", place()));
       }
-      if (content_[at] == '"' && content_[++at] != '"') break;
-      if (content_[at] == '\n') ++cursor_.line;
-      cell += content_[at];
+      if (csv[at] == '"' && csv[++at] != '"') break;
+      if (csv[at] == '\n') ++cursor_.line;
+      cell += csv[at];
     }
   }
   const std::size_t start = at;
-  while (at < content_.size() && content_[at] != separator_ && content_[at] != '\n' && content_[at] != '\r')
-    ++at;
-  cell.append(content_, start, at - start);
-  std::string_view core = trimmed(cell);
-  if (!core.empty() && core.front() == '\'' && starts_like_formula(core.substr(1))) core.remove_prefix(1);
-  return core.size() == cell.size() ? cell : std::string(core);
+  while (at < csv.size() && csv[at] != separator_ && csv[at] != '\n' && csv[at] != '\r') ++at;
+  cell.append(csv, start, at - start);
+  return cleaned(std::move(cell));
 }
 
-bool CsvTable::read_row() {
+void SheetTable::read_csv_row() {
+  const std::string& csv = sheet_->csv;
   std::size_t& at = cursor_.offset;
-  while (at < content_.size()) {
+  char end = separator_;
+  while (end == separator_) {
+    row_.push_back(read_csv_cell());
+    end = at < csv.size() ? csv[at++] : '\n';
+  }
+  if (end == '\r' && at < csv.size() && csv[at] == '\n') ++at;
+}
+
+/// Skips empty rows.
+bool SheetTable::read_row() {
+  while (cursor_.offset < (is_csv() ? sheet_->csv.size() : sheet_->rows.size())) {
     row_.clear();
     row_line_ = cursor_.line;
-    char end = separator_;
-    while (end == separator_) {
-      row_.push_back(read_cell());
-      end = at < content_.size() ? content_[at++] : '\n';
+    if (is_csv()) {
+      read_csv_row();
+    } else {
+      for (const std::string& cell : sheet_->rows[cursor_.offset++]) row_.push_back(cleaned(cell));
     }
-    if (end == '\r' && at < content_.size() && content_[at] == '\n') ++at;
     ++cursor_.line;
     if (std::any_of(row_.begin(), row_.end(), [](const std::string& cell) { return !cell.empty(); }))
       return true;
@@ -168,7 +176,7 @@ bool CsvTable::read_row() {
   return false;
 }
 
-bool CsvTable::next() {
+bool SheetTable::next() {
   if (!read_row()) return false;
   while (row_.size() > columns.size() && row_.back().empty()) row_.pop_back();
   if (row_.size() > columns.size()) {
@@ -177,8 +185,9 @@ bool CsvTable::next() {
                     place(), row_.size(), columns.size(), separator_));
   }
   // Some programs leave out a row's last empty cells, but only a cut-off file also lacks the last line end.
-  if (row_.size() < columns.size() && cursor_.offset == content_.size() && content_.back() != '\n' &&
-      content_.back() != '\r') {
+  const std::string& csv = sheet_->csv;
+  if (row_.size() < columns.size() && cursor_.offset == csv.size() && csv.back() != '\n' &&
+      csv.back() != '\r') {
     throw InputError(
         fmt::format("{}: the last row has {} of {} cells. The file seems cut off; fetch or save it again.",
                     place(), row_.size(), columns.size()));
@@ -186,19 +195,19 @@ bool CsvTable::next() {
   return true;
 }
 
-std::string CsvTable::text(int column) const {
+std::string SheetTable::raw_text(int column) const {
   return column >= 0 && static_cast<std::size_t>(column) < row_.size() ? row_[column] : std::string();
 }
 
-std::string CsvTable::place() const {
-  return fmt::format("{}, {} {}", path, in_workbook_ ? "row" : "line", row_line_);
+std::string SheetTable::place() const {
+  return fmt::format("{}, {} {}", path, is_csv() ? "line" : "row", row_line_);
 }
 
 std::string csv_line(const Row& row) {
   std::string line;
   for (const Cell& cell : row) {
     std::string text = text_of(cell);
-    // Digits, signs and spaces alone, such as a negative id or a route, can call nothing.
+    // Digits, signs and spaces alone, such as a negative id or a route, are a harmless formula.
     if (std::holds_alternative<std::string>(cell) && starts_like_formula(trimmed(text)) &&
         text.find_first_not_of("-0123456789 ") != std::string::npos)
       text = "'" + std::string(trimmed(text));

@@ -1,12 +1,23 @@
-// Windows takes UTF-16, and all our text is UTF-8.
+// Helpers for calls to Windows: handles that close themselves, and UTF-16, which it takes for our UTF-8.
 #pragma once
 
 #include <windows.h>
 
+#include <memory>
 #include <string>
 #include <string_view>
 
 namespace contraflow::platform {
+
+struct HandleCloser {
+  void operator()(HANDLE handle) const { CloseHandle(handle); }
+};
+using Handle = std::unique_ptr<void, HandleCloser>;
+
+constexpr DWORD kShareAll = FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE;
+
+/// Null where the call that gave the handle has failed.
+inline Handle owned(HANDLE handle) { return Handle(handle == INVALID_HANDLE_VALUE ? nullptr : handle); }
 
 inline std::wstring widened(std::string_view text) {
   const int size = static_cast<int>(text.size());
