@@ -1,4 +1,4 @@
-"""We write GeoPackages ourselves, so GDAL judges them."""
+"""Our GeoPackages are valid, and keep the coordinate system of the roads."""
 
 import resource
 import sqlite3

@@ -1,14 +1,15 @@
-#include "export/gmns_writer.hpp"
-
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <map>
 #include <set>
 
+#include "export/export.hpp"
 #include "import/formats/gmns.hpp"
 #include "import/map/junction_controls.hpp"
 #include "import/tables/sheets.hpp"
 #include "prepare/scenario/scenario_tables.hpp"
-#include "store/network_writer.hpp"
+#include "store/layer_writers.hpp"
 
 namespace contraflow::io {
 namespace {
@@ -55,30 +56,28 @@ double lanes_of(const Way& way) {
 }
 double per_lane(const Way& way) { return way.capacity_vph > 0 ? way.capacity_vph / lanes_of(way) : 0; }
 
-/// Fills `link_ids`, by number_of() a leg.
-std::string links_of(const SavedNetwork& saved, const NetworkWriter& layers,
+/// Fills `link_ids` with the link of each leg, keyed by number_of(leg).
+std::string links_of(const RoadMap& map, const Plan& plan, const NetworkWriter& layers,
                      std::map<std::int64_t, std::size_t>& link_ids) {
-  const RoadMap& map = saved.map;
   std::string text =
       "link_id,name,from_node_id,to_node_id,directed,length,lanes,capacity,free_speed,facility_type,"
       "allowed_uses,travel_time_s," +
       names_of({kRoads.reversible, kRoads.road_id, kRoads.keep_lanes, kRoads.crossover, kRoads.ln_guessed,
                 kRoads.sp_guessed}) +
-      ",new_lanes,new_capacity,exact_lanes,geometry\n";
+      ",new_lanes,new_capacity,exact_lanes,diverted,geometry\n";
   std::set<std::int64_t> in_bans;
   for (const BannedTurn& ban : map.scenario.network.banned_turns)
     in_bans.insert({number_of(ban.from), number_of(ban.to)});
   for (RoadId id; id < map.roads().size(); ++id) {
     const Road& road = map.roads()[id];
-    const Ways planned = ways_under(road, saved.plan ? saved.plan->reversals[id] : Direction::unchanged,
-                                    map.scenario.reversed_capacity);
+    const Ways planned = ways_under(road, plan.reversals[id], map.scenario.reversed_capacity);
     for (const bool forward : {true, false}) {
       const Way& way = forward ? road.ab : road.ba;
       const Way& after = forward ? planned.ab : planned.ba;
-      // A closed direction is a link without lanes, which is only worth writing for what it tells of
-      // reversal.
-      if (!forward && way.capacity_vph == 0 && after.capacity_vph == 0 && way.time_s == road.ab.time_s &&
-          in_bans.count(number_of({id, false})) == 0)
+      const bool diverted = std::count(plan.diversions.begin(), plan.diversions.end(), Leg{id, forward}) > 0;
+      // A closed direction is a link without lanes. It is left out unless the plan or a ban needs it.
+      if (!forward && !diverted && way.capacity_vph == 0 && after.capacity_vph == 0 &&
+          way.time_s == road.ab.time_s && in_bans.count(number_of({id, false})) == 0)
         continue;
       const std::size_t link = link_ids.size() + 1;
       link_ids[number_of({id, forward})] = link;
@@ -104,6 +103,7 @@ std::string links_of(const SavedNetwork& saved, const NetworkWriter& layers,
                         lanes_of(after),
                         per_lane(after),
                         way.lanes > 0 && way.lanes != lanes_of(way) ? Cell(way.lanes) : Cell(),
+                        flag(diverted),
                         wkt_of(layers.shapes[id], forward)});
     }
   }
@@ -114,18 +114,20 @@ std::string links_of(const SavedNetwork& saved, const NetworkWriter& layers,
 
 Files as_gmns(const SavedNetwork& saved) {
   const RoadMap& map = saved.map;
+  const Plan plan = saved.plan.value_or(Plan{no_reversals(map.scenario.network)});
   const NetworkWriter layers(map, Workers());
   std::string nodes = "node_id,x_coord,y_coord," +
                       names_of({kNodes.evacuees, kNodes.exit, kNodes.holds, kNodes.start_min,
                                 kNodes.responder, kNodes.outside}) +
-                      ",ctrl_type\n";
+                      ",ctrl_type,officer\n";
   std::vector<Cell> node_ids;
   for (NodeId id; id < map.nodes().size(); ++id) {
     const Node& node = map.nodes()[id];
     node_ids.push_back(layers.node_cell(id));
     nodes += csv_line({layers.node_cell(id), layers.positions[id].x, layers.positions[id].y, node.evacuees,
                        flag(node.exit), or_null(node.holds), node.start_min, flag(node.needs_responders),
-                       flag(node.outside), std::string(gmns_word_for(node.control))});
+                       flag(node.outside), std::string(gmns_word_for(node.control)),
+                       flag(std::count(plan.officers.begin(), plan.officers.end(), id) > 0)});
   }
   const auto credit = saved.settings.find("credit");
   std::string config =
@@ -144,7 +146,7 @@ Files as_gmns(const SavedNetwork& saved) {
   std::string departures = names_of({kDepartureCurve.minute, kDepartureCurve.percent}) + "\n";
   for (const Row& row : departure_rows(map.scenario.departures)) departures += csv_line(row);
   std::map<std::int64_t, std::size_t> link_ids;
-  std::string links = links_of(saved, layers, link_ids);
+  std::string links = links_of(map, plan, layers, link_ids);
   return {{"config.csv", std::move(config)},
           {"link.csv", std::move(links)},
           {"movement.csv", gmns_movements(map.scenario.network, link_ids, node_ids)},

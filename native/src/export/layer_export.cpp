@@ -1,34 +1,15 @@
-#include "export/layer_export.hpp"
-
 #include <fmt/format.h>
 #include <gdal_utils.h>
 
+#include <algorithm>
+#include <memory>
+
+#include "export/export.hpp"
 #include "import/tables/sheets.hpp"
-#include "store/schema.hpp"
+#include "store/geopackage.hpp"
 
 namespace contraflow::io {
 namespace {
-
-/// A folder in GDAL's memory, so that only our own code, which checks every write, touches the disk.
-class Scratch {
- public:
-  Scratch() { VSIMkdir(path.c_str(), 0700); }
-  ~Scratch() { VSIRmdirRecursive(path.c_str()); }
-  Scratch(const Scratch&) = delete;
-  Scratch& operator=(const Scratch&) = delete;
-
-  void move_to(Files& files) const {
-    const CPLStringList names(VSIReadDir(path.c_str()));
-    for (int i = 0; i < names.size(); ++i) {
-      vsi_l_offset size = 0;
-      const GByte* const bytes =
-          VSIGetMemFileBuffer(fmt::format("{}/{}", path, names[i]).c_str(), &size, FALSE);
-      if (bytes != nullptr) files[names[i]].assign(reinterpret_cast<const char*>(bytes), size);
-    }
-  }
-
-  const std::string path = fmt::format("/vsimem/contraflow-{}", fmt::ptr(this));
-};
 
 /// Someone may have added a layer whose name would lead out of the folder.
 std::string file_stem_of(OGRLayer& layer) {
@@ -65,7 +46,7 @@ void translate(const VectorFile& file, OGRLayer& layer, LayerFormat format, File
   if (!placed) add({"-a_srs", "None"});
   add({layer.GetName()});
 
-  const Scratch scratch;
+  const MemoryFolder folder;
   Tally changes;
   {
     const CPLErrorHandlerPusher listener(count_warning, &changes);
@@ -73,14 +54,14 @@ void translate(const VectorFile& file, OGRLayer& layer, LayerFormat format, File
         GDALVectorTranslateOptionsNew(arguments.List(), nullptr), GDALVectorTranslateOptionsFree);
     GDALDatasetH source = file.handle();
     CPLErrorReset();
-    GDALDatasetH copy = options ? GDALVectorTranslate((scratch.path + "/" + name).c_str(), nullptr, 1,
-                                                      &source, options.get(), nullptr)
+    GDALDatasetH copy = options ? GDALVectorTranslate(folder.path_of(name).c_str(), nullptr, 1, &source,
+                                                      options.get(), nullptr)
                                 : nullptr;
     if (copy != nullptr) GDALClose(copy);
     if (copy == nullptr || CPLGetLastErrorType() >= CE_Failure)
       throw std::runtime_error(fmt::format("GDAL could not build {}: {}", name, CPLGetLastErrorMsg()));
   }
-  scratch.move_to(files);
+  for (const std::string& part : folder.names()) files[part] = folder.content_of(part);
   if (changes) {
     remarks.warn(
         "format_changes",

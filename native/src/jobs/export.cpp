@@ -4,8 +4,7 @@
 
 #include "base/message.hpp"
 #include "contraflow/contraflow.hpp"
-#include "export/gmns_writer.hpp"
-#include "export/layer_export.hpp"
+#include "export/export.hpp"
 #include "import/formats/readers.hpp"
 #include "import/gis/gdal_session.hpp"
 #include "jobs/read_roads.hpp"

@@ -3,6 +3,7 @@
 
 #include "contraflow/contraflow.hpp"
 #include "contraflow/solve.hpp"
+#include "import/tables/output_file.hpp"
 #include "model/result.hpp"
 #include "store/saved_network.hpp"
 

@@ -1,182 +1,184 @@
 #include "store/geopackage.hpp"
 
-#include <cpl_conv.h>
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <array>
-#include <cmath>
+#include <limits>
 #include <stdexcept>
 
 #include "contraflow/errors.hpp"
-#include "store/stored_rtree.hpp"
 
 namespace contraflow::io {
 namespace {
 
-/// SQLite opens no file with a wider table.
+constexpr const char* kFileName = "plan.gpkg";
+
+/// SQLite's limit. The id and the geometry count too.
 constexpr std::size_t kMostTableColumns = 2000;
 
-/// A geometry says in which order its bytes are, so they can be this machine's.
-constexpr char kByteOrder = CPL_IS_LSB;
-
-template <typename Number>
-void append_number(std::string& bytes, Number number) {
-  bytes.append(reinterpret_cast<const char*>(&number), sizeof number);
+void require_success(bool success) {
+  if (!success)
+    throw std::runtime_error(fmt::format("GDAL could not build the GeoPackage: {}", CPLGetLastErrorMsg()));
 }
 
-void append_count(std::string& bytes, std::size_t count) {
-  append_number(bytes, static_cast<std::uint32_t>(count));
+OGRFieldType field_type_of(ColumnType type) {
+  constexpr std::array kTypes{OFTInteger64, OFTReal, OFTString, OFTDateTime};
+  return kTypes.at(static_cast<std::size_t>(type));
 }
 
-void append_type(std::string& bytes, OGRwkbGeometryType type) {
-  bytes += kByteOrder;
-  append_number(bytes, static_cast<std::uint32_t>(type));
-}
-
-void append_points(std::string& bytes, const Polyline& points) {
-  static_assert(sizeof(Point) == 2 * sizeof(double));
-  append_count(bytes, points.size());
-  if (!points.empty())
-    bytes.append(reinterpret_cast<const char*>(points.data()), points.size() * sizeof(Point));
-}
-
-void add_value(sqlite::Record& record, const Cell& cell, ColumnType type) {
-  constexpr double kMostInteger = 9e18;
-  const bool is_text = type == ColumnType::text || type == ColumnType::date_time;
+void set_field(OGRFeature& feature, int field, const Cell& cell) {
   if (const auto* real = std::get_if<double>(&cell)) {
-    if (is_text) return record.add_text(fmt::format("{:.15g}", *real));
-    if (type == ColumnType::real || std::isnan(*real)) return record.add_real(*real);
-    record.add_integer(static_cast<std::int64_t>(std::clamp(*real, -kMostInteger, kMostInteger)));
+    feature.SetField(field, *real);
   } else if (const auto* integer = std::get_if<std::int64_t>(&cell)) {
-    if (is_text) return record.add_text(std::to_string(*integer));
-    if (type == ColumnType::real) return record.add_real(static_cast<double>(*integer));
-    record.add_integer(*integer);
+    feature.SetField(field, static_cast<GIntBig>(*integer));
   } else if (const auto* text = std::get_if<std::string>(&cell)) {
-    // Readers stop at a null character.
-    if (is_text) return record.add_text(std::string_view(*text).substr(0, text->find('\0')));
-    if (type == ColumnType::real) return record.add_real(CPLAtof(text->c_str()));
-    record.add_integer(CPLAtoGIntBig(text->c_str()));
+    feature.SetField(field, text->c_str());
   } else {
-    record.add_null();
+    feature.SetFieldNull(field);
   }
+}
+
+template <typename Curve>
+Curve curve_through(const Polyline& points) {
+  Curve curve;
+  curve.setNumPoints(static_cast<int>(points.size()));
+  for (std::size_t i = 0; i < points.size(); ++i)
+    curve.setPoint(static_cast<int>(i), points[i].x, points[i].y);
+  return curve;
 }
 
 }  // namespace
 
-GeoPackage::GeoPackage(const OutputFile& output, const Crs& crs, Monitor monitor)
-    : system_(entry_for(crs)), monitor_(std::move(monitor)), file_(output) {}
+MemoryFolder::MemoryFolder() : path_(fmt::format("/vsimem/contraflow-{}", fmt::ptr(this))) {
+  VSIMkdir(path_.c_str(), 0700);
+}
 
-void GeoPackage::begin_layer(const char* name, Geometry geometry, const std::vector<Column>& columns,
-                             const char* description, Index index) {
-  if (layer_named(name) != nullptr)
-    throw std::logic_error(fmt::format("The layer {} was begun twice.", name));
-  if (columns.size() + 2 > kMostTableColumns) {
+MemoryFolder::~MemoryFolder() { VSIRmdirRecursive(path_.c_str()); }
+
+std::vector<std::string> MemoryFolder::names() const {
+  const CPLStringList list(VSIReadDir(path_.c_str()));
+  return {list.List(), list.List() + list.size()};
+}
+
+std::string_view MemoryFolder::content_of(const std::string& name) const {
+  vsi_l_offset size = 0;
+  const GByte* const bytes = VSIGetMemFileBuffer(path_of(name).c_str(), &size, FALSE);
+  return {reinterpret_cast<const char*>(bytes), static_cast<std::size_t>(size)};
+}
+
+GeoPackage::GeoPackage(Crs crs, FileKind kind, Monitor monitor)
+    : crs_(std::move(crs)), kind_(kind), monitor_(std::move(monitor)) {
+  // GDAL knows this name. Given no system at all, it would call the coordinates degrees.
+  if (!crs_) crs_.emplace().SetLocalCS("Undefined Cartesian SRS");
+  GDALDriver* const driver = GetGDALDriverManager()->GetDriverByName("GPKG");
+  if (driver == nullptr) throw std::runtime_error("This GDAL has no driver for GeoPackages.");
+  dataset_.reset(driver->Create(folder_.path_of(kFileName).c_str(), 0, 0, 0, GDT_Unknown, nullptr));
+  require_success(dataset_ && dataset_->StartTransaction() == OGRERR_NONE);
+}
+
+void GeoPackage::save(const OutputFile& output) {
+  CPLErrorReset();
+  // This builds each spatial index within the transaction.
+  for (OGRLayer* const layer : dataset_->GetLayers()) {
+    monitor_.check();
+    require_success(layer->SyncToDisk() == OGRERR_NONE);
+  }
+  require_success(dataset_->CommitTransaction() == OGRERR_NONE);
+  dataset_.reset();
+  require_success(CPLGetLastErrorType() < CE_Failure);
+  output.write(folder_.content_of(kFileName));
+}
+
+LayerWriter::LayerWriter(GeoPackage& file, const schema::Layer& layer,
+                         const std::vector<Column>& source_columns)
+    : file_(file), layer_(layer) {
+  const std::array types{ColumnType::integer, ColumnType::real, ColumnType::text, ColumnType::date_time,
+                         file.kind_.node_id_type};
+  for (const schema::Column& column : layer) {
+    const bool written = file.kind_.has_plan || !column.is(schema::kPlanOnly);
+    positions_.push_back(written ? columns_.size() : std::numeric_limits<std::size_t>::max());
+    if (!written) continue;
+    columns_.push_back({column.name, types.at(column.type)});
+    needed_ |= std::uint64_t{1} << column.place;
+  }
+  own_columns_ = columns_.size();
+  columns_.insert(columns_.end(), source_columns.begin(), source_columns.end());
+  if (columns_.size() + 2 > kMostTableColumns) {
     throw InputError(
         fmt::format("The layer {} would have more than the limit of {} columns. Remove some from the input.",
-                    name, grouped(kMostTableColumns)));
+                    layer.layer_name(), grouped(kMostTableColumns)));
   }
-  end_layer();
-  LayerEntry& layer = layers_.emplace_back(
-      LayerEntry{name, description, geometry, geometry != Geometry::none && index == Index::spatial, {}});
-  for (const Column& column : columns) layer.columns.emplace_back(column.name, column.type);
-  rows_.emplace(file_);
+  row_.resize(columns_.size());
+  if (!layer.is(schema::kOptional)) create();
 }
 
-void GeoPackage::end_layer() {
-  if (!rows_) return;
-  layers_.back().root = rows_->finish();
-  if (layers_.back().indexed) write_rtree(file_, layers_.back().index_name(), boxes_);
-  rows_.reset();
-  boxes_.clear();
+void LayerWriter::create() {
+  CPLStringList options;
+  options.SetNameValue("GEOMETRY_NAME", kGeometryColumn);
+  options.SetNameValue("DESCRIPTION", layer_.layer_description());
+  options.SetNameValue("SPATIAL_INDEX", layer_.is(schema::kUnindexed) ? "NO" : "YES");
+  // GDAL would index the first layer on a thread of its own, whatever number of threads the user allows.
+  const CPLConfigOptionSetter one_thread("OGR_GPKG_ALLOW_THREADED_RTREE", "NO", false);
+  OGRSpatialReference* const crs = layer_.layer_geometry() == wkbNone ? nullptr : &*file_.crs_;
+  stored_ = file_.dataset_->CreateLayer(layer_.layer_name(), crs, layer_.layer_geometry(), options.List());
+  require_success(stored_ != nullptr);
+  for (const Column& column : columns_) {
+    OGRFieldDefn field(column.name, field_type_of(column.type));
+    require_success(stored_->CreateField(&field) == OGRERR_NONE);
+  }
 }
 
-void GeoPackage::add(const Row& row) {
-  LayerEntry& layer = layers_.back();
-  if (layer.rows % 1024 == 0) monitor_.check();
-  record_.clear();
-  record_.add_null();
-  if (layer.geometry != Geometry::none) shape_.empty() ? record_.add_null() : record_.add_blob(shape_);
-  shape_.clear();
-  for (std::size_t i = 0; i < layer.columns.size(); ++i)
-    add_value(record_, row.at(i), layer.columns[i].second);
-  rows_->add(++layer.rows, record_);
+void LayerWriter::set_source_cells(const Row& cells) {
+  for (std::size_t i = 0; i < cells.size(); ++i) row_.at(own_columns_ + i) = cells[i];
 }
 
-/// The header that comes before the well-known binary. A point is its own envelope.
-void GeoPackage::begin_shape(const Box& box, bool is_point) {
-  constexpr char kHasEnvelope = 2;
-  constexpr char kIsEmpty = 16;
-  const bool empty = !(box.low.x <= box.high.x && box.low.y <= box.high.y);
-  shape_ = {'G', 'P', 0, static_cast<char>(kByteOrder | (empty ? kIsEmpty : is_point ? 0 : kHasEnvelope))};
-  append_number(shape_, system_.id);
-  if (empty) return;
-  if (!is_point) append_number(shape_, std::array{box.low.x, box.high.x, box.low.y, box.high.y});
-  LayerEntry& layer = layers_.back();
-  layer.extent.add(box.low);
-  layer.extent.add(box.high);
-  if (!layer.indexed) return;
-  boxes_.resize(layer.rows);
-  boxes_.push_back(box);
+void LayerWriter::add_feature(const OGRGeometry* geometry) {
+  file_.monitor_.check();
+  for (const schema::Column& column : layer_) {
+    if (((needed_ & ~given_) >> column.place & 1) != 0)
+      throw std::logic_error(fmt::format("A row of {} was given no {}.", layer_.layer_name(), column.name));
+  }
+  if (stored_ == nullptr) create();
+  OGRFeature feature(stored_->GetLayerDefn());
+  for (std::size_t i = 0; i < row_.size(); ++i) {
+    set_field(feature, static_cast<int>(i), row_[i]);
+    if (i >= own_columns_) row_[i] = std::monostate();
+  }
+  if (geometry != nullptr) feature.SetGeometry(geometry);
+  require_success(stored_->CreateFeature(&feature) == OGRERR_NONE);
+  given_ = 0;
 }
 
-void GeoPackage::add(const Row& row, Point point) {
-  begin_shape({point, point}, true);
-  append_type(shape_, wkbPoint);
-  append_number(shape_, std::array{point.x, point.y});
-  add(row);
+void LayerWriter::add(Point point) {
+  const OGRPoint geometry(point.x, point.y);
+  add_feature(&geometry);
 }
 
-void GeoPackage::add(const Row& row, const Polyline& line) {
-  begin_shape(box_of(line));
-  append_type(shape_, wkbLineString);
-  append_points(shape_, line);
-  add(row);
+void LayerWriter::add(const Polyline& line) {
+  const auto geometry = curve_through<OGRLineString>(line);
+  add_feature(&geometry);
 }
 
-void GeoPackage::add(const Row& row, const std::vector<Polyline>& lines) {
-  Box box;
+void LayerWriter::add(const std::vector<Polyline>& lines) {
+  OGRMultiLineString geometry;
   for (const Polyline& line : lines) {
-    for (const Point point : line) box.add(point);
+    const auto part = curve_through<OGRLineString>(line);
+    geometry.addGeometry(&part);
   }
-  begin_shape(box);
-  append_type(shape_, wkbMultiLineString);
-  append_count(shape_, lines.size());
-  for (const Polyline& line : lines) {
-    append_type(shape_, wkbLineString);
-    append_points(shape_, line);
-  }
-  add(row);
+  add_feature(&geometry);
 }
 
-void GeoPackage::add(const Row& row, const std::vector<Polygon>& polygons) {
-  Box box;
+void LayerWriter::add(const std::vector<Polygon>& polygons) {
+  OGRMultiPolygon geometry;
   for (const Polygon& polygon : polygons) {
-    for (const Polyline& ring : polygon.rings) {
-      for (const Point point : ring) box.add(point);
+    OGRPolygon part;
+    for (const Polyline& points : polygon.rings) {
+      auto ring = curve_through<OGRLinearRing>(points);
+      part.addRing(&ring);
     }
+    geometry.addGeometry(&part);
   }
-  begin_shape(box);
-  append_type(shape_, wkbMultiPolygon);
-  append_count(shape_, polygons.size());
-  for (const Polygon& polygon : polygons) {
-    append_type(shape_, wkbPolygon);
-    append_count(shape_, polygon.rings.size());
-    for (const Polyline& ring : polygon.rings) append_points(shape_, ring);
-  }
-  add(row);
-}
-
-const LayerEntry* GeoPackage::layer_named(std::string_view name) const {
-  const auto found = std::find_if(layers_.begin(), layers_.end(),
-                                  [&](const LayerEntry& layer) { return layer.name == name; });
-  return found != layers_.end() ? &*found : nullptr;
-}
-
-void GeoPackage::save() {
-  end_layer();
-  monitor_.check();
-  save_with_catalog(file_, layers_, system_);
+  add_feature(&geometry);
 }
 
 }  // namespace contraflow::io

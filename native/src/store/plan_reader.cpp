@@ -3,11 +3,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <charconv>
+#include <cstring>
 #include <nlohmann/json.hpp>
 
+#include "base/digest.hpp"
 #include "base/remarks.hpp"
 #include "base/text.hpp"
-#include "store/fingerprint.hpp"
+#include "model/network.hpp"
 #include "store/summary_json.hpp"
 
 namespace contraflow::io {
@@ -30,7 +33,47 @@ Settings settings_in(const VectorFile& file) {
       "{}: it is no plan, as it has no {}. Give a file that `contraflow plan` wrote.", path, what));
 }
 
+/// A number counts by its value, so that it does not matter whether a GIS stores 2 or 2.0.
+std::string fingerprint_text(const OGRFeature& feature, int field) {
+  if (field < 0 || !feature.IsFieldSetAndNotNull(field)) return "-";
+  if (feature.GetFieldDefnRef(field)->GetType() == OFTString) return feature.GetFieldAsString(field);
+  const double value = feature.GetFieldAsDouble(field);
+  std::uint64_t bits = 0;
+  if (value != 0) std::memcpy(&bits, &value, sizeof bits);
+  return fmt::format_int(bits).str();
+}
+
+constexpr double kMostPosts = 1e9;
+
 }  // namespace
+
+std::string fingerprint_of(GDALDataset& file, int format, const Monitor& monitor) {
+  std::vector<std::uint64_t> rows;
+  for (const schema::Layer* ours : schema::kFingerprintedLayers) {
+    OGRLayer* const layer = file.GetLayerByName(ours->layer_name());
+    std::vector<const char*> columns;
+    for (const schema::Column& column : *ours) {
+      if (column.is(schema::kFingerprinted) && column.since <= format) columns.push_back(column.name);
+    }
+    if (layer == nullptr || columns.empty()) continue;
+    const OnlyColumns only(*layer, columns);
+    std::vector<int> fields;
+    fields.reserve(columns.size());
+    for (const char* column : columns) fields.push_back(layer->GetLayerDefn()->GetFieldIndex(column));
+    for (const auto& feature : *layer) {
+      monitor.check();
+      Digest row;
+      row.add(ours->layer_name());
+      for (const int field : fields) row.add(fingerprint_text(*feature, field) + "\n");
+      rows.push_back(row.value);
+    }
+  }
+  // The rows' digests are sorted, not summed, since opposite edits of two rows could cancel in a sum.
+  std::sort(rows.begin(), rows.end());
+  Digest whole;
+  for (const std::uint64_t row : rows) whole.add(fmt::format("{:016x}", row));
+  return fmt::format("{:016x}", whole.value);
+}
 
 PlanRows::PlanRows(const VectorFile& file, OGRLayer& stored, const schema::Layer& layer, int format)
     : LayerTable(file, stored), schema_(layer), format_(format) {
@@ -96,7 +139,8 @@ Summary PlanReader::summary() const {
     throw InputError(
         fmt::format("{}: the summary in its settings is damaged. Run `contraflow evaluate` on it.", path()));
   }
-  // No warning may get lost with the table, which the first release did not write and anyone can edit.
+  // The table `remarks` adds codes to the summary's own warnings and notes. Anyone can edit it, so it is
+  // used only if it still agrees with them.
   Summary listed;
   Remarks{remarks(), {}}.add_to(listed);
   if (listed.warnings == whole.warnings && listed.notes == whole.notes)
@@ -105,8 +149,7 @@ Summary PlanReader::summary() const {
 }
 
 bool PlanReader::matches_fingerprint(const Monitor& monitor) const {
-  const auto layer_named = [&](const char* name) { return file_.layer_named(name); };
-  return setting("fingerprint") == fingerprint_of(layer_named, monitor, format_);
+  return setting("fingerprint") == fingerprint_of(*GDALDataset::FromHandle(file_.handle()), format_, monitor);
 }
 
 std::string PlanReader::setting(const char* key) const {
@@ -135,6 +178,50 @@ std::vector<Remark> PlanReader::remarks() const {
                    message_from(rows.text(kRemarks.parts))});
   }
   return all;
+}
+
+void store_method(const MethodOptions& method, Settings& settings) {
+  const auto keep = [&](const char* key, std::optional<double> value) {
+    if (value) settings[key] = *value == kNever ? "never" : fmt::format("{}", *value);
+  };
+  settings["seed"] = std::to_string(method.seed);
+  keep("step_s", method.step_s);
+  keep("clear_percent", method.clear_percent);
+  keep("degree_percent", method.degree_percent);
+  keep("max_km", method.max_km);
+  keep("max_corridors", method.max_corridors);
+  keep("max_officers", method.max_officers);
+  keep("max_barriers", method.max_barriers);
+  if (method.no_simulation) {
+    settings["no_simulation"] = "1";
+  } else if (!method.step_s) {
+    keep("follow_percent", method.follow_percent);
+    keep("informed_percent", method.informed_percent);
+    keep("patience_min", method.patience_min);
+  }
+}
+
+MethodOptions method_in(const PlanReader& file) {
+  MethodOptions method;
+  if (const std::string seed(trimmed(file.setting("seed"))); !seed.empty()) {
+    const auto [end, error] = std::from_chars(seed.data(), seed.data() + seed.size(), method.seed);
+    if (error != std::errc() || end != seed.data() + seed.size())
+      file.refuse_setting("seed", "a whole number");
+  }
+  method.step_s = parse_number(file.setting("step_s"));
+  method.clear_percent = file.amount_in_setting("clear_percent", 100);
+  if (const std::optional<double> most = file.amount_in_setting("max_officers", kMostPosts))
+    method.max_officers = static_cast<int>(*most);
+  if (const std::optional<double> most = file.amount_in_setting("max_barriers", kMostPosts))
+    method.max_barriers = static_cast<int>(*most);
+  method.follow_percent = file.amount_in_setting("follow_percent", 100).value_or(method.follow_percent);
+  method.informed_percent = file.amount_in_setting("informed_percent", 100).value_or(method.informed_percent);
+  method.patience_min =
+      folded(file.setting("patience_min")) == "never"
+          ? kNever
+          : file.amount_in_setting("patience_min", kMaxMinute).value_or(method.patience_min);
+  method.no_simulation = file.amount_in_setting("no_simulation", 1).value_or(0) > 0;
+  return method;
 }
 
 }  // namespace contraflow::io

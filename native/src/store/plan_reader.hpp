@@ -1,5 +1,5 @@
-// The one way in to a GeoPackage of ours. It knows the formats, and gives the rest of the program rows by the
-// schema's columns, whichever release wrote the file and however a GIS has rearranged it.
+// Every GeoPackage of ours is read through PlanReader. It gives rows by the schema's columns, whichever
+// release wrote the file and however a GIS has rearranged it.
 #pragma once
 
 #include <initializer_list>
@@ -58,12 +58,17 @@ class PlanRows : public LayerTable {
 /// Whether `convert`, `plan` or `evaluate` wrote it.
 bool is_saved_network(const VectorFile& file);
 
+/// A checksum of the cells that a plan's times depend on, whatever the order of the rows. Files store it, so
+/// the result for a given file must never change.
+std::string fingerprint_of(GDALDataset& file, int format, const Monitor& monitor);
+
 class PlanReader {
  public:
   /// Refuses a file that is not ours, or is of a later format. The file must outlive the reader and its rows.
   explicit PlanReader(const VectorFile& file);
 
   const std::string& path() const { return file_.path; }
+  int format() const { return format_; }
   const Settings& settings() const { return settings_; }
 
   /// Empty if the file lacks it.
@@ -78,7 +83,7 @@ class PlanReader {
     return layer.layer_since() <= format_ && has_namesake_of(layer);
   }
 
-  /// Whether any layer has that name, be it the user's own in a file of an earlier format.
+  /// Whether any layer has that name. In a file of an earlier format, it may be the user's own.
   bool has_namesake_of(const schema::Layer& layer) const;
 
   /// Throws InputError if the file lacks the layer.
@@ -87,7 +92,7 @@ class PlanReader {
   /// With its remarks, and without its text. Throws InputError if the file is a network without a plan.
   Summary summary() const;
 
-  /// Whether the figures that the times rest on are as they were written.
+  /// Whether the cells that the times depend on are as they were written.
   bool matches_fingerprint(const Monitor& monitor) const;
 
  private:
@@ -98,14 +103,13 @@ class PlanReader {
   int format_ = kFormatVersion;
 };
 
-/// Makes the settings of an older format, and the summary among them, those of the present one. Layers and
-/// columns need no more than the schema's `since`: what an older file lacks reads as blank.
+/// Brings the settings of an older format, and the summary among them, up to the present one.
 void upgrade(Settings& settings, int format);
 
 /// Keeps the options that scoring a plan again needs, as rows of its `settings`.
 void store_method(const MethodOptions& method, Settings& settings);
 
-/// What the file lacks has its default. Throws InputError for a value that someone has spoilt.
+/// What the file lacks has its default. Throws InputError for a value that is out of range.
 MethodOptions method_in(const PlanReader& file);
 
 }  // namespace contraflow::io

@@ -9,10 +9,8 @@
 #include "import/map/problems.hpp"
 #include "import/tables/input_file.hpp"
 #include "prepare/places/place_names.hpp"
-#include "store/driving_writer.hpp"
-#include "store/measure_writer.hpp"
-#include "store/saved_control.hpp"
-#include "store/styles.hpp"
+#include "store/layer_writers.hpp"
+#include "store/saved_network.hpp"
 #include "store/summary_json.hpp"
 
 namespace contraflow::io {
@@ -33,8 +31,8 @@ std::string word_for(Direction direction) {
 
 class PlanWriter {
  public:
-  PlanWriter(const OutputFile& output, const RoadMap& map, const Result& result, const Summary& summary,
-             const Workers& workers, const Monitor& monitor)
+  PlanWriter(const RoadMap& map, const Result& result, const Summary& summary, const Workers& workers,
+             const Monitor& monitor)
       : map_(map),
         network_(map.scenario.network),
         result_(result),
@@ -42,19 +40,20 @@ class PlanWriter {
         schedule_(result.after.schedule != nullptr ? *result.after.schedule : no_schedule_),
         workers_(workers),
         layers_(map, workers, &result.plan.reversals),
-        file_(output, map.projection.input, monitor) {}
+        file_(map.projection.input, layers_.file_kind(), monitor) {}
 
-  void write(Settings settings, std::vector<Problem> problems) {
+  void write(const OutputFile& output, Settings settings, std::vector<Problem> problems) {
     Outlines outlines;
     workers_.run({[&] { write_first_layers(std::move(settings), std::move(problems)); },
                   [&] { outlines.districts = draw_districts(map_, result_); },
                   [&] { outlines.pockets = draw_pockets(map_, result_, workers_); }});
     write_districts(file_, layers_, map_, result_, outlines);
-    write_progress(file_, layers_, result_);
+    write_traffic(file_, layers_, result_);
+    write_curve(file_, result_);
     write_tradeoff();
     write_remarks();
     add_styles(file_, &result_);
-    file_.save();
+    file_.save(output);
   }
 
  private:
@@ -66,7 +65,7 @@ class PlanWriter {
     Cell district{};
   };
 
-  /// Those before the districts.
+  /// The layers that come before the districts in the file.
   void write_first_layers(Settings settings, std::vector<Problem> problems) {
     const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);  // It may have a thread of its own.
     settings["summary"] = stored_json(summary_);
@@ -86,7 +85,8 @@ class PlanWriter {
                                             : summary_.routes_min.value_or(summary_.plan_min));
     write_routes();
     write_departures();
-    write_driving(file_, layers_, result_);
+    write_signs(file_, layers_, result_);
+    write_queues(file_, layers_, result_);
   }
 
   Ways ways_of(RoadId id, Direction direction) const {
@@ -180,7 +180,7 @@ class PlanWriter {
   }
 
   void write_corridors() {
-    LayerWriter out = layers_.begin(file_, kCorridors);
+    LayerWriter out(file_, kCorridors);
     const PlaceNames names(network_);
     const IdVector<NodeId, Arms> arms = arms_under(network_, result_.plan.reversals);
     std::vector<std::size_t> barriers(result_.corridors.size());
@@ -227,7 +227,7 @@ class PlanWriter {
   }
 
   void write_bottlenecks() {
-    LayerWriter out = layers_.begin(file_, kBottlenecks);
+    LayerWriter out(file_, kBottlenecks);
     const PlaceNames names(network_);
     for (const bool after : {false, true}) {
       const Bottleneck& bottleneck = (after ? result_.after : result_.before).bottleneck;
@@ -252,7 +252,7 @@ class PlanWriter {
   }
 
   void write_routes() {
-    LayerWriter out = layers_.begin(file_, kRoutes);
+    LayerWriter out(file_, kRoutes);
     for (std::size_t i = 0; i < schedule_.size(); ++i) {
       out[kRoutes.route_id] = whole(i + 1);
       out[kRoutes.from_node] = layers_.node_cell(schedule_[i].home);
@@ -262,7 +262,7 @@ class PlanWriter {
   }
 
   void write_departures() {
-    LayerWriter out = layers_.begin(file_, kDepartures);
+    LayerWriter out(file_, kDepartures);
     for (std::size_t i = 0; i < schedule_.size(); ++i) {
       for (const Departure& departure : schedule_[i].departures) {
         out[kDepartures.route_id] = whole(i + 1);
@@ -275,7 +275,7 @@ class PlanWriter {
   }
 
   void write_tradeoff() {
-    LayerWriter out = layers_.begin(file_, kTradeoff);
+    LayerWriter out(file_, kTradeoff);
     for (const TradeoffRow& row : result_.tradeoff) {
       out[kTradeoff.reversed_km] = row.effort.reversed_km;
       out[kTradeoff.corridors] = whole(row.effort.corridors);
@@ -286,7 +286,7 @@ class PlanWriter {
   }
 
   void write_remarks() {
-    LayerWriter out = layers_.begin(file_, kRemarks);
+    LayerWriter out(file_, kRemarks);
     for (const Remark& remark : summary_.remarks) {
       out[kRemarks.level] = word_for_level(remark.level);
       out[kRemarks.code] = remark.code;
@@ -312,17 +312,17 @@ class PlanWriter {
 void write_plan(const OutputFile& output, const RoadMap& map, const Result& result, const Summary& summary,
                 Settings settings, std::vector<Problem> problems, const Workers& workers,
                 const Monitor& monitor) {
-  PlanWriter(output, map, result, summary, workers, monitor).write(std::move(settings), std::move(problems));
+  PlanWriter(map, result, summary, workers, monitor).write(output, std::move(settings), std::move(problems));
 }
 
 void write_network(const OutputFile& output, const RoadMap& map, Settings settings,
                    const std::vector<Problem>& problems, const Workers& workers, const Monitor& monitor) {
-  GeoPackage file(output, map.projection.input, monitor);
   const NetworkWriter layers(map, workers);
+  GeoPackage file(map.projection.input, layers.file_kind(), monitor);
   layers.write(file, std::move(settings));
   layers.write_problems(file, problems);
   add_styles(file);
-  file.save();
+  file.save(output);
 }
 
 }  // namespace contraflow::io

@@ -1,8 +1,14 @@
 #pragma once
 
+#include <vector>
+
+#include "base/monitor.hpp"
+#include "base/remarks.hpp"
 #include "contraflow/contraflow.hpp"
+#include "import/map/road_map.hpp"
+#include "import/tables/output_file.hpp"
 #include "model/result.hpp"
-#include "store/network_writer.hpp"
+#include "store/schema.hpp"
 
 namespace contraflow::io {
 

@@ -1,8 +1,6 @@
 // A ban names its roads by number, and a person may have renumbered the roads, with the bans or without them.
 // So each row is read twice: by the numbers as they stand, and by those in `roads_as_written`. A row that
 // fits both ways follows the rest of the table.
-#include "store/saved_bans.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -11,6 +9,7 @@
 #include <optional>
 
 #include "import/tables/table.hpp"
+#include "store/saved_network.hpp"
 
 namespace contraflow::io {
 namespace {
@@ -61,22 +60,22 @@ class BanReader {
 
   Bans read(Remarks& remarks) const {
     std::vector<Readings> rows;
-    int lead_of_written = 0;
+    int votes_for_written = 0;  // Rows that fit only the old numbers, less those that fit only the new.
     PlanRows table = file_.rows_of(kBannedTurns);
     table.require({kBannedTurns.from_road, kBannedTurns.to_road});
     while (table.next()) {
       const Readings& row = rows.emplace_back(readings_of(table));
-      if (!row.as_written) --lead_of_written;
-      if (row.now.empty() && row.as_written && !row.as_written->empty()) ++lead_of_written;
+      if (!row.as_written) --votes_for_written;
+      if (row.now.empty() && row.as_written && !row.as_written->empty()) ++votes_for_written;
     }
     Bans bans;
     Tally gone;
     Tally doubtful;
     for (const Readings& row : rows) {
       const bool differs = !row.now.empty() && row.as_written && !same_turns(row.now, *row.as_written);
-      const bool as_written = row.now.empty() || (differs && lead_of_written > 0);
+      const bool as_written = row.now.empty() || (differs && votes_for_written > 0);
       const Bans& meant = as_written ? *row.as_written : row.now;
-      if (differs && !row.as_written->empty() && lead_of_written >= 0) doubtful.add(row.place);
+      if (differs && !row.as_written->empty() && votes_for_written >= 0) doubtful.add(row.place);
       if (meant.empty()) gone.add(row.place);
       bans.insert(bans.end(), meant.begin(), meant.end());
     }
@@ -92,7 +91,7 @@ class BanReader {
                    fmt::format("Roads have been renumbered, and {} could mean either numbering (such as {}). "
                                "The {} numbers were taken. Check the result's banned_turns.",
                                counted(static_cast<double>(doubtful.count), "banned turn"), doubtful.first,
-                               lead_of_written > 0 ? "old" : "new"));
+                               votes_for_written > 0 ? "old" : "new"));
     }
     return bans;
   }
@@ -159,7 +158,7 @@ class BanReader {
     return by_likeness.empty() ? std::vector<Leg>() : by_likeness.rbegin()->second;
   }
 
-  /// Whether it is a road that was written beside this one, and is as it was.
+  /// Whether `now` is an unedited road that runs parallel to `then`, and so cannot be `then` renumbered.
   bool is_another(const RoadLabel& now, const RoadLabel& then) const {
     const auto own = written_.find(now.id);
     return now.length_m != then.length_m && own != written_.end() && own->second.length_m == now.length_m;
@@ -196,16 +195,8 @@ class BanReader {
 
 }  // namespace
 
-std::vector<BannedTurn> read_saved_bans(const PlanReader& file, const RoadMap& map,
-                                        const std::vector<RoadLabel>& labels, Remarks& remarks) {
-  if (file.has(kBannedTurns)) return BanReader(file, map, labels).read(remarks);
-  if (file.has_namesake_of(kBannedTurns)) {
-    remarks.warn("bans_unread",
-                 fmt::format("{}: its format has no banned turns, so its table {} was not read. Add the rows "
-                             "to the file that this run writes.",
-                             file.path(), kBannedTurns.layer_name()));
-  }
-  return {};
+std::vector<BannedTurn> read_saved_bans(const PlanReader& file, const SavedNetwork& saved, Remarks& remarks) {
+  return file.has(kBannedTurns) ? BanReader(file, saved.map, saved.labels).read(remarks) : Bans();
 }
 
 }  // namespace contraflow::io

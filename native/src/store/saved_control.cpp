@@ -1,5 +1,4 @@
-#include "store/saved_control.hpp"
-
+// A stored plan's traffic control: the diversions in `barriers`, and the officers in `control_points`.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -9,15 +8,13 @@
 
 #include "contraflow/errors.hpp"
 #include "model/measures.hpp"
+#include "store/saved_network.hpp"
 
 namespace contraflow::io {
 namespace {
 
 using schema::kBarriers;
 using schema::kControlPoints;
-
-/// An officer who is drawn on the map stands at the nearest node, if that is this near.
-constexpr double kOfficerReachM = 50;
 
 bool is_diversion(const PlanRows& rows) {
   const std::string kind = folded(rows.text(kBarriers.kind));
@@ -97,13 +94,13 @@ std::string joined(const std::multiset<std::string>& words) {
 
 }  // namespace
 
-void read_traffic_control(const PlanReader& file, const std::vector<RoadLabel>& labels, RoadMap& map,
-                          Plan& plan) {
+void read_traffic_control(const PlanReader& file, SavedNetwork& saved) {
+  RoadMap& map = saved.map;
   Measure control{MeasureKind::divert};
   if (file.has(kBarriers)) {
     for (PlanRows rows = file.rows_of(kBarriers); rows.next();) {
       if (!is_diversion(rows)) continue;
-      const Leg leg = control.legs.emplace_back(closed_by(rows, labels, map));
+      const Leg leg = control.legs.emplace_back(closed_by(rows, saved.labels, map));
       Road& road = map.roads()[leg.road];
       if (rows.flag(kBarriers.keep).value_or(false)) (leg.forward ? road.ab : road.ba).kept_barrier = true;
     }
@@ -117,7 +114,7 @@ void read_traffic_control(const PlanReader& file, const std::vector<RoadLabel>& 
       if (rows.flag(kControlPoints.keep).value_or(false)) map.nodes()[node].kept_officer = true;
     }
   }
-  plan = with(std::move(plan), control);
+  saved.plan = with(std::move(saved.plan.value()), control);
 }
 
 std::string signature_of(const Plan& plan, const Network& network,

@@ -9,23 +9,22 @@
 #include "import/map/problems.hpp"
 #include "import/tables/table.hpp"
 #include "prepare/scenario/scenario_tables.hpp"
-#include "store/backdrop_layers.hpp"
-#include "store/saved_bans.hpp"
-#include "store/saved_control.hpp"
 
 namespace contraflow::io {
 namespace {
 
 using schema::kClosures;
 using schema::kNodes;
+using schema::kPlaces;
 using schema::kProblems;
 using schema::kRoads;
 using schema::kRoadsAsWritten;
+using schema::kShutLinks;
 
 /// The end of a newly drawn road joins a node, or else another road, that is this near.
 constexpr double kJoinM = 10;
 
-/// The count that a file states may be wrong.
+/// Memory is reserved for at most this many roads, since the count that a file states may be wrong.
 constexpr double kMostRoadsReserved = 2e6;
 
 /// The columns of one direction.
@@ -40,9 +39,9 @@ struct WayColumns {
 constexpr WayColumns kAb{kRoads.time_ab_s, kRoads.lanes_ab, kRoads.cap_ab, kRoads.yield_ab, kRoads.turns_ab};
 constexpr WayColumns kBa{kRoads.time_ba_s, kRoads.lanes_ba, kRoads.cap_ba, kRoads.yield_ba, kRoads.turns_ba};
 
-class NetworkBuilder {
+class NetworkReader {
  public:
-  NetworkBuilder(const VectorFile& file, const RoadSource& source, Remarks& remarks)
+  NetworkReader(const VectorFile& file, const RoadSource& source, Remarks& remarks)
       : file_(file), remarks_(remarks) {
     map_.profile = source.profile;
     map_.projection.assumed = source.assumed_crs;
@@ -61,19 +60,20 @@ class NetworkBuilder {
     read_what_is_usual();
     read_zone_and_problems();
     for (const RoadId id : drawn_) attach(id);
-    map_.scenario.network.banned_turns = read_saved_bans(file_, map_, labels_, remarks_);
-    if (saved_.plan) read_traffic_control(file_, labels_, map_, *saved_.plan);
+    upgrade(saved_, file_, remarks_);
+    map_.scenario.network.banned_turns = read_saved_bans(file_, saved_, remarks_);
+    if (saved_.plan) read_traffic_control(file_, saved_);
     if (forbidden_) {
       remarks_.warn("not_reversible", fmt::format("Roads of the plan's corridors that are now marked as not "
                                                   "reversible stay unchanged: {} (such as {}).",
                                                   grouped(forbidden_.count), forbidden_.first));
     }
     if (!has_controls_) assume_controls(map_);
-    if (followed_) {
+    if (rescaled_) {
       remarks_.note(
           "lanes_corrected",
           fmt::format("{} corrected numbers of lanes (such as {}) changed their road's capacity to match.",
-                      grouped(followed_.count), followed_.first));
+                      grouped(rescaled_.count), rescaled_.first));
     }
     return std::move(saved_);
   }
@@ -88,7 +88,7 @@ class NetworkBuilder {
     map_.scenario.has_hazard = !file_.setting("hazard").empty();
   }
 
-  /// A curve or a time that someone has entered holds for the simulation too.
+  /// A departure curve or a set-up time that the user has entered replaces the simulation's default.
   void read_what_is_usual() {
     Scenario& scenario = map_.scenario;
     const auto is_usual = [&](const char* key) { return file_.amount_in_setting(key, 1).value_or(0) > 0; };
@@ -96,18 +96,11 @@ class NetworkBuilder {
     scenario.usual_setup = is_usual("usual_setup") && scenario.setup_min == 0;
   }
 
-  /// A minute that someone has entered is a hazard too.
+  /// Entering a minute in a plan that had no hazard gives it one.
   double read_hazard(const PlanRows& table, const schema::Column& column) {
     const std::optional<double> minute = table.number(column);
     map_.scenario.has_hazard = map_.scenario.has_hazard || minute;
     return minute.value_or(kNoMinute);
-  }
-
-  /// Before the format had the column, one of that name came from the source, and may hold words.
-  static bool is_tunnel(const PlanRows& table) {
-    if (table.has(kRoads.in_tunnel)) return table.flag(kRoads.in_tunnel).value_or(false);
-    const std::string word = table.text(table.column({"tunnel"}));
-    return !is_blank(word) && parse_flag(word).value_or(true);
   }
 
   void read_nodes() {
@@ -149,7 +142,7 @@ class NetworkBuilder {
                                                 way(layer.lanes_ba, layer.cap_ba)};
   }
 
-  /// Whoever corrects the lanes and leaves the capacity alone means the capacity to follow.
+  /// If the user has corrected the lanes and not the capacity, the capacity is scaled to match.
   Way read_way(const PlanRows& table, const WayColumns& columns, const Way* before, const Way* opposite,
                Road& road) {
     const RoadClass& usual = map_.profile.find_or_minor(road.road_class);
@@ -165,7 +158,7 @@ class NetworkBuilder {
       if (model.lanes > 0) per_lane = model.capacity_vph / model.lanes;
       if (way.lanes != before->lanes && capacity == before->capacity_vph) {
         capacity.reset();
-        followed_.add(table.place());
+        rescaled_.add(table.place());
       }
     }
     way.capacity_vph = capacity.value_or(way.lanes * per_lane);
@@ -188,8 +181,8 @@ class NetworkBuilder {
     return word == "ab" ? Direction::ab : word == "ba" ? Direction::ba : Direction::unchanged;
   }
 
-  /// Of `direction` and `reversible`, the one that has been edited holds. A road that was written as reversed
-  /// has a corridor, and was written as reversible.
+  /// If `direction` and `reversible` disagree, the edited one wins. A road with a corridor was written as
+  /// reversed and reversible, so there it is `reversible` that was edited.
   void read_reversal(const PlanRows& table, Road& road) {
     Direction direction = read_direction(table, kRoads.direction);
     if (direction != Direction::unchanged && table.flag(kRoads.reversible) == false &&
@@ -243,7 +236,7 @@ class NetworkBuilder {
     if (table.has(kRoads.direction)) saved_.plan.emplace();
     const auto count = static_cast<std::size_t>(std::clamp(table.stated_count(), 0.0, kMostRoadsReserved));
     map_.reserve(map_.nodes().size(), count);
-    labels_.reserve(count);
+    saved_.labels.reserve(count);
     const std::vector<int> others = table.other_columns();
     for (const int column : others)
       map_.source.columns.emplace_back(table.columns[column], table.type_of(column));
@@ -260,7 +253,7 @@ class NetworkBuilder {
       road.length_m = table.amount(kRoads.length_m, 1e8).value_or(length_of(lines.front()));
       road.reversible = table.flag(kRoads.reversible).value_or(usual.major);
       road.roundabout = table.flag(kRoads.roundabout).value_or(false);
-      road.tunnel = is_tunnel(table);
+      road.tunnel = table.flag(kRoads.in_tunnel).value_or(false);
       road.hazard_min = read_hazard(table, kRoads.hazard_min);
       road.homes = table.amount(kRoads.homes, 1e6).value_or(usual.homes);
       road.lanes_assumed = table.flag(kRoads.ln_guessed).value_or(!table.number(kAb.lanes));
@@ -276,9 +269,9 @@ class NetworkBuilder {
       read_responders(table, kRoads.responder, road);
       if (const auto kept = table.amount(kRoads.keep_lanes, 100))
         map_.source.keep_lanes[map_.source.rows.size()] = road.keep_lanes = *kept;
-      labels_.emplace_back(table, kRoads);
-      if (has_closures) roads_by_id_.emplace(labels_.back().id, map_.roads().size());
-      if (labels_.back().from_node.empty() || labels_.back().to_node.empty()) {
+      saved_.labels.emplace_back(table, kRoads);
+      if (has_closures) roads_by_id_.emplace(saved_.labels.back().id, map_.roads().size());
+      if (saved_.labels.back().from_node.empty() || saved_.labels.back().to_node.empty()) {
         drawn_.emplace_back(map_.roads().size());
       } else {
         road.from = node_in(table, kRoads.from_node);
@@ -368,17 +361,44 @@ class NetworkBuilder {
   ById<NodeId> node_ids_;
   std::unordered_multimap<std::string, RoadId, IdHash> roads_by_id_;
   ById<Ways> as_written_;
-  std::vector<RoadLabel> labels_;
   std::vector<RoadId> drawn_;  ///< Roads that a person has added, which name no nodes.
-  Tally followed_;
+  Tally rescaled_;
   Tally forbidden_;
   bool has_controls_ = false;
 };
 
 }  // namespace
 
+Backdrop read_backdrop(const PlanReader& file, const Transform& to_plane) {
+  Backdrop backdrop;
+  const auto for_each_row = [&](const schema::Layer& layer, const auto& read) {
+    if (!file.has(layer)) return;
+    for (PlanRows rows = file.rows_of(layer); rows.next();) read(rows);
+  };
+  for_each_row(kPlaces, [&](const PlanRows& rows) {
+    for (const Point point : points_in(rows.geometry()))
+      backdrop.places.push_back({to_plane(point), rows.text(kPlaces.name), rows.text(kPlaces.kind)});
+  });
+  for_each_row(schema::kWater, [&](const PlanRows& rows) {
+    for (Polygon& water : polygons_in(rows.geometry()))
+      to_plane.apply(backdrop.waters.emplace_back(std::move(water)));
+  });
+  for_each_row(schema::kShores, [&](const PlanRows& rows) {
+    for (Polyline& line : lines_in(rows.geometry()))
+      to_plane.apply(backdrop.shores.emplace_back(std::move(line)));
+  });
+  for_each_row(kShutLinks, [&](const PlanRows& rows) {
+    for (Polyline& line : lines_in(rows.geometry())) {
+      to_plane.apply(line);
+      backdrop.shut_links.push_back(
+          {std::move(line), rows.text(kShutLinks.kind), rows.text(kShutLinks.name)});
+    }
+  });
+  return backdrop;
+}
+
 SavedNetwork read_saved_network(const VectorFile& file, const RoadSource& source, Remarks& remarks) {
-  return NetworkBuilder(file, source, remarks).read();
+  return NetworkReader(file, source, remarks).read();
 }
 
 }  // namespace contraflow::io

@@ -1,10 +1,12 @@
 // The layers and columns of our GeoPackage, in the order in which they are written. Everything else names
 // them through this file, and docs/output.md says what each means.
 //
-// A new column is a line here, a line where its layer is written, and a line where it is read. A new layer is
-// a struct here, a function that writes it through a LayerWriter, and one that reads PlanReader::rows_of()
-// it.
+// To add a column, add a line here and a line where its layer is written. To add a layer, add a struct here
+// and a function that writes it through a LayerWriter. SavedPlan::rows() gives the report any result layer
+// that saved_plan.cpp lists.
 #pragma once
+
+#include <ogr_core.h>
 
 #include <array>
 #include <cstddef>
@@ -12,8 +14,6 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
-
-#include "store/geopackage.hpp"
 
 namespace contraflow::io {
 
@@ -30,8 +30,14 @@ enum Type { kInteger, kReal, kText, kDateTime, kNodeId };
 
 enum Trait : unsigned {
   kPlain = 0,
-  kFigure = 1,   ///< The times rest on it, so the fingerprint covers it. Released figures keep their order.
+  /// The times depend on it, so the fingerprint covers it. Released columns of this kind keep their order.
+  kFingerprinted = 1,
   kPlanOnly = 2  ///< A network that has no plan lacks it.
+};
+
+enum LayerTrait : unsigned {
+  kUnindexed = 1,  ///< It has no spatial index.
+  kOptional = 2    ///< It is left out if it has no rows.
 };
 
 struct Column {
@@ -44,18 +50,18 @@ struct Column {
   constexpr bool is(Trait trait) const { return (traits & trait) != 0; }
 };
 
-/// A range of its columns.
+/// Iterating over a layer gives its columns. Its methods say `layer_` to leave the plain names to those.
 class Layer {
  public:
   /// `since` is for a layer without columns.
-  constexpr Layer(const char* name, Geometry geometry, const char* description, Index index = Index::spatial,
+  constexpr Layer(const char* name, OGRwkbGeometryType geometry, const char* description, unsigned traits = 0,
                   int since = 1)
-      : name_(name), geometry_(geometry), description_(description), index_(index), since_(since) {}
+      : name_(name), geometry_(geometry), description_(description), traits_(traits), since_(since) {}
 
   const char* layer_name() const { return name_; }
-  Geometry layer_geometry() const { return geometry_; }
+  OGRwkbGeometryType layer_geometry() const { return geometry_; }
   const char* layer_description() const { return description_; }
-  Index layer_index() const { return index_; }
+  bool is(LayerTrait trait) const { return (traits_ & trait) != 0; }
 
   /// The first format that has it. In an older file, a layer of this name is the user's.
   int layer_since() const { return size_ > 0 ? columns_.front().since : since_; }
@@ -64,7 +70,8 @@ class Layer {
   const Column* end() const { return columns_.data() + size_; }
 
   std::size_t place_of(const Column& column) const {
-    if (columns_[column.place].name != column.name) require_own(column);
+    if (std::string_view(columns_[column.place].name) != column.name)
+      throw std::logic_error(std::string(column.name) + " is no column of " + name_ + ".");
     return column.place;
   }
 
@@ -76,51 +83,46 @@ class Layer {
   }
 
  private:
-  void require_own(const Column& column) const {
-    if (std::string_view(columns_[column.place].name) != column.name)
-      throw std::logic_error(std::string(column.name) + " is no column of " + name_ + ".");
-  }
-
   const char* name_;
-  Geometry geometry_;
+  OGRwkbGeometryType geometry_;
   const char* description_;
-  Index index_;
+  unsigned traits_;
   int since_;
   std::array<Column, 48> columns_{};
   std::size_t size_ = 0;
 };
 
 struct Roads : Layer {
-  constexpr Roads() : Layer("roads", Geometry::line, "Roads, drawn from a to b") {}
-  Column road_id = add("road_id", kInteger, kFigure);
+  constexpr Roads() : Layer("roads", wkbLineString, "Roads, drawn from a to b") {}
+  Column road_id = add("road_id", kInteger, kFingerprinted);
   Column source_id = add("source_id", kText);
   Column name = add("name", kText);
   Column road_class = add("class", kText);
-  Column from_node = add("from_node", kNodeId, kFigure);
-  Column to_node = add("to_node", kNodeId, kFigure);
-  Column length_m = add("length_m", kReal, kFigure);
-  Column time_ab_s = add("time_ab_s", kReal, kFigure);
-  Column time_ba_s = add("time_ba_s", kReal, kFigure);
-  Column lanes_ab = add("lanes_ab", kReal, kFigure);
-  Column lanes_ba = add("lanes_ba", kReal, kFigure);
-  Column cap_ab = add("cap_ab", kReal, kFigure);
-  Column cap_ba = add("cap_ba", kReal, kFigure);
-  Column reversible = add("reversible", kInteger, kFigure);
-  Column roundabout = add("roundabout", kInteger, kFigure);
+  Column from_node = add("from_node", kNodeId, kFingerprinted);
+  Column to_node = add("to_node", kNodeId, kFingerprinted);
+  Column length_m = add("length_m", kReal, kFingerprinted);
+  Column time_ab_s = add("time_ab_s", kReal, kFingerprinted);
+  Column time_ba_s = add("time_ba_s", kReal, kFingerprinted);
+  Column lanes_ab = add("lanes_ab", kReal, kFingerprinted);
+  Column lanes_ba = add("lanes_ba", kReal, kFingerprinted);
+  Column cap_ab = add("cap_ab", kReal, kFingerprinted);
+  Column cap_ba = add("cap_ba", kReal, kFingerprinted);
+  Column reversible = add("reversible", kInteger, kFingerprinted);
+  Column roundabout = add("roundabout", kInteger, kFingerprinted);
   Column homes = add("homes", kReal);
   Column ln_guessed = add("ln_guessed", kInteger);
   Column sp_guessed = add("sp_guessed", kInteger);
-  Column keep_lanes = add("keep_lanes", kReal, kFigure);
-  Column crossover = add("crossover", kReal, kFigure);
-  Column responder = add("responder", kText, kFigure);
+  Column keep_lanes = add("keep_lanes", kReal, kFingerprinted);
+  Column crossover = add("crossover", kReal, kFingerprinted);
+  Column responder = add("responder", kText, kFingerprinted);
   Column in_tunnel = add("in_tunnel", kInteger, kPlain, 2);
-  Column yield_ab = add("yield_ab", kText, kFigure, 2);
-  Column yield_ba = add("yield_ba", kText, kFigure, 2);
-  Column turns_ab = add("turns_ab", kText, kFigure, 3);
-  Column turns_ba = add("turns_ba", kText, kFigure, 3);
-  Column closed = add("closed", kInteger, kFigure, 3);
-  Column hazard_min = add("hazard_min", kReal, kFigure | kPlanOnly, 2);
-  Column direction = add("direction", kText, kFigure | kPlanOnly);
+  Column yield_ab = add("yield_ab", kText, kFingerprinted, 2);
+  Column yield_ba = add("yield_ba", kText, kFingerprinted, 2);
+  Column turns_ab = add("turns_ab", kText, kFingerprinted, 3);
+  Column turns_ba = add("turns_ba", kText, kFingerprinted, 3);
+  Column closed = add("closed", kInteger, kFingerprinted, 3);
+  Column hazard_min = add("hazard_min", kReal, kFingerprinted | kPlanOnly, 2);
+  Column direction = add("direction", kText, kFingerprinted | kPlanOnly);
   Column keep = add("keep", kInteger, kPlanOnly, 3);
   Column new_ln_ab = add("new_ln_ab", kReal, kPlanOnly);
   Column new_ln_ba = add("new_ln_ba", kReal, kPlanOnly);
@@ -137,7 +139,7 @@ inline constexpr Roads kRoads;
 
 struct RoadsAsWritten : Layer {
   constexpr RoadsAsWritten()
-      : Layer("roads_as_written", Geometry::none,
+      : Layer("roads_as_written", wkbNone,
               "Tells which roads have been corrected or renumbered since. Do not edit") {}
   Column road_id = add("road_id", kInteger);
   Column lanes_ab = add("lanes_ab", kReal);
@@ -153,49 +155,51 @@ inline constexpr RoadsAsWritten kRoadsAsWritten;
 
 struct BannedTurns : Layer {
   constexpr BannedTurns()
-      : Layer("banned_turns", Geometry::none, "Turns that nobody may make; a minus means from b to a") {}
-  Column node_id = add("node_id", kNodeId, kFigure, 2);
-  Column from_road = add("from_road", kInteger, kFigure, 2);
-  Column to_road = add("to_road", kInteger, kFigure, 2);
-  Column reason = add("reason", kText, kFigure, 2);
+      : Layer("banned_turns", wkbNone, "Turns that nobody may make; a minus means from b to a") {}
+  Column node_id = add("node_id", kNodeId, kFingerprinted, 2);
+  Column from_road = add("from_road", kInteger, kFingerprinted, 2);
+  Column to_road = add("to_road", kInteger, kFingerprinted, 2);
+  Column reason = add("reason", kText, kFingerprinted, 2);
 };
 inline constexpr BannedTurns kBannedTurns;
 
 struct Nodes : Layer {
-  constexpr Nodes() : Layer("nodes", Geometry::point, "Junctions, with their vehicles") {}
-  Column node_id = add("node_id", kNodeId, kFigure);
-  Column evacuees = add("evacuees", kReal, kFigure);
-  Column stranded = add("stranded", kReal, kFigure);
-  Column exit = add("exit", kInteger, kFigure);
-  Column holds = add("holds", kReal, kFigure);
-  Column start_min = add("start_min", kReal, kFigure);
-  Column responder = add("responder", kInteger, kFigure);
-  Column outside = add("outside", kInteger, kFigure);
+  constexpr Nodes() : Layer("nodes", wkbPoint, "Junctions, with their vehicles") {}
+  Column node_id = add("node_id", kNodeId, kFingerprinted);
+  Column evacuees = add("evacuees", kReal, kFingerprinted);
+  Column stranded = add("stranded", kReal, kFingerprinted);
+  Column exit = add("exit", kInteger, kFingerprinted);
+  Column holds = add("holds", kReal, kFingerprinted);
+  Column start_min = add("start_min", kReal, kFingerprinted);
+  Column responder = add("responder", kInteger, kFingerprinted);
+  Column outside = add("outside", kInteger, kFingerprinted);
   Column clear_min = add("clear_min", kReal, kPlanOnly);
   Column exit_node = add("exit_node", kNodeId, kPlanOnly);
-  Column control = add("control", kText, kFigure, 2);
-  Column hazard_min = add("hazard_min", kReal, kFigure | kPlanOnly, 2);
+  Column control = add("control", kText, kFingerprinted, 2);
+  Column hazard_min = add("hazard_min", kReal, kFingerprinted | kPlanOnly, 2);
   Column sim_min = add("sim_min", kReal, kPlanOnly, 2);
   Column district = add("district", kInteger, kPlanOnly, 2);
 };
 inline constexpr Nodes kNodes;
 
-inline constexpr Layer kZone("zone", Geometry::multi_line, "The outline of the area that must be left");
+inline constexpr Layer kZone("zone", wkbMultiLineString, "The outline of the area that must be left",
+                             kOptional);
 
 struct Closures : Layer {
   constexpr Closures()
-      : Layer("closures", Geometry::line,
-              "Closed and narrowed roads. What lasts the whole run is in their capacities already") {}
-  Column road_id = add("road_id", kInteger, kFigure);
-  Column factor = add("factor", kReal, kFigure);
-  Column start_min = add("start_min", kReal, kFigure);
-  Column end_min = add("end_min", kReal, kFigure);
+      : Layer("closures", wkbLineString,
+              "Closed and narrowed roads. What lasts the whole run is in their capacities already",
+              kOptional) {}
+  Column road_id = add("road_id", kInteger, kFingerprinted);
+  Column factor = add("factor", kReal, kFingerprinted);
+  Column start_min = add("start_min", kReal, kFingerprinted);
+  Column end_min = add("end_min", kReal, kFingerprinted);
 };
 inline constexpr Closures kClosures;
 
 struct Responders : Layer {
   constexpr Responders()
-      : Layer("responders", Geometry::line, "The way in that stays open, drawn in its direction") {}
+      : Layer("responders", wkbLineString, "The way in that stays open, drawn in its direction", kOptional) {}
   Column road_id = add("road_id", kInteger);
   Column name = add("name", kText);
 };
@@ -203,21 +207,21 @@ inline constexpr Responders kResponders;
 
 struct DepartureCurve : Layer {
   constexpr DepartureCurve()
-      : Layer("departure_curve", Geometry::none, "The share that is ready so long after its order") {}
-  Column minute = add("minute", kReal, kFigure);
-  Column percent = add("percent", kReal, kFigure);
+      : Layer("departure_curve", wkbNone, "The share that is ready so long after its order", kOptional) {}
+  Column minute = add("minute", kReal, kFingerprinted);
+  Column percent = add("percent", kReal, kFingerprinted);
 };
 inline constexpr DepartureCurve kDepartureCurve;
 
 struct Settings : Layer {
-  constexpr Settings() : Layer("settings", Geometry::none, "How this file was made") {}
+  constexpr Settings() : Layer("settings", wkbNone, "How this file was made") {}
   Column key = add("key", kText);
   Column value = add("value", kText);
 };
 inline constexpr Settings kSettings;
 
 struct Problems : Layer {
-  constexpr Problems() : Layer("problems", Geometry::point, "Doubts about the input, to check on the map") {}
+  constexpr Problems() : Layer("problems", wkbPoint, "Doubts about the input, to check on the map") {}
   Column kind = add("kind", kText);
   Column message = add("message", kText);
   Column amount = add("amount", kReal);
@@ -226,9 +230,9 @@ inline constexpr Problems kProblems;
 
 struct Measures : Layer {
   constexpr Measures()
-      : Layer("measures", Geometry::point,
+      : Layer("measures", wkbPoint,
               "What to do, the most useful first. A result: edit roads, barriers and control_points",
-              Index::none) {}
+              kUnindexed) {}
   Column rank = add("rank", kInteger, kPlain, 3);
   Column kind = add("kind", kText, kPlain, 3);
   Column place = add("place", kText, kPlain, 3);
@@ -246,7 +250,7 @@ inline constexpr Measures kMeasures;
 
 struct Corridors : Layer {
   constexpr Corridors()
-      : Layer("corridors", Geometry::multi_line,
+      : Layer("corridors", wkbMultiLineString,
               "The roads to reverse, drawn in the direction of the evacuation") {}
   Column corridor = add("corridor", kInteger);
   Column name = add("name", kText);
@@ -267,7 +271,7 @@ inline constexpr Corridors kCorridors;
 
 struct Barriers : Layer {
   constexpr Barriers()
-      : Layer("barriers", Geometry::point,
+      : Layer("barriers", wkbPoint,
               "The diversions, and the approaches to stop so that nobody meets a corridor head-on") {}
   Column corridor = add("corridor", kInteger, kPlain, 2);
   Column node_id = add("node_id", kNodeId, kPlain, 2);
@@ -284,7 +288,7 @@ inline constexpr Barriers kBarriers;
 
 struct Bottlenecks : Layer {
   constexpr Bottlenecks()
-      : Layer("bottlenecks", Geometry::line, "The full roads that set the time, before and after reversal") {}
+      : Layer("bottlenecks", wkbLineString, "The full roads that set the time, before and after reversal") {}
   Column stage = add("stage", kText);
   Column road_id = add("road_id", kInteger);
   Column name = add("name", kText);
@@ -313,14 +317,14 @@ struct ControlPoints : Layer {
   Column keep = add("keep", kInteger, kPlain, 3);
 };
 inline constexpr ControlPoints kControlPoints(
-    "control_points", Geometry::point,
+    "control_points", wkbPoint,
     "The junctions that need an officer under the plan, in the order of its measures");
 inline constexpr ControlPoints kBaselineControlPoints(
-    "baseline_control_points", Geometry::point,
+    "baseline_control_points", wkbPoint,
     "The junctions that the plan's officers direct, as they fare with nothing reversed");
 
 struct Routes : Layer {
-  constexpr Routes() : Layer("routes", Geometry::none, "Ways out; a minus means from b to a") {}
+  constexpr Routes() : Layer("routes", wkbNone, "Ways out; a minus means from b to a") {}
   Column route_id = add("route_id", kInteger);
   Column from_node = add("from_node", kNodeId);
   Column road_ids = add("road_ids", kText);
@@ -328,7 +332,7 @@ struct Routes : Layer {
 inline constexpr Routes kRoutes;
 
 struct Departures : Layer {
-  constexpr Departures() : Layer("departures", Geometry::none, "Vehicles that set off at an even rate") {}
+  constexpr Departures() : Layer("departures", wkbNone, "Vehicles that set off at an even rate") {}
   Column route_id = add("route_id", kInteger);
   Column start_min = add("start_min", kReal);
   Column end_min = add("end_min", kReal);
@@ -339,8 +343,8 @@ inline constexpr Departures kDepartures;
 /// It is searched by time, and so needs no spatial index.
 struct Traffic : Layer {
   constexpr Traffic()
-      : Layer("traffic", Geometry::line, "Traffic under the plan by time slice, drawn in its direction",
-              Index::none) {}
+      : Layer("traffic", wkbLineString, "Traffic under the plan by time slice, drawn in its direction",
+              kUnindexed) {}
   Column road_id = add("road_id", kInteger);
   Column start_min = add("start_min", kReal);
   Column end_min = add("end_min", kReal);
@@ -353,7 +357,7 @@ struct Traffic : Layer {
 inline constexpr Traffic kTraffic;
 
 struct Curve : Layer {
-  constexpr Curve() : Layer("curve", Geometry::none, "Vehicles that are out by each minute") {}
+  constexpr Curve() : Layer("curve", wkbNone, "Vehicles that are out by each minute") {}
   Column minute = add("minute", kReal);
   Column baseline = add("baseline", kReal);
   Column plan = add("plan", kReal);
@@ -365,7 +369,7 @@ struct Curve : Layer {
 inline constexpr Curve kCurve;
 
 struct Signs : Layer {
-  constexpr Signs() : Layer("signs", Geometry::point, "The message boards of the measures") {}
+  constexpr Signs() : Layer("signs", wkbPoint, "The message boards of the measures") {}
   Column sign = add("sign", kInteger, kPlain, 2);
   Column node_id = add("node_id", kNodeId, kPlain, 2);
   Column from_road = add("from_road", kInteger, kPlain, 2);
@@ -378,9 +382,9 @@ inline constexpr Signs kSigns;
 
 struct Queues : Layer {
   constexpr Queues()
-      : Layer("queues", Geometry::line,
+      : Layer("queues", wkbLineString,
               "The simulated queues, if nothing is done and under the plan, drawn in their direction",
-              Index::none) {}
+              kUnindexed) {}
   Column stage = add("stage", kText, kPlain, 2);
   Column road_id = add("road_id", kInteger, kPlain, 2);
   Column name = add("name", kText, kPlain, 2);
@@ -395,7 +399,7 @@ inline constexpr Queues kQueues;
 
 struct Districts : Layer {
   constexpr Districts()
-      : Layer("districts", Geometry::multi_polygon, "Homes whose usual ways out run together", Index::none) {}
+      : Layer("districts", wkbMultiPolygon, "Homes whose usual ways out run together", kUnindexed) {}
   Column district = add("district", kInteger, kPlain, 2);
   Column name = add("name", kText, kPlain, 2);
   Column vehicles = add("vehicles", kReal, kPlain, 2);
@@ -413,7 +417,7 @@ inline constexpr Districts kDistricts;
 
 struct OneWayOut : Layer {
   constexpr OneWayOut()
-      : Layer("one_way_out", Geometry::multi_polygon, "Neighbourhoods with a single way out", Index::none) {}
+      : Layer("one_way_out", wkbMultiPolygon, "Neighbourhoods with a single way out", kUnindexed) {}
   Column name = add("name", kText, kPlain, 2);
   Column vehicles = add("vehicles", kReal, kPlain, 2);
   Column road_id = add("road_id", kInteger, kPlain, 2);
@@ -424,27 +428,28 @@ inline constexpr OneWayOut kOneWayOut;
 
 struct Places : Layer {
   constexpr Places()
-      : Layer("places", Geometry::point, "The names of places, from the road data", Index::none) {}
+      : Layer("places", wkbPoint, "The names of places, from the road data", kUnindexed | kOptional) {}
   Column name = add("name", kText, kPlain, 2);
   Column kind = add("kind", kText, kPlain, 2);
 };
 inline constexpr Places kPlaces;
 
-inline constexpr Layer kWater("water", Geometry::multi_polygon, "Water, from the road data", Index::none, 2);
-inline constexpr Layer kShores("shores", Geometry::line, "Rivers and shores, from the road data", Index::none,
-                               2);
+inline constexpr Layer kWater("water", wkbMultiPolygon, "Water, from the road data", kUnindexed | kOptional,
+                              2);
+inline constexpr Layer kShores("shores", wkbLineString, "Rivers and shores, from the road data",
+                               kUnindexed | kOptional, 2);
 
 struct ShutLinks : Layer {
   constexpr ShutLinks()
-      : Layer("shut_links", Geometry::line, "Private and gated ways between the roads, which no plan uses",
-              Index::none) {}
+      : Layer("shut_links", wkbLineString, "Private and gated ways between the roads, which no plan uses",
+              kUnindexed | kOptional) {}
   Column kind = add("kind", kText, kPlain, 2);
   Column name = add("name", kText, kPlain, 2);
 };
 inline constexpr ShutLinks kShutLinks;
 
 struct Tradeoff : Layer {
-  constexpr Tradeoff() : Layer("tradeoff", Geometry::none, "The time at other levels of effort") {}
+  constexpr Tradeoff() : Layer("tradeoff", wkbNone, "The time at other levels of effort") {}
   Column reversed_km = add("reversed_km", kReal);
   Column corridors = add("corridors", kInteger);
   Column plan_min = add("plan_min", kReal);
@@ -453,7 +458,7 @@ struct Tradeoff : Layer {
 inline constexpr Tradeoff kTradeoff;
 
 struct Remarks : Layer {
-  constexpr Remarks() : Layer("remarks", Geometry::none, "The warnings and notes of the run") {}
+  constexpr Remarks() : Layer("remarks", wkbNone, "The warnings and notes of the run") {}
   Column level = add("level", kText);
   Column code = add("code", kText);
   Column message = add("message", kText);
@@ -461,9 +466,9 @@ struct Remarks : Layer {
 };
 inline constexpr Remarks kRemarks;
 
-/// QGIS lays this table down.
+/// QGIS defines this table.
 struct LayerStyles : Layer {
-  constexpr LayerStyles() : Layer("layer_styles", Geometry::none, "How QGIS draws the layers") {}
+  constexpr LayerStyles() : Layer("layer_styles", wkbNone, "How QGIS draws the layers") {}
   Column f_table_catalog = add("f_table_catalog", kText);
   Column f_table_schema = add("f_table_schema", kText);
   Column f_table_name = add("f_table_name", kText);
@@ -479,9 +484,9 @@ struct LayerStyles : Layer {
 };
 inline constexpr LayerStyles kLayerStyles;
 
-/// The layers that have figures.
-inline constexpr std::array<const Layer*, 5> kFingerprinted{&kRoads, &kNodes, &kClosures, &kDepartureCurve,
-                                                            &kBannedTurns};
+/// The layers that have fingerprinted columns.
+inline constexpr std::array<const Layer*, 5> kFingerprintedLayers{&kRoads, &kNodes, &kClosures,
+                                                                  &kDepartureCurve, &kBannedTurns};
 
 }  // namespace schema
 }  // namespace contraflow::io

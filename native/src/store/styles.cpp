@@ -1,11 +1,10 @@
-#include "store/styles.hpp"
-
+// How QGIS draws each layer.
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "store/layer_writer.hpp"
+#include "store/layer_writers.hpp"
 #include "store/styles/legend.hpp"
 #include "store/styles/qml.hpp"
 
@@ -35,14 +34,9 @@ constexpr int kJunctionScale = 2'500;
 
 /// A layer as it was written. A network has no result, and none of the layers whose styles need one.
 struct Styled {
-  const LayerEntry& entry;
+  const OGRFeatureDefn& columns;
   const Result* result;
 };
-
-bool has_column(const Styled& layer, const char* name) {
-  return std::any_of(layer.entry.columns.begin(), layer.entry.columns.end(),
-                     [&](const auto& column) { return column.first == name; });
-}
 
 /// A QGIS expression, with the columns' names in place of the braces.
 template <typename... Columns>
@@ -119,10 +113,11 @@ std::string roads(const Styled& layer) {
   for (const char* name :
        {kRoads.name.name, kRoads.direction.name, kRoads.lanes_ab.name, kRoads.lanes_ba.name,
         kRoads.reversible.name, kRoads.closed.name, kRoads.keep.name}) {
-    if (has_column(layer, name)) edited.emplace_back(name);
+    if (layer.columns.GetFieldIndex(name) >= 0) edited.emplace_back(name);
   }
   std::vector<std::string> others;
-  for (const auto& [name, type] : layer.entry.columns) {
+  for (int i = 0; i < layer.columns.GetFieldCount(); ++i) {
+    const char* const name = layer.columns.GetFieldDefn(i)->GetNameRef();
     if (std::find(edited.begin(), edited.end(), name) == edited.end()) others.emplace_back(name);
   }
   return (layer.result != nullptr ? plan_roads(*layer.result) : network_roads()) +
@@ -361,14 +356,14 @@ void add_styles(GeoPackage& file, const Result* result) {
   LayerWriter out(file, kLayerStyles);
   for (const auto& [styled, style] : styles) {
     const std::string name = styled->layer_name();
-    const LayerEntry* const layer = file.layer_named(name);
+    OGRLayer* const layer = file.dataset().GetLayerByName(name.c_str());
     if (layer == nullptr) continue;
     // QGIS passes over a style whose schema is null, rather than empty.
     for (const schema::Column& column : kLayerStyles) out[column] = std::string();
     out[kLayerStyles.f_table_name] = name;
     out[kLayerStyles.f_geometry_column] = std::string(kGeometryColumn);
     out[kLayerStyles.style_name] = name;
-    out[kLayerStyles.style_qml] = qml::document(style({*layer, result}));
+    out[kLayerStyles.style_qml] = qml::document(style({*layer->GetLayerDefn(), result}));
     out[kLayerStyles.use_as_default] = flag(true);
     out[kLayerStyles.update_time] = Cell();
     out.add();

@@ -1,6 +1,11 @@
-#include "store/plan_reader.hpp"
+// Every migration of an older format is here. Layers and columns need none beyond the schema's `since`: what
+// an older file lacks reads as blank.
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
+
+#include "base/text.hpp"
+#include "store/saved_network.hpp"
 
 namespace contraflow::io {
 namespace {
@@ -32,11 +37,22 @@ void from_format_2(Json& summary) {
                   "overstates the saving. Make the plan again before you rely on it.");
 }
 
+/// Format 1 had no column `in_tunnel`, but kept the source's `tunnel`, which may hold words.
+void take_tunnels_from_source(RoadMap& map) {
+  for (std::size_t column = 0; column < map.source.columns.size(); ++column) {
+    if (folded(map.source.columns[column].first) != "tunnel") continue;
+    for (RoadId id; id < map.roads().size(); ++id) {
+      const std::string word = text_of(map.source.rows.at(map.source_rows[id])[column]);
+      map.roads()[id].tunnel = !is_blank(word) && parse_flag(word).value_or(true);
+    }
+  }
+}
+
 }  // namespace
 
 void upgrade(Settings& settings, int format) {
   if (format >= kFormatVersion) return;
-  // A plan assumed nothing that it did not state, and its `follow_percent` was of those given directions.
+  // Older plans had no default departure curve or set-up time, and `follow_percent` had another meaning.
   const bool is_plan = settings.count("summary") > 0;
   for (const char* key : {"usual_departures", "usual_setup"}) settings[key] = is_plan ? "0" : "1";
   for (const char* key : {"max_forks", "follow_percent"}) settings.erase(key);
@@ -51,6 +67,17 @@ void upgrade(Settings& settings, int format) {
   } catch (const Json::exception&) {
     // The roads can still be read. Whoever needs the summary is told that it is damaged.
     settings["summary"].clear();
+  }
+}
+
+void upgrade(SavedNetwork& saved, const PlanReader& file, Remarks& remarks) {
+  if (file.format() >= 2) return;
+  take_tunnels_from_source(saved.map);
+  if (file.has_namesake_of(schema::kBannedTurns)) {
+    remarks.warn("bans_unread",
+                 fmt::format("{}: its format has no banned turns, so its table {} was not read. Add the rows "
+                             "to the file that this run writes.",
+                             file.path(), schema::kBannedTurns.layer_name()));
   }
 }
 

@@ -13,7 +13,7 @@
 #include "prepare/places/localities.hpp"
 #include "prepare/places/place_names.hpp"
 #include "prepare/scenario/scenario_tables.hpp"
-#include "store/backdrop_layers.hpp"
+#include "store/saved_network.hpp"
 
 namespace contraflow::report {
 namespace {

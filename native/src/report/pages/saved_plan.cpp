@@ -10,7 +10,7 @@
 #include "prepare/places/place_names.hpp"
 #include "report/pages/saved_papers.hpp"
 #include "store/plan_reader.hpp"
-#include "store/saved_control.hpp"
+#include "store/saved_network.hpp"
 
 namespace contraflow::report {
 namespace {

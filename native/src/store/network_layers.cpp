@@ -1,4 +1,4 @@
-#include "store/network_writer.hpp"
+#include "store/layer_writers.hpp"
 
 #include <fmt/format.h>
 
@@ -10,7 +10,7 @@
 #include "import/map/junction_controls.hpp"
 #include "import/tables/input_file.hpp"
 #include "prepare/scenario/scenario_tables.hpp"
-#include "store/backdrop_layers.hpp"
+#include "store/plan_reader.hpp"
 
 namespace contraflow::io {
 namespace {
@@ -19,11 +19,13 @@ using schema::kBannedTurns;
 using schema::kClosures;
 using schema::kDepartureCurve;
 using schema::kNodes;
+using schema::kPlaces;
 using schema::kProblems;
 using schema::kResponders;
 using schema::kRoads;
 using schema::kRoadsAsWritten;
 using schema::kSettings;
+using schema::kShutLinks;
 
 /// A map reaches this share of its width beyond the roads.
 constexpr double kMapMargin = 0.15;
@@ -129,14 +131,12 @@ Ways NetworkWriter::ways_as_written(RoadId id) const {
   return ways;
 }
 
-void NetworkWriter::write_closures(GeoPackage& file, Fingerprint* fingerprint) const {
-  std::optional<LayerWriter> layer;
+void NetworkWriter::write_closures(GeoPackage& file) const {
+  LayerWriter out(file, kClosures);
   for (RoadId id; id < shapes.size(); ++id) {
     std::vector<Closure> closures = map_.roads()[id].closures;
     if (map_.lasting_factors[id] < 1) closures.push_back({map_.lasting_factors[id]});
     for (const Closure& closure : closures) {
-      LayerWriter& out = layer ? *layer : layer.emplace(file, kClosures);
-      out.feed(fingerprint);
       out[kClosures.road_id] = road_cell(id);
       out[kClosures.factor] = closure.factor;
       out[kClosures.start_min] = closure.start_min;
@@ -147,12 +147,11 @@ void NetworkWriter::write_closures(GeoPackage& file, Fingerprint* fingerprint) c
 }
 
 void NetworkWriter::write_responders(GeoPackage& file) const {
-  std::optional<LayerWriter> layer;
+  LayerWriter out(file, kResponders);
   for (RoadId id; id < shapes.size(); ++id) {
     const Road& road = map_.roads()[id];
     for (const bool forward : {true, false}) {
       if (!(forward ? road.ab : road.ba).responders) continue;
-      LayerWriter& out = layer ? *layer : layer.emplace(file, kResponders);
       out[kResponders.road_id] = road_cell(id);
       out[kResponders.name] = road.name;
       out.add(line_along({id, forward}));
@@ -160,14 +159,12 @@ void NetworkWriter::write_responders(GeoPackage& file) const {
   }
 }
 
-void NetworkWriter::write_roads(GeoPackage& file, const ResultCells& results,
-                                Fingerprint* fingerprint) const {
+void NetworkWriter::write_roads(GeoPackage& file, const ResultCells& results) const {
   const std::vector<std::string> names = source_names(map_.source);
   std::vector<Column> source_columns;
   for (std::size_t i = 0; i < names.size(); ++i)
     source_columns.push_back({names[i].c_str(), map_.source.columns[i].second});
-  LayerWriter out(file, kRoads, kind_, source_columns);
-  out.feed(fingerprint);
+  LayerWriter out(file, kRoads, source_columns);
   for (RoadId id; id < shapes.size(); ++id) {
     const Road& road = map_.roads()[id];
     const Ways ways = ways_as_written(id);
@@ -207,7 +204,7 @@ void NetworkWriter::write_roads(GeoPackage& file, const ResultCells& results,
 }
 
 void NetworkWriter::write_roads_as_written(GeoPackage& file) const {
-  LayerWriter out = begin(file, kRoadsAsWritten);
+  LayerWriter out(file, kRoadsAsWritten);
   for (RoadId id; id < shapes.size(); ++id) {
     const Road& road = map_.roads()[id];
     out[kRoadsAsWritten.road_id] = road_cell(id);
@@ -223,10 +220,9 @@ void NetworkWriter::write_roads_as_written(GeoPackage& file) const {
   }
 }
 
-void NetworkWriter::write_banned_turns(GeoPackage& file, Fingerprint* fingerprint) const {
+void NetworkWriter::write_banned_turns(GeoPackage& file) const {
   const Network& network = map_.scenario.network;
-  LayerWriter out = begin(file, kBannedTurns);
-  out.feed(fingerprint);
+  LayerWriter out(file, kBannedTurns);
   for (const BannedTurn& ban : network.banned_turns) {
     out[kBannedTurns.node_id] = node_cell(end_of(network, ban.from));
     out[kBannedTurns.from_road] = number_of(ban.from);
@@ -236,10 +232,8 @@ void NetworkWriter::write_banned_turns(GeoPackage& file, Fingerprint* fingerprin
   }
 }
 
-void NetworkWriter::write_nodes(GeoPackage& file, const ResultCells& results,
-                                Fingerprint* fingerprint) const {
-  LayerWriter out = begin(file, kNodes);
-  out.feed(fingerprint);
+void NetworkWriter::write_nodes(GeoPackage& file, const ResultCells& results) const {
+  LayerWriter out(file, kNodes);
   for (NodeId id; id < positions.size(); ++id) {
     const Node& node = map_.nodes()[id];
     out[kNodes.node_id] = node_cell(id);
@@ -263,6 +257,40 @@ void NetworkWriter::write_zone(GeoPackage& file) const {
   LayerWriter(file, schema::kZone).add(rings);
 }
 
+/// Only what lies on or near the roads' map.
+void NetworkWriter::write_backdrop(GeoPackage& file) const {
+  const Box roads = box_of(map_.positions);
+  const Box box = roads.grown(kMapMargin * distance(roads.low, roads.high));
+  const auto convert_if_near = [&](Polyline& line) {
+    return box.meets(box_of(line)) && to_input_.try_apply(line);
+  };
+  LayerWriter places(file, kPlaces);
+  for (const NamedPlace& place : map_.backdrop.places) {
+    Polyline point{place.position};
+    if (!convert_if_near(point)) continue;
+    places[kPlaces.name] = place.name;
+    places[kPlaces.kind] = place.kind;
+    places.add(point.front());
+  }
+  LayerWriter waters(file, schema::kWater);
+  for (Polygon water : map_.backdrop.waters) {
+    if (!convert_if_near(water.rings.front())) continue;
+    for (std::size_t i = 1; i < water.rings.size(); ++i) to_input_.apply(water.rings[i]);
+    waters.add(std::vector{water});
+  }
+  LayerWriter shores(file, schema::kShores);
+  for (Polyline shore : map_.backdrop.shores) {
+    if (convert_if_near(shore)) shores.add(shore);
+  }
+  LayerWriter links(file, kShutLinks);
+  for (ShutLink link : map_.backdrop.shut_links) {
+    if (!convert_if_near(link.line)) continue;
+    links[kShutLinks.kind] = link.kind;
+    links[kShutLinks.name] = link.name;
+    links.add(link.line);
+  }
+}
+
 void NetworkWriter::write_problems(GeoPackage& file, const std::vector<Problem>& problems) const {
   LayerWriter out(file, kProblems);
   for (const Problem& problem : problems) {
@@ -276,27 +304,21 @@ void NetworkWriter::write_problems(GeoPackage& file, const std::vector<Problem>&
 }
 
 void NetworkWriter::write(GeoPackage& file, Settings settings, const ResultCells& results) const {
-  Fingerprint figures;
-  Fingerprint* const fingerprint = plan_ != nullptr ? &figures : nullptr;
-  write_roads(file, results, fingerprint);
+  write_roads(file, results);
   write_roads_as_written(file);
-  write_nodes(file, results, fingerprint);
-  write_banned_turns(file, fingerprint);
+  write_nodes(file, results);
+  write_banned_turns(file);
   write_zone(file);
-  write_closures(file, fingerprint);
+  write_closures(file);
   write_responders(file);
-  const Box box = box_of(map_.positions);
-  write_backdrop(file, map_.backdrop, box.grown(kMapMargin * distance(box.low, box.high)), to_input_);
-  if (!map_.scenario.departures.empty()) {
-    LayerWriter out(file, kDepartureCurve);
-    out.feed(fingerprint);
-    for (const Row& row : departure_rows(map_.scenario.departures)) {
-      out[kDepartureCurve.minute] = row.front();
-      out[kDepartureCurve.percent] = row.back();
-      out.add();
-    }
+  write_backdrop(file);
+  LayerWriter curve(file, kDepartureCurve);
+  for (const Row& row : departure_rows(map_.scenario.departures)) {
+    curve[kDepartureCurve.minute] = row.front();
+    curve[kDepartureCurve.percent] = row.back();
+    curve.add();
   }
-  if (plan_ != nullptr) settings["fingerprint"] = figures.text();
+  if (plan_ != nullptr) settings["fingerprint"] = fingerprint_of(file.dataset(), kFormatVersion, {});
   settings["format_version"] = std::to_string(kFormatVersion);
   settings["reversed_capacity"] = fmt::format("{}", map_.scenario.reversed_capacity);
   settings["drive_on"] = map_.scenario.drive_on_left ? "left" : "right";

@@ -8,7 +8,7 @@
 #include "model/junctions.hpp"
 #include "prepare/places/district_words.hpp"
 #include "prepare/places/outlines.hpp"
-#include "store/driving_writer.hpp"
+#include "store/layer_writers.hpp"
 
 namespace contraflow::io {
 namespace {
@@ -16,7 +16,7 @@ namespace {
 using schema::kDistricts;
 using schema::kOneWayOut;
 
-/// A shut link ends on a road, but for rounding.
+/// The end of a shut link lies on a road, to within this rounding error.
 constexpr double kOnRoadM = 1;
 
 /// Finds the gate or private road that would give a neighbourhood a second way out.
@@ -46,11 +46,11 @@ class SecondWays {
     if (!map.zone_outline.empty()) zone_ = Shape::enclosed_by(map.zone_outline);
   }
 
-  /// The shortest. Its far end is on another road of the plan, or beyond the zone.
+  /// The shortest link out of the inner roads, and the road that it reaches: none if it leaves the zone.
   std::pair<const ShutLink*, std::optional<RoadId>> from(const std::vector<RoadId>& inner,
                                                          RoadId way_out) const {
     const auto is_inner = [&](RoadId id) { return std::binary_search(inner.begin(), inner.end(), id); };
-    const auto leads_on = [&](RoadId id) { return id != way_out && is_left(id); };
+    const auto leads_on = [&](RoadId id) { return id != way_out && can_be_left(id); };
     std::pair<const ShutLink*, std::optional<RoadId>> best;
     for (const RoadId id : inner) {
       for (auto [entry, last] = from_road_.equal_range(id); entry != last; ++entry) {
@@ -74,7 +74,7 @@ class SecondWays {
     std::vector<RoadId> roads;
   };
 
-  bool is_left(RoadId id) const {
+  bool can_be_left(RoadId id) const {
     return map_.nodes()[map_.roads()[id].from].stranded + map_.nodes()[map_.roads()[id].to].stranded == 0;
   }
 
@@ -83,7 +83,7 @@ class SecondWays {
   std::optional<Shape> zone_;
 };
 
-/// In order. A loop is one of them too, though no junction lists it.
+/// The pocket's roads, sorted. `loops` has the roads that start and end at one node, which Junctions omits.
 std::vector<RoadId> roads_within(const Pocket& pocket, const Network& network, const Junctions& junctions,
                                  const std::multimap<NodeId, RoadId>& loops) {
   const std::set<NodeId> nodes(pocket.nodes.begin(), pocket.nodes.end());
@@ -157,7 +157,7 @@ void write_districts(GeoPackage& file, const NetworkWriter& layers, const RoadMa
                      const Outlines& outlines) {
   const PlaceNames names(result.scenario.network);
   const std::vector<std::string> titles = names_of(result.districts, map, names);
-  LayerWriter out = layers.begin(file, kDistricts);
+  LayerWriter out(file, kDistricts);
   for (std::size_t i = 0; i < result.districts.size(); ++i) {
     const District& district = result.districts[i];
     out[kDistricts.district] = whole(i + 1);
@@ -179,7 +179,7 @@ void write_districts(GeoPackage& file, const NetworkWriter& layers, const RoadMa
     out[kDistricts.caught] = result.scenario.has_hazard ? Cell(district.caught) : Cell();
     out.add(layers.placed(outlines.districts[i]));
   }
-  write_pockets(layers.begin(file, kOneWayOut), layers, result, outlines.pockets, names);
+  write_pockets({file, kOneWayOut}, layers, result, outlines.pockets, names);
 }
 
 }  // namespace contraflow::io
