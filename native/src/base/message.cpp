@@ -1,6 +1,7 @@
 #include "base/message.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "base/text.hpp"
 
@@ -28,7 +29,8 @@ bool is_plain(const MessagePart& part) { return part.option.empty() && !part.met
 Message length_part(std::string text, double metres) {
   MessagePart part;
   part.text = std::move(text);
-  part.metres = metres;
+  // A plan stores this, and the last digits of a length differ between systems.
+  part.metres = std::round(10 * metres) / 10;
   return one_part(std::move(part));
 }
 

@@ -13,9 +13,9 @@
 #include "import/map/zone.hpp"
 #include "import/tables/input_file.hpp"
 #include "model/validation.hpp"
-#include "prepare/scenario/exit_points.hpp"
-#include "prepare/turns/driving_side.hpp"
-#include "prepare/turns/inferred_bans.hpp"
+#include "prepare/scenario/scenario_layers.hpp"
+#include "prepare/turns/bans.hpp"
+#include "prepare/turns/carriageways.hpp"
 #include "store/saved_network.hpp"
 
 namespace contraflow::io {

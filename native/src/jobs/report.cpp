@@ -2,7 +2,7 @@
 
 #include "import/gis/gdal_session.hpp"
 #include "import/tables/output_file.hpp"
-#include "prepare/places/barrier_words.hpp"
+#include "prepare/places/plan_words.hpp"
 #include "report/pages/page.hpp"
 #include "search/barriers.hpp"
 #include "store/saved_network.hpp"

@@ -5,7 +5,7 @@
 
 #include "base/message.hpp"
 #include "base/text.hpp"
-#include "prepare/places/measure_words.hpp"
+#include "prepare/places/plan_words.hpp"
 #include "report/answer.hpp"
 
 namespace contraflow::report {

@@ -6,8 +6,8 @@
 #include <set>
 
 #include "model/junctions.hpp"
-#include "prepare/places/district_words.hpp"
-#include "prepare/places/outlines.hpp"
+#include "prepare/places/areas.hpp"
+#include "prepare/places/plan_words.hpp"
 #include "store/layer_writers.hpp"
 
 namespace contraflow::io {

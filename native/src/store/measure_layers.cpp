@@ -8,9 +8,8 @@
 
 #include "base/text.hpp"
 #include "model/options.hpp"
-#include "prepare/places/barrier_words.hpp"
-#include "prepare/places/measure_words.hpp"
 #include "prepare/places/place_names.hpp"
+#include "prepare/places/plan_words.hpp"
 #include "store/layer_writers.hpp"
 
 namespace contraflow::io {

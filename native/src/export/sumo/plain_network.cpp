@@ -8,7 +8,7 @@
 #include "base/text.hpp"
 #include "export/sumo/lane_links.hpp"
 #include "export/sumo/signal_programs.hpp"
-#include "prepare/scenario/roads_beyond.hpp"
+#include "prepare/scenario/zone_exits.hpp"
 
 namespace contraflow::sumo {
 namespace {

@@ -5,7 +5,7 @@
 #include <set>
 
 #include "import/tables/sheets.hpp"
-#include "prepare/turns/ban_list.hpp"
+#include "prepare/turns/bans.hpp"
 
 namespace contraflow::io {
 namespace {

@@ -9,9 +9,7 @@
 
 #include "import/map/network_checks.hpp"
 #include "import/tags/layer_tags.hpp"
-#include "prepare/noding/graph_builder.hpp"
-#include "prepare/noding/junctions.hpp"
-#include "prepare/noding/roundabouts.hpp"
+#include "prepare/noding/noding.hpp"
 
 namespace contraflow::io {
 namespace {

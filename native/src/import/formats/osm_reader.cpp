@@ -17,7 +17,7 @@
 #include "import/tables/input_file.hpp"
 #include "import/tags/osm_tags.hpp"
 #include "import/tags/road_tags.hpp"
-#include "prepare/noding/graph_builder.hpp"
+#include "prepare/noding/noding.hpp"
 
 namespace contraflow::io {
 namespace {

@@ -1,9 +1,5 @@
-// Lines are cut into pieces at every shared vertex and barrier. Repeats and needless private or barred pieces
-// are then dropped, and what remains of each line is joined up again wherever no junction is left.
-#include "prepare/noding/graph_builder.hpp"
-
-#include <fmt/format.h>
-
+// Lines are cut into pieces at every shared vertex and barrier. Duplicates and needless private or barred
+// pieces are then dropped, and what remains of each line is joined up again wherever no junction is left.
 #include <algorithm>
 #include <unordered_map>
 
@@ -11,9 +7,10 @@
 #include "base/text.hpp"
 #include "import/map/junction_controls.hpp"
 #include "import/map/problems.hpp"
+#include "prepare/noding/noding.hpp"
 #include "prepare/noding/private_ways.hpp"
+#include "prepare/turns/bans.hpp"
 #include "prepare/turns/crossovers.hpp"
-#include "prepare/turns/restrictions.hpp"
 
 namespace contraflow::io {
 namespace {
@@ -33,7 +30,7 @@ class GraphBuilder {
     monitor.check();
     cut_.pieces.reserve(2 * cut_.positions.size());
     for (const RoadLine& line : drawing_.lines) cut(line);
-    drop_repeats();
+    drop_duplicates();
     monitor.check();
     map_.backdrop.shut_links = close_private_ways(cut_, drawing_, source_, remarks_);
     erase_closed();
@@ -86,12 +83,12 @@ class GraphBuilder {
       length = 0;
     }
     if (cut_.pieces.size() > before) return;
-    mark(remarks_, problem::kUnreadable, line.points.front(), label_of(line.road) + " has no length.",
-         source_.path + ": some lines have no length, and were left out.");
+    mark(remarks_, problem::kUnreadable, line.points.front(), say("{} has no length.", label_of(line.road)),
+         say("{}: some lines have no length, and were left out.", file_named(source_.path)));
   }
 
-  /// The better of two stays, and takes the other's directions where they are better: a street that is drawn
-  /// once for each direction becomes two-way.
+  /// Keeps the better of two duplicates, with the larger capacity in each direction. So a street that is
+  /// drawn once for each direction becomes two-way.
   static void merge(Piece& first, Piece& second) {
     const bool second_better = std::pair(!second.line->last_resort, second.capacity()) >
                                std::pair(!first.line->last_resort, first.capacity());
@@ -106,7 +103,7 @@ class GraphBuilder {
     }
   }
 
-  void drop_repeats() {
+  void drop_duplicates() {
     std::vector<std::pair<std::pair<std::uint32_t, std::uint32_t>, Piece*>> by_ends;
     by_ends.reserve(cut_.pieces.size());
     for (Piece& piece : cut_.pieces) by_ends.emplace_back(std::minmax({piece.from, piece.to}), &piece);
@@ -127,8 +124,8 @@ class GraphBuilder {
     erase_closed();
     if (!repeats) return;
     remarks_.note("drawn_twice",
-                  fmt::format("{}: {} stretches are drawn more than once (such as road {}) and count once.",
-                              source_.path, grouped(repeats.count), repeats.first));
+                  say("{}: {} stretches are drawn more than once{} and count once.", file_named(source_.path),
+                      grouped(repeats.count), such_as("road " + repeats.first)));
   }
 
   void erase_closed() {
@@ -163,8 +160,8 @@ class GraphBuilder {
   void mark_doubts(const RoadLine& line) {
     for (const Doubt& doubt : line.doubts) {
       mark(remarks_, problem::kUnreadable, middle_of(line.points),
-           fmt::format("{} has {}.", label_of(line.road), doubt.what),
-           fmt::format("{}: {}", source_.path, with_mentions(doubt.outcome)))
+           say("{} has {}.", label_of(line.road), doubt.what),
+           say("{}: {}", file_named(source_.path), Message(with_mentions(doubt.outcome))))
           .reach_m = length_of(line.points) / 2;
     }
   }
@@ -244,7 +241,8 @@ RoadMap build_graph(Drawing drawing, const RoadSource& source, Remarks& remarks,
   add_mapped_crossovers(map, links, source.path, remarks);
   map.projection = std::move(drawing.projection);
   if (drawing.clipped)
-    remarks.note("clipped", source.path + ": only the roads in and around the zone were read.");
+    remarks.note("clipped",
+                 say("{}: only the roads in and around the zone were read.", file_named(source.path)));
   return map;
 }
 

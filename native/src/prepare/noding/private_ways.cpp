@@ -1,25 +1,249 @@
+// Private, service and barred roads are last resorts: they stay open only where a public street has no other
+// way.
+//
+// Public roads fall into groups: first the connected components, and then the strongly connected ones. Each
+// time, a shortest-path tree over the last resorts leads from every group to the largest. A tree closes no
+// loop, so no last resort becomes a short cut.
 #include "prepare/noding/private_ways.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
+#include <map>
 #include <optional>
+#include <utility>
 
+#include "base/dijkstra.hpp"
+#include "base/disjoint_sets.hpp"
 #include "base/message.hpp"
 #include "import/map/network_checks.hpp"
 #include "import/map/problems.hpp"
 #include "import/map/zone.hpp"
-#include "prepare/noding/last_resorts.hpp"
-#include "prepare/noding/shut_links.hpp"
 
 namespace contraflow::io {
 namespace {
+
+using Paths = Dijkstra<std::uint32_t, double>;
+using Groups = std::vector<std::uint32_t>;  ///< Per junction, one member of its group.
+
+/// A one-way road counts as this many times its length for connecting two components.
+constexpr double kOneWayPenalty = 100;
 
 /// Any private road that is shorter than this is a likelier way out than one through a fixed barrier.
 constexpr double kFixedBarrierM = 10'000;
 
 /// A street that ends with the data this far beyond the zone leads away from it.
 constexpr double kClearOfZoneM = 1000;
+
+/// A longer way over tracks and private roads is not worth suggesting as a second way out.
+constexpr double kLongestLinkM = 5000;
+
+struct Arc {
+  std::uint32_t tail;
+  std::uint32_t head;
+  double cost;  ///< 0 on a road that is open anyway.
+  std::size_t piece;
+  bool forward;
+};
+
+bool is_last_resort(const Piece& piece) { return piece.line->last_resort || piece.barrier != nullptr; }
+
+double cost_of(const Piece& piece) {
+  return piece.length_m + (piece.barrier != nullptr && piece.barrier->fixed ? kFixedBarrierM : 0);
+}
+
+/// Kosaraju's method.
+Groups strong_components(const std::vector<Arc>& arcs, std::size_t junctions) {
+  std::vector<std::vector<std::uint32_t>> out(junctions);
+  std::vector<std::vector<std::uint32_t>> in(junctions);
+  for (const Arc& arc : arcs) {
+    if (arc.cost > 0) continue;
+    out[arc.tail].push_back(arc.head);
+    in[arc.head].push_back(arc.tail);
+  }
+  std::vector<std::uint32_t> finished;
+  std::vector<bool> seen(junctions);
+  for (std::uint32_t start = 0; start < junctions; ++start) {
+    if (seen[start]) continue;
+    seen[start] = true;
+    for (std::vector<std::uint32_t> path{start}; !path.empty();) {
+      std::vector<std::uint32_t>& next = out[path.back()];
+      if (next.empty()) {
+        finished.push_back(path.back());
+        path.pop_back();
+        continue;
+      }
+      if (!seen[next.back()]) path.push_back(next.back());
+      seen[next.back()] = true;
+      next.pop_back();
+    }
+  }
+  Groups groups(junctions);
+  for (auto start = finished.rbegin(); start != finished.rend(); ++start) {
+    for (std::vector<std::uint32_t> open{*start}; !open.empty();) {
+      const std::uint32_t junction = open.back();
+      open.pop_back();
+      if (!seen[junction]) continue;
+      seen[junction] = false;
+      groups[junction] = *start;
+      open.insert(open.end(), in[junction].begin(), in[junction].end());
+    }
+  }
+  return groups;
+}
+
+/// The arcs by which each group with a public road, or only each inhabited one, reaches the largest it can.
+std::vector<Arc> arcs_to_largest(const std::vector<Piece>& pieces, const std::vector<Arc>& arcs,
+                                 const Groups& groups, bool inhabited_only) {
+  std::vector<double> size(groups.size());
+  std::vector<bool> wanted(groups.size());
+  for (const Piece& piece : pieces) {
+    if (is_last_resort(piece)) continue;
+    for (const std::uint32_t group : {groups[piece.from], groups[piece.to]}) {
+      size[group] += piece.length_m;
+      wanted[group] = wanted[group] || piece.line->road.homes > 0 || !inhabited_only;
+    }
+  }
+  std::vector<std::vector<std::uint32_t>> into(groups.size());
+  for (std::uint32_t i = 0; i < arcs.size(); ++i) {
+    if (groups[arcs[i].tail] != groups[arcs[i].head]) into[groups[arcs[i].head]].push_back(i);
+  }
+  std::vector<std::uint32_t> by_size;
+  for (std::uint32_t group = 0; group < size.size(); ++group) {
+    if (size[group] > 0) by_size.push_back(group);
+  }
+  std::stable_sort(by_size.begin(), by_size.end(), [&](auto a, auto b) { return size[a] > size[b]; });
+
+  Paths paths(groups.size());
+  std::vector<const Arc*> leaves_by(groups.size());
+  std::vector<bool> settled(groups.size());
+  for (const std::uint32_t largest : by_size) {
+    if (!settled[largest]) paths.offer(largest, 0);
+    for (std::uint32_t group = 0; paths.next(group);) {
+      settled[group] = true;
+      if (group != largest) leaves_by[group] = &arcs[paths.via(group)];
+      for (const std::uint32_t i : into[group]) {
+        const std::uint32_t tail = groups[arcs[i].tail];
+        if (!settled[tail]) paths.offer(tail, paths.distance(group) + arcs[i].cost, i);
+      }
+    }
+  }
+  std::vector<Arc> needed;
+  for (std::uint32_t group : by_size) {
+    if (!wanted[group]) continue;
+    while (const Arc* const arc = std::exchange(leaves_by[group], nullptr)) {
+      needed.push_back(*arc);
+      group = groups[arc->head];
+    }
+  }
+  return needed;
+}
+
+/// Closes the last resorts, except the shortest chain from each cut-off component to the rest, and the
+/// shortest way out of each neighbourhood that has only a way in. The junctions in `ways_out` count as one
+/// place, so that nothing is opened between two streets that each have a way out.
+void close_needless_last_resorts(std::vector<Piece>& pieces, const std::vector<bool>& ways_out) {
+  if (std::all_of(pieces.begin(), pieces.end(), is_last_resort) ||
+      std::none_of(pieces.begin(), pieces.end(), is_last_resort))
+    return;
+  const auto beyond = static_cast<std::uint32_t>(ways_out.size());
+  std::vector<Piece> drawn = pieces;
+  DisjointSets components(beyond + 1);
+  std::vector<Arc> arcs;
+  for (std::size_t i = 0; i < drawn.size(); ++i) {
+    Piece& piece = drawn[i];
+    if (ways_out[piece.from]) piece.from = beyond;
+    if (ways_out[piece.to]) piece.to = beyond;
+    if (!is_last_resort(piece)) {
+      components.join(piece.from, piece.to);
+      continue;
+    }
+    pieces[i].close(&Piece::ab);
+    pieces[i].close(&Piece::ba);
+    const bool two_way = piece.ab.capacity_vph > 0 && piece.ba.capacity_vph > 0;
+    const double cost = cost_of(piece) * (two_way ? 1 : kOneWayPenalty);
+    arcs.push_back({piece.from, piece.to, cost, i, true});
+    arcs.push_back({piece.to, piece.from, cost, i, false});
+  }
+  const auto reopen = [&](std::size_t i, Way Piece::*way) {
+    if ((drawn[i].*way).capacity_vph > 0) pieces[i].*way = drawn[i].*way;
+  };
+  Groups groups(beyond + 1);
+  for (std::uint32_t junction = 0; junction <= beyond; ++junction)
+    groups[junction] = components.root(junction);
+  for (const Arc& arc : arcs_to_largest(drawn, arcs, groups, false)) {
+    reopen(arc.piece, &Piece::ab);
+    reopen(arc.piece, &Piece::ba);
+  }
+
+  arcs.clear();
+  for (std::size_t i = 0; i < drawn.size(); ++i) {
+    const Piece& piece = drawn[i];
+    const auto cost = [&](const Way& now) { return now.capacity_vph > 0 ? 0 : cost_of(piece) + 1; };
+    if (piece.ab.capacity_vph > 0) arcs.push_back({piece.from, piece.to, cost(pieces[i].ab), i, true});
+    if (piece.ba.capacity_vph > 0) arcs.push_back({piece.to, piece.from, cost(pieces[i].ba), i, false});
+  }
+  // Only outwards, as the other direction would add to the public way in.
+  for (const Arc& arc : arcs_to_largest(drawn, arcs, strong_components(arcs, beyond + 1), true))
+    reopen(arc.piece, arc.forward ? &Piece::ab : &Piece::ba);
+}
+
+ShutLink link_of(const Piece& piece, const RoadProfile& profile) {
+  const Road& road = piece.line->road;
+  const std::string kind = piece.barrier != nullptr ? "road with a " + piece.barrier->kind
+                           : !profile.find_or_minor(road.road_class).last_resort ? "private road"
+                           : road.road_class == "track"                          ? "track"
+                                                                                 : "service road";
+  return {piece.shape(), kind, road.name};
+}
+
+/// The shortest ways over closed pieces between neighbouring junctions of the open roads. Every junction
+/// belongs to the nearest open one, and a piece between two that belong to different ones completes a link.
+std::vector<ShutLink> shut_links_of(const CutLines& cut, const RoadProfile& profile) {
+  const std::vector<Piece>& pieces = cut.pieces;
+  std::vector<std::vector<std::uint32_t>> closed_at(cut.positions.size());
+  for (std::uint32_t i = 0; i < pieces.size(); ++i) {
+    if (pieces[i].capacity() > 0) continue;
+    closed_at[pieces[i].from].push_back(i);
+    closed_at[pieces[i].to].push_back(i);
+  }
+  Paths paths(closed_at.size());
+  for (const Piece& piece : pieces) {
+    for (const std::uint32_t end : {piece.from, piece.to}) {
+      if (piece.capacity() > 0 && !closed_at[end].empty()) paths.offer(end, 0);
+    }
+  }
+  std::vector<std::uint32_t> root(closed_at.size());
+  for (std::uint32_t at = 0; paths.next(at);) {
+    root[at] = paths.via(at) == Paths::kNoVia ? at : root[pieces[paths.via(at)].other_end(at)];
+    for (const std::uint32_t i : closed_at[at])
+      paths.offer(pieces[i].other_end(at), paths.distance(at) + pieces[i].length_m, i);
+  }
+  std::map<std::pair<std::uint32_t, std::uint32_t>, std::pair<double, const Piece*>> shortest;
+  for (const Piece& piece : pieces) {
+    const double metres = paths.distance(piece.from) + piece.length_m + paths.distance(piece.to);
+    if (piece.capacity() > 0 || metres >= kLongestLinkM || root[piece.from] == root[piece.to]) continue;
+    auto& known =
+        shortest.try_emplace(std::minmax(root[piece.from], root[piece.to]), metres, &piece).first->second;
+    if (metres < known.first) known = {metres, &piece};
+  }
+  std::vector<ShutLink> links;
+  for (const auto& [ends, found] : shortest) {
+    ShutLink& link = links.emplace_back(link_of(*found.second, profile));
+    bool has_barrier = found.second->barrier != nullptr;
+    for (std::uint32_t at : {found.second->to, found.second->from}) {
+      while (paths.via(at) != Paths::kNoVia) {
+        const Piece& piece = pieces[paths.via(at)];
+        ShutLink more = link_of(piece, profile);
+        if (piece.from != at) std::reverse(more.line.begin(), more.line.end());
+        link.line.insert(link.line.end(), more.line.begin() + 1, more.line.end());
+        if (piece.barrier != nullptr && !std::exchange(has_barrier, true)) link.kind = more.kind;
+        if (link.name.empty()) link.name = more.name;
+        at = piece.other_end(at);
+      }
+      std::reverse(link.line.begin(), link.line.end());
+    }
+  }
+  return links;
+}
 
 class PrivateWays {
  public:
@@ -31,13 +255,14 @@ class PrivateWays {
     const auto barred = bar_streets();
     drop_last_resorts();
     mark_barriers(barred);
-    return shut_links();
+    return shut_links_of(cut_, source_.profile);
   }
 
  private:
-  /// One piece beside each barrier on a public street becomes a last resort; returns it by junction. That is
-  /// the shorter, or one that runs straight out of the data, which would be an exit for anyone placed on it.
-  /// A barrier on a junction itself does not say which road it closes, unless one of them is private.
+  /// Makes a last resort of one piece beside each barrier on a public street, and returns those by junction.
+  /// It takes a piece that runs straight out of the data, which would be an exit for anyone placed on it, or
+  /// else the shorter piece. A barrier on a junction does not say which road it closes, unless one of them is
+  /// private.
   std::map<std::uint32_t, const Piece*> bar_streets() {
     std::map<std::uint32_t, std::vector<Piece*>> beside;
     for (Piece& piece : cut_.pieces) {
@@ -59,10 +284,11 @@ class PrivateWays {
       if (sides.size() < 2 || std::any_of(sides.begin(), sides.end(), is_private)) continue;
       if (sides.size() > 2) {
         mark(remarks_, problem::kBarrier, cut_.positions[junction],
-             fmt::format("{} has a barrier ({}) on a junction.", label_of(sides[0]->line->road),
-                         cut_.barrier_at[junction]->kind),
-             source_.path + phrase(": some barriers stand on a junction, and close none of its roads. Close "
-                                   "the ones that they block with <closures>."));
+             say("{} has a barrier ({}) on a junction.", label_of(sides[0]->line->road),
+                 cut_.barrier_at[junction]->kind),
+             say("{}: some barriers stand on a junction, and close none of its roads.",
+                 file_named(source_.path)) +
+                 advice(" Close the ones that they block with <closures>."));
         continue;
       }
       Piece* const side = sides[rank(sides[1]) < rank(sides[0]) ? 1 : 0];
@@ -76,14 +302,13 @@ class PrivateWays {
     for (const auto& [junction, piece] : barred) {
       const bool removed = piece->capacity() > 0 && cut_.barrier_at[junction]->fixed;
       mark(remarks_, problem::kBarrier, cut_.positions[junction],
-           fmt::format("{} has a barrier ({}). {}", label_of(piece->line->road),
-                       cut_.barrier_at[junction]->kind,
-                       piece->capacity() > 0 ? "It is taken to be opened, as a street has no other way out."
-                                             : "No traffic passes it."),
-           removed ? source_.path +
-                         ": some streets have no way out but through a bollard or the like, which is "
-                         "taken to be removed. Check that it can be."
-                   : "");
+           say("{} has a barrier ({}). {}", label_of(piece->line->road), cut_.barrier_at[junction]->kind,
+               piece->capacity() > 0 ? "It is taken to be opened, as a street has no other way out."
+                                     : "No traffic passes it."),
+           removed ? say("{}: some streets have no way out but through a bollard or the like, which is taken "
+                         "to be removed. Check that it can be.",
+                         file_named(source_.path))
+                   : Message());
     }
   }
 
@@ -105,7 +330,7 @@ class PrivateWays {
       if (!node) node = streets.add_node(cut_.positions[junction]);
       return *node;
     };
-    // Their ends, lanes and classes are all that tells where the data stops.
+    // find_data_edge() needs only the roads' ends, lanes and classes.
     for (const Piece& piece : cut_.pieces) {
       if (piece.line->last_resort) continue;
       Road road;
@@ -140,50 +365,15 @@ class PrivateWays {
   }
 
   void drop_last_resorts() {
-    // The ways out are taken to meet, so that nothing is opened between two streets that each have one.
-    const auto beyond = static_cast<std::uint32_t>(cut_.positions.size());
-    const auto place_of = [&](std::uint32_t junction) { return ways_out_[junction] ? beyond : junction; };
-    std::vector<Stretch> stretches;
-    stretches.reserve(cut_.pieces.size());
-    for (const Piece& piece : cut_.pieces) {
-      const bool barred = piece.barrier != nullptr;
-      stretches.push_back({place_of(piece.from), place_of(piece.to),
-                           piece.length_m + (barred && piece.barrier->fixed ? kFixedBarrierM : 0),
-                           piece.ab.capacity_vph > 0, piece.ba.capacity_vph > 0,
-                           piece.line->last_resort || barred, piece.line->road.homes > 0});
-    }
-    close_needless_last_resorts(stretches, beyond + 1);
+    close_needless_last_resorts(cut_.pieces, ways_out_);
     double dropped_m = 0;
-    for (std::size_t i = 0; i < cut_.pieces.size(); ++i) {
-      if (!stretches[i].ab) cut_.pieces[i].close(&Piece::ab);
-      if (!stretches[i].ba) cut_.pieces[i].close(&Piece::ba);
-      if (cut_.pieces[i].capacity() == 0 && cut_.pieces[i].line->last_resort)
-        dropped_m += cut_.pieces[i].length_m;
+    for (const Piece& piece : cut_.pieces) {
+      if (piece.capacity() == 0 && piece.line->last_resort) dropped_m += piece.length_m;
     }
     if (dropped_m == 0) return;
-    remarks_.note("private_roads",
-                  fmt::format("{}: {:.1f} km of private roads, service roads and tracks were left out. "
-                              "People there leave by the nearest public street.",
-                              source_.path, dropped_m / 1000));
-  }
-
-  std::vector<ShutLink> shut_links() const {
-    std::vector<ShutPiece> shut;
-    std::vector<bool> on_open_road(cut_.positions.size());
-    for (const Piece& piece : cut_.pieces) {
-      const Road& road = piece.line->road;
-      if (piece.capacity() > 0) {
-        on_open_road[piece.from] = on_open_road[piece.to] = true;
-      } else {
-        const bool minor = source_.profile.find_or_minor(road.road_class).last_resort;
-        const std::string kind = piece.barrier != nullptr     ? "road with a " + piece.barrier->kind
-                                 : !minor                     ? "private road"
-                                 : road.road_class == "track" ? "track"
-                                                              : "service road";
-        shut.push_back({piece.from, piece.to, {piece.shape(), kind, road.name}, piece.barrier != nullptr});
-      }
-    }
-    return join_shut_pieces(shut, on_open_road);
+    remarks_.note("private_roads", say("{}: {} of private roads, service roads and tracks were left out. "
+                                       "People there leave by the nearest public street.",
+                                       file_named(source_.path), in_km(dropped_m)));
   }
 
   CutLines& cut_;

@@ -1,9 +1,37 @@
 #pragma once
 
+#include <map>
+#include <vector>
+
 #include "base/remarks.hpp"
-#include "prepare/noding/cut_lines.hpp"
+#include "import/map/road_line.hpp"
 
 namespace contraflow::io {
+
+/// The part of a line between two junctions.
+struct Piece {
+  const RoadLine* line;
+  std::size_t start;  ///< Among the line's points.
+  std::size_t end;
+  std::uint32_t from;
+  std::uint32_t to;
+  double length_m;
+  Way ab;
+  Way ba;
+  const Barrier* barrier = nullptr;  ///< At one of its ends.
+
+  double capacity() const { return ab.capacity_vph + ba.capacity_vph; }
+  std::uint32_t other_end(std::uint32_t junction) const { return junction == from ? to : from; }
+  Polyline shape() const { return {&line->points[start], &line->points[end] + 1}; }
+  void close(Way Piece::*way) { (this->*way).lanes = (this->*way).capacity_vph = 0; }
+};
+
+/// A drawing's lines, cut at every shared vertex and barrier. It points into the drawing.
+struct CutLines {
+  std::vector<Point> positions;  ///< Per junction.
+  std::map<std::uint32_t, const Barrier*> barrier_at;
+  std::vector<Piece> pieces;
+};
 
 /// Closes the private and barred pieces that no street needs for a way out. Returns the links that they make.
 std::vector<ShutLink> close_private_ways(CutLines& cut, const Drawing& drawing, const RoadSource& source,

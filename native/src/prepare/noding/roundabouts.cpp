@@ -1,6 +1,6 @@
-#include "prepare/noding/roundabouts.hpp"
-
 #include <algorithm>
+
+#include "prepare/noding/noding.hpp"
 
 namespace contraflow::io {
 namespace {
@@ -11,31 +11,26 @@ constexpr int kMostSteps = 200;
 /// A circle has 1, a hexagon 0.91 and a square block of one-way streets 0.79.
 constexpr double kLeastRoundness = 0.85;
 
-struct Step {
-  RoadId road;
-  bool forward;
-};
-
 class RingFinder {
  public:
-  explicit RingFinder(RoadMap& map) : map_(map), steps_from_(map.nodes().size()) {
+  explicit RingFinder(RoadMap& map) : map_(map), leaving_(map.nodes().size()) {
     for (RoadId id; id < map.roads().size(); ++id) {
       const Road& road = map.roads()[id];
       if (road.length_m > kLongestRingM) continue;
       const bool forward = road.ab.lanes > 0;
-      steps_from_[forward ? road.from : road.to].push_back({id, forward});
+      leaving_[forward ? road.from : road.to].push_back({id, forward});
     }
   }
 
   std::size_t mark_all() {
     std::size_t count = 0;
-    for (NodeId start; start < steps_from_.size(); ++start) {
+    for (NodeId start; start < leaving_.size(); ++start) {
       ring_.clear();
       steps_left_ = kMostSteps;
       if (!close_ring(start, start, 0)) continue;
       ++count;
-      for (const Step& step : ring_) {
-        Road& road = map_.roads()[step.road];
+      for (const Leg& leg : ring_) {
+        Road& road = map_.roads()[leg.road];
         road.roundabout = true;
         road.reversible = false;
         road.homes = 0;
@@ -51,20 +46,19 @@ class RingFinder {
 
   bool may_follow(RoadId id) const {
     if (map_.roads()[id].roundabout) return false;
-    if (std::any_of(ring_.begin(), ring_.end(), [&](const Step& step) { return step.road == id; }))
-      return false;
+    if (std::any_of(ring_.begin(), ring_.end(), [&](const Leg& leg) { return leg.road == id; })) return false;
     if (ring_.empty()) return true;
     const RoadId first = ring_.front().road;
     return is_one_way(first) ? is_one_way(id) : map_.source_rows[first] == map_.source_rows[id];
   }
 
   bool close_ring(NodeId start, NodeId at, double metres) {
-    for (const Step& step : steps_from_[at]) {
-      const Road& road = map_.roads()[step.road];
+    for (const Leg& leg : leaving_[at]) {
+      const Road& road = map_.roads()[leg.road];
       const double length = metres + road.length_m;
-      if (length > kLongestRingM || !may_follow(step.road) || --steps_left_ < 0) continue;
-      ring_.push_back(step);
-      const NodeId next = step.forward ? road.to : road.from;
+      if (length > kLongestRingM || !may_follow(leg.road) || --steps_left_ < 0) continue;
+      ring_.push_back(leg);
+      const NodeId next = leg.forward ? road.to : road.from;
       if (next == start ? is_round(length) : close_ring(start, next, length)) return true;
       ring_.pop_back();
     }
@@ -73,17 +67,17 @@ class RingFinder {
 
   bool is_round(double length) const {
     double twice_area = 0;
-    for (const Step& step : ring_) {
-      const Polyline& shape = map_.shapes[step.road];
+    for (const Leg& leg : ring_) {
+      const Polyline& shape = map_.shapes[leg.road];
       for (std::size_t i = 1; i < shape.size(); ++i)
-        twice_area += (step.forward ? 1 : -1) * (shape[i - 1].x * shape[i].y - shape[i].x * shape[i - 1].y);
+        twice_area += (leg.forward ? 1 : -1) * (shape[i - 1].x * shape[i].y - shape[i].x * shape[i - 1].y);
     }
     return 2 * kPi * std::abs(twice_area) > kLeastRoundness * length * length;
   }
 
   RoadMap& map_;
-  std::vector<std::vector<Step>> steps_from_;
-  std::vector<Step> ring_;
+  std::vector<std::vector<Leg>> leaving_;
+  std::vector<Leg> ring_;
   int steps_left_ = 0;
 };
 

@@ -7,7 +7,7 @@
 #include "base/remarks.hpp"
 #include "import/map/zone.hpp"
 #include "import/tables/table.hpp"
-#include "prepare/people/streets.hpp"
+#include "prepare/people/zone_streets.hpp"
 
 namespace contraflow::io {
 
@@ -35,8 +35,8 @@ struct CensusSource {
   std::string field;       ///< Detected if empty, where there is no doubt. For a raster, the band.
   std::string boundaries;  ///< The polygons of a table that has none.
   std::string join;
-  const Zone* zone;        ///< Null counts everyone.
-  const Streets* streets;  ///< Null without a zone.
+  const Zone* zone;            ///< Null counts everyone.
+  const ZoneStreets* streets;  ///< Null without a zone.
   const Projection& projection;
 };
 

@@ -1,5 +1,3 @@
-#include "prepare/people/census_readers.hpp"
-
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -7,11 +5,10 @@
 #include <unordered_map>
 
 #include "base/message.hpp"
-#include "contraflow/errors.hpp"
+#include "base/text.hpp"
 #include "import/gis/layer_table.hpp"
 #include "import/tables/sheets.hpp"
-#include "prepare/people/districts.hpp"
-#include "prepare/people/people_column.hpp"
+#include "prepare/people/census_readers.hpp"
 
 namespace contraflow::io {
 namespace {
@@ -23,7 +20,7 @@ Key named_key(const Table& table, const std::string& names) {
   Key key;
   for (const std::string& name : split(names, '+')) key.push_back(table.required_column({keyword(name)}));
   if (key.empty())
-    throw InputError(phrase("<join> takes TABLE_COLUMN=BOUNDARY_COLUMN, or the one name that both have."));
+    throw InputError(say("<join> takes TABLE_COLUMN=BOUNDARY_COLUMN, or the one name that both have."));
   return key;
 }
 
@@ -51,10 +48,10 @@ std::pair<Key, Key> keys_of(const Table& counts, const Table& areas, const std::
       common.push_back({{i}, {areas.column({name})}});
   }
   if (common.size() == 1) return common.front();
-  throw InputError(
-      phrase("{} and {}: it is not evident which id they share. Give <join TABLE_COLUMN=BOUNDARY_COLUMN>. "
-             "The table has {}; the boundaries have {}.",
-             counts.path, areas.path, fmt::join(counts.columns, ", "), fmt::join(areas.columns, ", ")));
+  throw InputError(say(
+      "{} and {}: it is not evident which id they share.{} The table has {}; the boundaries have {}.",
+      file_named(counts.path), file_named(areas.path), advice(" Give <join TABLE_COLUMN=BOUNDARY_COLUMN>."),
+      fmt::join(counts.columns, ", "), fmt::join(areas.columns, ", ")));
 }
 
 std::string id_in(const Table& table, const Key& key) {
@@ -72,9 +69,9 @@ std::string without_zeros(const std::string& id) {
   return id.substr(std::min(id.find_first_not_of('0'), id.size()));
 }
 
-class Join {
+class JoinedReader {
  public:
-  Join(const CensusSource& source, Remarks& remarks) : source_(source), remarks_(remarks) {}
+  JoinedReader(const CensusSource& source, Remarks& remarks) : source_(source), remarks_(remarks) {}
 
   Census read(const Monitor& monitor) {
     std::optional<VectorFile> file;
@@ -98,9 +95,9 @@ class Join {
       ++entries_[id_in(areas.table(), area_key)].polygons;
     }
     read_counts(*counts, count_key, monitor);
-    remarks_.note("joined", fmt::format("{}: its {} was joined to the {} of {}.", source_.path,
-                                        counts->columns[count_key.front()],
-                                        areas.table().columns[area_key.front()], source_.boundaries));
+    remarks_.note("joined", say("{}: its {} was joined to the {} of {}.", file_named(source_.path),
+                                counts->columns[count_key.front()], areas.table().columns[area_key.front()],
+                                file_named(source_.boundaries)));
     return place_people(area_key, monitor);
   }
 
@@ -151,19 +148,18 @@ class Join {
     }
     column.report(remarks_);
     if (!any && !unmatched)
-      throw InputError(source_.path + ": it has no people. Check that it is the right file.");
-    if (!any) {
       throw InputError(
-          phrase("{}: none of its ids (such as {}) is among those of {} (such as \"{}\"). Name the right "
-                 "columns with <join>.",
-                 source_.path, unmatched.first, source_.boundaries,
-                 entries_.empty() ? "" : entries_.begin()->first));
+          say("{}: it has no people. Check that it is the right file.", file_named(source_.path)));
+    if (!any) {
+      throw InputError(say("{}: none of its ids{} is among those of {}{}.", file_named(source_.path),
+                           such_as(unmatched.first), file_named(source_.boundaries),
+                           such_as(say("\"{}\"", entries_.empty() ? "" : entries_.begin()->first))) +
+                       advice(" Name the right columns with <join>."));
     }
     if (!unmatched) return;
-    remarks_.warn(
-        "unmatched_rows",
-        fmt::format("{}: {} rows with {} people match no boundary (such as {}) and are not counted.",
-                    source_.path, grouped(unmatched.count), grouped(unmatched_people), unmatched.first));
+    remarks_.warn("unmatched_rows", say("{}: {} rows with {} people match no boundary{} and are not counted.",
+                                        file_named(source_.path), grouped(unmatched.count),
+                                        grouped(unmatched_people), such_as(unmatched.first)));
   }
 
   Census place_people(const Key& key, const Monitor& monitor) {
@@ -175,7 +171,7 @@ class Join {
     if (source_.zone != nullptr && std::none_of(entries_.begin(), entries_.end(), is_split))
       areas.keep_to(source_.zone->box);
     const LandColumns land(areas.table());
-    std::vector<District> districts;
+    std::vector<CensusPolygon> districts;
     std::vector<const Entry*> owners;
     while (areas.next()) {
       monitor.check();
@@ -184,9 +180,8 @@ class Join {
       std::optional<Shape> area = areas.surface();
       if (!area || area->area() <= 0) {
         if (district.people > 0.0 && district.polygons == 1)
-          remarks_.warn("no_polygon",
-                        fmt::format("{} has no polygon, so its {} people are not counted.",
-                                    areas.table().place(), grouped(district.people.value_or(0))));
+          remarks_.warn("no_polygon", say("{} has no polygon, so its {} people are not counted.",
+                                          areas.table().place(), grouped(district.people.value_or(0))));
         continue;
       }
       district.area += area->area();
@@ -202,7 +197,7 @@ class Join {
     }
     for (std::size_t i = 0; i < owners.size(); ++i) districts[i].people /= owners[i]->area;
     Census census;
-    count_districts(std::move(districts), source_, census, remarks_, monitor);
+    count_polygons(std::move(districts), source_, census, remarks_, monitor);
     return census;
   }
 
@@ -215,7 +210,7 @@ class Join {
 }  // namespace
 
 Census read_joined_census(const CensusSource& source, Remarks& remarks, const Monitor& monitor) {
-  return Join(source, remarks).read(monitor);
+  return JoinedReader(source, remarks).read(monitor);
 }
 
 }  // namespace contraflow::io

@@ -1,32 +1,29 @@
 // Reads a census whose polygons or points carry their own counts.
-#include "prepare/people/census_readers.hpp"
-
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <map>
 #include <regex>
 #include <unordered_map>
 #include <utility>
 
+#include "base/message.hpp"
+#include "base/text.hpp"
 #include "import/gis/layer_table.hpp"
-#include "prepare/people/districts.hpp"
-#include "prepare/people/people_column.hpp"
+#include "prepare/people/census_readers.hpp"
 
 namespace contraflow::io {
 namespace {
 
 /// The other parts of a district, and the points that show what a census covers, are sought this far away.
-constexpr double kSurroundingsM = 50'000;
+constexpr double kSearchMarginM = 50'000;
 
 /// Smaller counts are often equal by chance.
-constexpr double kLeastTellingCount = 20;
+constexpr double kLeastDistinctCount = 20;
 
-/// With more rows to an id than this, it is that of a larger district that the rows lie in.
+/// An id that more rows than this share belongs to a larger district, in which they all lie.
 constexpr double kMostRowsPerId = 4;
 
 /// A row that has the sum of this many others is their total, whatever it is called.
-constexpr std::size_t kLeastTellingParts = 5;
+constexpr std::size_t kFewestPartsOfTotal = 5;
 
 bool names_an_id(const std::string& name) {
   return names_a_row_number(name) || name == "cid" ||
@@ -38,9 +35,9 @@ int official_id_in(const Table& table) {
   static const std::regex official(
       R"(geo_?id(fq)?_?\d*|affgeoid\d*|gisjoin|fips|geo_?code|(db|da|ct)uid|(oa|lsoa|msoa)\d\dcd)"
       R"(|(mb|sa1)_code_?\d*|code_iris|cd_setor|cvegeo|ags|grd_id)");
-  constexpr std::size_t kLongestName = 20;
+  constexpr std::size_t kLongestIdName = 20;
   for (int i = 0; i < static_cast<int>(table.columns.size()); ++i) {
-    if (table.columns[i].size() <= kLongestName && std::regex_match(keyword(table.columns[i]), official))
+    if (table.columns[i].size() <= kLongestIdName && std::regex_match(keyword(table.columns[i]), official))
       return i;
   }
   return -1;
@@ -81,7 +78,7 @@ class PlaceReader {
 
   Census read(const Monitor& monitor) {
     if (source_.zone != nullptr) {
-      places_.keep_to(source_.zone->box.grown(kSurroundingsM));
+      places_.keep_to(source_.zone->box.grown(kSearchMarginM));
       near_.emplace(places_.extent_of(source_.zone->box));
     }
     while (places_.next()) {
@@ -94,17 +91,18 @@ class PlaceReader {
       drop_total_points();
     } else {
       remarks_.warn("one_person_a_point",
-                    table_.path + ": it has no population field, so each point counts as one person.");
+                    say("{}: it has no population field, so each point counts as one person.",
+                        file_named(table_.path)));
     }
     if (without_place_) {
       remarks_.warn(
           "people_without_place",
-          fmt::format("{} rows with {} people have no place on the map (such as {}) and are not counted.",
-                      grouped(without_place_.count), grouped(people_without_place_), without_place_.first));
+          say("{} rows with {} people have no place on the map{} and are not counted.",
+              grouped(without_place_.count), grouped(people_without_place_), such_as(without_place_.first)));
     }
     if (source_.streets != nullptr && districts_.empty() && !census_.spots.empty())
       source_.streets->check_cover(all_points_, source_.path, remarks_);
-    count_districts(std::move(districts_), source_, census_, remarks_, monitor);
+    count_polygons(std::move(districts_), source_, census_, remarks_, monitor);
     return std::move(census_);
   }
 
@@ -165,7 +163,7 @@ class PlaceReader {
       const std::optional<double> count = people_.found() ? people_.read() : all;
       if (!count) mark_without_count(remarks_, point, table_.place(), table_.path);
       if (!is_blank(id)) members_.push_back({id, 1, true, census_.spots.size()});
-      if (count >= kLeastTellingCount) large_spots_.push_back({census_.spots.size(), id, RowTraits(table_)});
+      if (count >= kLeastDistinctCount) large_spots_.push_back({census_.spots.size(), id, RowTraits(table_)});
       census_.spots.push_back({point, count.value_or(0) / all});
     }
   }
@@ -203,7 +201,7 @@ class PlaceReader {
       if (group.rows == 1 || !group.equal_counts || group.count != std::floor(group.count) || group.size <= 0)
         continue;
       if (group.count == 0 ||
-          (group.count < kLeastTellingCount && (rows_per_id >= 2 || !official_ || member.is_point)))
+          (group.count < kLeastDistinctCount && (rows_per_id >= 2 || !official_ || member.is_point)))
         continue;
       if (official_ && group.one_place && rows_per_id <= kMostRowsPerId) {
         (member.is_point ? census_.spots[member.index].people : districts_[member.index].people) *=
@@ -216,9 +214,9 @@ class PlaceReader {
     }
     const auto warn = [&](const Tally& tally, const char* outcome) {
       if (!tally) return;
-      remarks_.warn("repeated_ids",
-                    fmt::format("{}: some rows repeat another's {} and its count, such as \"{}\". {}.",
-                                table_.path, table_.columns[id_column_], tally.first, outcome));
+      remarks_.warn("repeated_ids", say("{}: some rows repeat another's {} and its count{}. {}.",
+                                        file_named(table_.path), table_.columns[id_column_],
+                                        as_example(say(", such as \"{}\"", tally.first)), outcome));
     };
     warn(merged, "They were taken for parts of one district, whose people are counted once");
     warn(doubtful,
@@ -226,7 +224,7 @@ class PlaceReader {
          "dissolve them in a GIS");
   }
 
-  /// Whether the ids that go on from this one, at the next level, have its people between them.
+  /// Whether the next longer ids that start with this one add up to its people.
   static bool is_parent(const std::string& id, double people, const std::map<std::string, double>& counts) {
     std::map<std::size_t, double> by_length;
     for (auto other = counts.upper_bound(id); other != counts.end() && other->first.rfind(id, 0) == 0;
@@ -262,7 +260,7 @@ class PlaceReader {
       const bool is_total =
           large.row.says_total
               ? is_half_of(all) || is_half_of(by_position.at({spot.position.x, spot.position.y}))
-              : is_half_of(all) && all_points_.size() > kLeastTellingParts;
+              : is_half_of(all) && all_points_.size() > kFewestPartsOfTotal;
       if (!is_total && (is_blank(large.id) || !is_parent(large.id, spot.people, counts))) continue;
       totals.add(large.row.place);
       repeated += std::exchange(spot.people, 0);
@@ -286,7 +284,7 @@ class PlaceReader {
   Remarks& remarks_;
   std::optional<Extent> near_;
   Census census_;
-  std::vector<District> districts_;
+  std::vector<CensusPolygon> districts_;
   std::unordered_map<std::string, Group> groups_;
   std::vector<Member> members_;
   std::vector<LargeSpot> large_spots_;

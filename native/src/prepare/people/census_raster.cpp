@@ -1,15 +1,13 @@
-#include "prepare/people/census_readers.hpp"
-
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <gdal_priv.h>
 
 #include <array>
 
 #include "base/message.hpp"
-#include "contraflow/errors.hpp"
+#include "base/text.hpp"
 #include "import/gis/projection.hpp"
 #include "import/tables/input_file.hpp"
+#include "prepare/people/census_readers.hpp"
 
 namespace contraflow::io {
 namespace {
@@ -17,7 +15,8 @@ namespace {
 /// A cell with a longer diagonal holds many streets, and counts as a polygon.
 constexpr double kLargeCellM = 300;
 
-/// Per square kilometre. No district on Earth has a fifth of this, so it is a code for "no data".
+/// People per square kilometre. No district has a fifth of this, so a larger value must be a code for "no
+/// data".
 constexpr double kMostDensity = 5e6;
 
 /// A street this near to an inhabited cell is covered, since some rasters give empty land no value.
@@ -50,37 +49,34 @@ class RasterReader {
     for (const Cells& part : parts) count += static_cast<double>(part.width) * part.height;
     if (count > kMostCells) fail_as_too_large(kMostCells, "cells");
     for (const Cells& part : parts) read(part, monitor);
-    remarks_.note("raster_counts", fmt::format("{}: each cell of band {} counts as a number of people.",
-                                               source_.path, band_.GetBand()));
+    remarks_.note("raster_counts", say("{}: each cell of band {} counts as a number of people.",
+                                       file_named(source_.path), band_.GetBand()));
     if (negative_ > 0) {
-      remarks_.warn("negative_cells",
-                    fmt::format("{}: {} cells around the zone are negative, and count as 0.", source_.path,
-                                grouped(negative_)));
+      remarks_.warn("negative_cells", say("{}: {} cells around the zone are negative, and count as 0.",
+                                          file_named(source_.path), grouped(negative_)));
     }
     const std::string name = folded(std::string(CPLGetFilename(source_.path.c_str())) +
                                     band_.GetDescription() + band_.GetUnitType());
     if (contains(name, "dens") || contains(name, "_pd_") || contains(name, "/km")) {
-      remarks_.warn("raster_density",
-                    source_.path +
-                        ": by its name or unit it may hold densities, but was read as people per "
-                        "cell. Use a raster of counts.");
+      remarks_.warn("raster_density", say("{}: by its name or unit it may hold densities, but was read as "
+                                          "people per cell. Use a raster of counts.",
+                                          file_named(source_.path)));
     }
     if (source_.streets != nullptr && census_.total() > 0) check_cover(*source_.streets);
     return std::move(census_);
   }
 
  private:
-  [[noreturn]] void fail(std::string_view problem) const {
-    throw InputError(fmt::format("{}: {}.", source_.path, problem));
+  [[noreturn]] void fail(const Message& problem) const {
+    throw InputError(say("{}: {}.", file_named(source_.path), problem));
   }
 
   [[noreturn]] void fail_as_too_large(double limit, const char* what) const {
-    fail(
-        fmt::format("it has more than the limit of {} {} in the area. Use a smaller zone or a coarser raster",
-                    grouped(limit), what));
+    fail(say("it has more than the limit of {} {} in the area. Use a smaller zone or a coarser raster",
+             grouped(limit), what));
   }
 
-  void check_cover(const Streets& streets) {
+  void check_cover(const ZoneStreets& streets) {
     std::vector<Box> boxes;
     boxes.reserve(census_.spots.size() + census_.tracts.size());
     for (const Census::Spot& spot : census_.spots) boxes.push_back({spot.position, spot.position});
@@ -115,7 +111,7 @@ class RasterReader {
       if (field_ == std::to_string(band) || (!name.empty() && folded(name) == folded(field_))) return band;
       names.push_back(name.empty() ? std::to_string(band) : name);
     }
-    fail(phrase("name one of its bands with <population-field>: {}", fmt::join(names, ", ")));
+    fail(say("name one of its bands with <population-field>: {}", fmt::join(names, ", ")));
   }
 
   /// More than one where the zone lies across the raster's seam.
@@ -164,7 +160,7 @@ class RasterReader {
                          0, nullptr) != CE_None ||
           mask.RasterIO(GF_Read, part.left, y, part.width, 1, valid.data(), part.width, 1, GDT_Byte, 0, 0,
                         nullptr) != CE_None)
-        fail(fmt::format("it is damaged or cut off ({}). Fetch it again", CPLGetLastErrorMsg()));
+        fail(say("it is damaged or cut off ({}). Fetch it again", CPLGetLastErrorMsg()));
       for (int i = 0; i < part.width; ++i) {
         const double people = valid[i] != 0 ? values[i] * scale + offset : 0;
         if (people > 0) add(part.left + i, y, people);
@@ -181,10 +177,10 @@ class RasterReader {
     const Point centre = between(corners[0], corners[2], 0.5);
     // One tower can fill a small cell far beyond any district's density.
     if (people > kMostDensity * std::max(diagonal * diagonal / 2, 2500.0) / 1e6) {
-      fail(fmt::format(
-          "a cell holds {:g} people, more than can live there. If that stands for no data, declare it "
-          "with: gdal_edit.py -a_nodata VALUE",
-          people));
+      fail(
+          say("a cell holds {:g} people, more than can live there. If that stands for no data, declare it "
+              "with: gdal_edit.py -a_nodata VALUE",
+              people));
     }
     if (diagonal <= kLargeCellM) {
       if (source_.zone == nullptr || source_.zone->holds(centre))

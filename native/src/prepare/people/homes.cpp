@@ -1,12 +1,10 @@
 #include "prepare/people/homes.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <numeric>
 
+#include "base/message.hpp"
 #include "base/text.hpp"
-#include "contraflow/errors.hpp"
 #include "import/map/problems.hpp"
 
 namespace contraflow::io {
@@ -14,7 +12,7 @@ namespace {
 
 constexpr double kSiteSpacingM = 50;
 
-/// Census blocks are bounded by streets, which must not fall out by a metre of drawing error.
+/// A street this near to a polygon counts as in it, since census boundaries are drawn along streets.
 constexpr double kTractMarginM = 15;
 
 /// A point's reach is this times the root of its people: the radius that they fill at 90 to a square
@@ -101,7 +99,7 @@ void Homes::share_out(double people, const std::vector<std::size_t>& sites,
     per_node[sites_[site].node] += people * sites_[site].share * sites_[site].weight / weight;
 }
 
-void Homes::leave_by(const Zone& zone) {
+void Homes::apply_shares(const Zone& zone) {
   for (Site& site : sites_) site.share = zone.order_at(site.position).share;
 }
 
@@ -156,8 +154,7 @@ std::vector<double> Homes::spread(const Census& census, Remarks& remarks, const 
     if (away <= kFarFromRoadM) return;
     far += people;
     mark(remarks, problem::kFarFromRoad, centre,
-         fmt::format("{} people live {} m from the nearest street.", grouped(std::ceil(people)),
-                     grouped(away)))
+         say("{} people live {} from the nearest street.", grouped(std::ceil(people)), in_metres(away)))
         .amount = people;
   };
   const auto settle_nearest = [&](double people, Point centre, double spread_m) {
@@ -195,10 +192,9 @@ std::vector<double> Homes::spread(const Census& census, Remarks& remarks, const 
   }
   if (far >= 0.5) {
     remarks.warn("far_from_road",
-                 fmt::format("{} people live more than {:g} m from any street in the zone; see the problems "
-                             "layer. They start from the nearest streets, and their way there is not timed. "
-                             "Check that the road data covers the zone.",
-                             grouped(far), kFarFromRoadM));
+                 say("{} people live more than {} from any street in the zone{}. They start from the nearest "
+                     "streets, and their way there is not timed. Check that the road data covers the zone.",
+                     grouped(far), in_metres(kFarFromRoadM), as_pointer("; see the problems layer")));
   }
   return per_node;
 }

@@ -14,7 +14,7 @@ class Homes {
   Homes(const RoadMap& map, const std::vector<bool>& inhabited);
 
   /// From now on only the zone's share of the people at each place are counted: the others stay.
-  void leave_by(const Zone& zone);
+  void apply_shares(const Zone& zone);
 
   std::vector<double> spread_evenly(double people) const;
 

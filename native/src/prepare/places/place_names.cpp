@@ -84,6 +84,8 @@ std::optional<RoadId> PlaceNames::chief_road_at(NodeId node, const Names& but) c
   return chief;
 }
 
+// Unlike base/dijkstra.hpp, this keeps no state between calls, and breaks ties by node, so that a place in a
+// regular grid always gets the same name.
 template <typename Test>
 std::optional<PlaceNames::Landmark> PlaceNames::nearest(NodeId start, const Names& but,
                                                         const Test& may_take) const {

@@ -1,7 +1,5 @@
 #include "prepare/scenario/build_scenario.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <numeric>
 
@@ -12,11 +10,8 @@
 #include "import/map/problems.hpp"
 #include "model/options.hpp"
 #include "prepare/people/homes.hpp"
-#include "prepare/scenario/attachments.hpp"
-#include "prepare/scenario/closures.hpp"
-#include "prepare/scenario/exit_points.hpp"
-#include "prepare/scenario/hazard.hpp"
-#include "prepare/scenario/roads_beyond.hpp"
+#include "prepare/scenario/outside_roads.hpp"
+#include "prepare/scenario/scenario_layers.hpp"
 #include "prepare/scenario/scenario_tables.hpp"
 #include "prepare/scenario/zone_exits.hpp"
 #include "prepare/turns/crossovers.hpp"
@@ -52,22 +47,24 @@ void close_exits_without_room(RoadMap& map, Remarks& remarks) {
 
 void require_an_exit(const Nodes& nodes, const PlanOptions& options, bool has_zone) {
   if (std::any_of(nodes.begin(), nodes.end(), [](const Node& node) { return node.exit; })) return;
-  if (!options.exits.empty()) {
-    throw InputError(fmt::format("{}: it has no exit that is near a road and holds anyone. Check its points.",
-                                 options.exits));
-  }
+  if (!options.exits.empty())
+    throw InputError(say("{}: it has no exit that is near a road and holds anyone. Check its points.",
+                         file_named(options.exits)));
+  const Message cause = say("{}: there is no exit{}.", file_named(options.input),
+                            has_zone ? ", since no road leaves the zone" : "");
   throw InputError(
-      fmt::format("{}: there is no exit{}.", options.input,
-                  has_zone ? phrase(", since no road leaves the zone. Make the zone smaller, use roads that "
-                                    "reach beyond it, or name safe points with <exits>")
-                           : phrase(". Give a zone with <zone> or <around>, or safe points with <exits>")));
+      cause +
+      (has_zone
+           ? advice(
+                 " Make the zone smaller, use roads that reach beyond it, or name safe points with <exits>.")
+           : advice(" Give a zone with <zone> or <around>, or safe points with <exits>.")));
 }
 
-/// While the map still has the streets beyond the zone. Empty unless the options name a census.
+/// Call it while the map still has the streets beyond the zone. Empty unless the options name a census.
 Census count_people(const RoadMap& map, const Zone* zone, const PlanOptions& options, Remarks& remarks,
                     const Monitor& monitor) {
   if (options.population.empty() && !options.people) return {};
-  std::optional<Streets> streets;
+  std::optional<ZoneStreets> streets;
   if (zone != nullptr) streets.emplace(map, *zone, roads_inside(map, *zone));
   if (options.people) {
     if (streets) streets->check_count(*options.people, options.input, remarks);
@@ -90,16 +87,16 @@ std::optional<double> place_people(RoadMap& map, const Zone* zone, const Census&
       }
       return std::nullopt;
     }
-    throw InputError(
-        phrase("{}: there are no people to evacuate. Give <population FILE> or <people N>.", options.input));
+    throw InputError(say("{}: there are no people to evacuate.", file_named(options.input)) +
+                     advice(" Give <population FILE> or <people N>."));
   }
   if (has_own)
     remarks.note("evacuees_replaced",
-                 fmt::format("{}: its own evacuees were replaced by the people given.", options.input));
+                 say("{}: its own evacuees were replaced by the people given.", file_named(options.input)));
 
   Homes homes(map, zone != nullptr ? roads_inside(map, *zone) : std::vector<bool>(map.roads().size(), true));
   const bool some_stay = zone != nullptr && zone->has_shares;
-  if (some_stay) homes.leave_by(*zone);
+  if (some_stay) homes.apply_shares(*zone);
   double people = options.people.value_or(0);
   std::vector<double> per_node;
   if (options.people) {
@@ -107,8 +104,8 @@ std::optional<double> place_people(RoadMap& map, const Zone* zone, const Census&
   } else {
     people = census.total();
     if (people <= 0) {
-      throw InputError(fmt::format("{}: it has no people{}. Check its field and that it covers the place.",
-                                   options.population, zone != nullptr ? " in the zone" : ""));
+      throw InputError(say("{}: it has no people{}. Check its field and that it covers the place.",
+                           file_named(options.population), zone != nullptr ? " in the zone" : ""));
     }
     per_node = homes.spread(census, remarks, monitor);
   }
@@ -118,20 +115,20 @@ std::optional<double> place_people(RoadMap& map, const Zone* zone, const Census&
   const double leaving = std::accumulate(per_node.begin(), per_node.end(), 0.0);
   remarks.note(
       "zone_shares",
-      fmt::format(
-          "{}: by its column share, {} of the {} people in the zone leave. The results count only those.",
-          options.zone, grouped(leaving), grouped(people)));
+      say("{}: by its column share, {} of the {} people in the zone leave. The results count only those.",
+          file_named(options.zone), grouped(leaving), grouped(people)));
   return leaving;
 }
 
 void check_shares(const RoadMap& map, const Zone& zone, const PlanOptions& options, Remarks& remarks) {
   if (zone.largest_share <= 0.01) {
-    throw InputError(options.zone + ": no share is above 1. Give percentages, such as 50 for a half.");
+    throw InputError(
+        say("{}: no share is above 1. Give percentages, such as 50 for a half.", file_named(options.zone)));
   }
   if (zone.has_shares && !map.zone_outline.empty() && options.population.empty() && !options.people)
-    remarks.warn("shares_twice", options.input +
-                                     ": its vehicles are those that left in an earlier plan, and the zone's "
-                                     "shares reduce them further.");
+    remarks.warn("shares_twice", say("{}: its vehicles are those that left in an earlier plan, and the "
+                                     "zone's shares reduce them further.",
+                                     file_named(options.input)));
 }
 
 /// After the people, since they live along a closed road as they do along an open one.
@@ -158,7 +155,7 @@ void set_timing(Scenario& scenario, const std::string& departures, std::optional
         names_a_curve(departures) ? curve_named(departures) : read_departures(departures, &remarks);
     scenario.usual_departures = false;
   }
-  // A curve that is over at once is none.
+  // A curve that ends at minute 0 is the same as no curve.
   if (!scenario.departures.empty() && scenario.departures.back().minute == 0) scenario.departures.clear();
   scenario.setup_min = setup_min.value_or(scenario.setup_min);
   scenario.usual_setup = scenario.usual_setup && !setup_min;
@@ -168,10 +165,11 @@ std::optional<double> build_scenario(RoadMap& map, const PlanOptions& options, R
                                      const Monitor& monitor) {
   map.scenario.reversed_capacity = options.reversed_capacity.value_or(map.scenario.reversed_capacity);
   set_timing(map.scenario, options.departures, options.setup_min, remarks);
-  const std::optional<Zone> zone = zone_of(options, map.projection, remarks);
-  if (zone) {
+  const std::optional<Zone> given_zone = zone_of(options, map.projection, remarks);
+  const Zone* const zone = given_zone ? &*given_zone : nullptr;
+  if (zone != nullptr) {
     check_shares(map, *zone, options, remarks);
-    restart_the_clock(map);
+    restore_outside_times(map);
     map.zone_outline = zone->edge.lines();
     if (options.exits.empty()) keep_problems_within(remarks, zone->box);
     split_at_edge(map, *zone);
@@ -180,25 +178,23 @@ std::optional<double> build_scenario(RoadMap& map, const PlanOptions& options, R
       if (map.nodes()[id].evacuees > 0 && !zone->holds(map.positions[id])) map.nodes()[id].evacuees = 0;
     }
   }
-  const Census census = count_people(map, zone ? &*zone : nullptr, options, remarks, monitor);
+  const Census census = count_people(map, zone, options, remarks, monitor);
   std::vector<NodeId> at_edge;
-  const bool exits_at_edge = zone && options.exits.empty();
+  const bool exits_at_edge = zone != nullptr && options.exits.empty();
   if (exits_at_edge) at_edge = exit_at_edge(map, *zone);
-  if (!options.exits.empty())
-    exit_at_points(map, options.exits, zone ? &*zone : nullptr, options.people_per_vehicle, remarks);
+  if (!options.exits.empty()) exit_at_points(map, options.exits, zone, options.people_per_vehicle, remarks);
   close_exits_without_room(map, remarks);
-  require_an_exit(map.nodes(), options, zone.has_value());
+  require_an_exit(map.nodes(), options, zone != nullptr);
   if (!options.crossovers.empty()) add_crossovers(map, options.crossovers, remarks);
-  const std::optional<double> people =
-      place_people(map, zone ? &*zone : nullptr, census, options, remarks, monitor);
+  const std::optional<double> people = place_people(map, zone, census, options, remarks, monitor);
   // After the people, who must start from the same nodes with and without responders.
   if (!options.responders.empty())
-    add_responders(map, options.responders, exits_at_edge ? &*zone : nullptr, remarks);
-  apply_conditions(map, zone ? &*zone : nullptr, options, remarks);
+    add_responders(map, options.responders, exits_at_edge ? zone : nullptr, remarks);
+  apply_conditions(map, zone, options, remarks);
   if (exits_at_edge) lead_exits_to_safety(map, *zone, at_edge, remarks);
   if (!options.exits.empty()) mark_unreached_exits(map, options.exits, remarks);
   if (!options.hazard.empty()) place_hazard(map, options.hazard, remarks, monitor);
-  map.scenario.crossover_sites = find_crossover_sites(map, zone ? &*zone : nullptr);
+  map.scenario.crossover_sites = find_crossover_sites(map, zone);
   return people;
 }
 

@@ -1,18 +1,15 @@
-#include "prepare/scenario/closures.hpp"
-
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <map>
 #include <set>
 
-#include "contraflow/errors.hpp"
+#include "base/message.hpp"
+#include "base/text.hpp"
 #include "import/gis/layer_table.hpp"
 #include "import/gis/shape.hpp"
 #include "import/map/problems.hpp"
 #include "import/map/zone.hpp"
+#include "prepare/scenario/scenario_layers.hpp"
 #include "prepare/scenario/scenario_tables.hpp"
-#include "prepare/scenario/unused_columns.hpp"
 
 namespace contraflow::io {
 namespace {
@@ -109,7 +106,7 @@ void close_roads(RoadMap& map, const std::string& path, Remarks& remarks) {
     std::vector<Polyline> lines = lines_in(table.geometry());
     const bool is_area = table.geometry() != nullptr && table.geometry()->getDimension() == 2;
     if (!is_area && lines.empty())
-      throw InputError(fmt::format("{}: it is no line or polygon. Redraw or remove it.", table.place()));
+      throw InputError(say("{}: it is no line or polygon. Redraw or remove it.", table.place()));
     const Point corner = transform(bounds_of(*table.geometry()).low);
     if (is_area) finder.add_meeting(surface_in(table, transform), roads);
     for (Polyline& line : lines) {
@@ -117,9 +114,8 @@ void close_roads(RoadMap& map, const std::string& path, Remarks& remarks) {
       finder.add_for_line(line, roads);
     }
     if (roads.empty()) {
-      mark(remarks, problem::kUnreadable, corner,
-           fmt::format("The closure of {} touches no road.", table.place()),
-           path + ": some closures touch no road that was read, and close nothing.");
+      mark(remarks, problem::kUnreadable, corner, say("The closure of {} touches no road.", table.place()),
+           say("{}: some closures touch no road that was read, and close nothing.", file_named(path)));
     }
     for (const std::size_t id : roads) {
       if (lasts(closure)) {
@@ -139,8 +135,8 @@ void close_roads(RoadMap& map, const std::string& path, Remarks& remarks) {
     map.lasting_factors[id] *= factors[id];
   }
   unused.warn(remarks);
-  remarks.note("closures", fmt::format("{}: it closes or narrows {} roads; see the closures layer.", path,
-                                       grouped(all.size())));
+  remarks.note("closures", say("{}: it closes or narrows {} roads{}.", file_named(path), grouped(all.size()),
+                               as_pointer("; see the closures layer")));
 }
 
 }  // namespace contraflow::io

@@ -1,15 +1,15 @@
-#include "prepare/scenario/hazard.hpp"
-
 #include <algorithm>
 
 #include "base/message.hpp"
+#include "base/text.hpp"
 #include "import/gis/layer_table.hpp"
 #include "import/gis/raster.hpp"
+#include "prepare/scenario/scenario_layers.hpp"
 
 namespace contraflow::io {
 namespace {
 
-/// Nothing spreads so fast that a negative minute beyond this is meant. Such values stand for "never".
+/// Lower values, such as -999, are codes for "never".
 constexpr double kEarliestMin = -998;
 
 /// A road is sampled this often within a cell, so that it hardly skips a corner of one.
@@ -18,7 +18,7 @@ constexpr double kSamplesPerCell = 4;
 /// A hazard that covers more than this share of the roads at minute 0 exactly probably means "never" by it.
 constexpr double kMostAtZero = 0.2;
 
-/// The last arrival in a file of seconds, or of clock times, lies beyond a week of minutes or so.
+/// A later arrival suggests that the file holds seconds or clock times.
 constexpr double kLikelyMostMin = 5000;
 
 void place_polygons(RoadMap& map, const std::string& path, const Monitor& monitor) {
@@ -33,7 +33,7 @@ void place_polygons(RoadMap& map, const std::string& path, const Monitor& monito
       table.fail(column, "is empty. Give the minute at which the danger gets there, or remove the polygon");
     const double minute = table.required_number(column, kEarliestMin, kMaxMinute);
     const std::optional<Shape> area = rows.surface();
-    if (!area) throw InputError(fmt::format("{}: it is no polygon. Redraw or remove it.", table.place()));
+    if (!area) throw InputError(say("{}: it is no polygon. Redraw or remove it.", table.place()));
     if (area->area() == 0) continue;
     for (const std::size_t id : index.meeting(area->box())) {
       Road& road = map.roads()[id];
@@ -55,8 +55,8 @@ class ArrivalRaster {
         grid_(*file_, path),
         to_raster_(to_system_of(*file_, projection, path)) {
     if (file_->GetRasterCount() != 1)
-      throw InputError(fmt::format("{}: it has {} bands. Give a raster with one, of minutes.", path,
-                                   file_->GetRasterCount()));
+      throw InputError(say("{}: it has {} bands. Give a raster with one, of minutes.", file_named(path),
+                           file_->GetRasterCount()));
   }
 
   double earliest_along(Polyline line) const {
@@ -91,8 +91,8 @@ class ArrivalRaster {
       double value = 0;
       if (from.RasterIO(GF_Read, static_cast<int>(cell.x), static_cast<int>(cell.y), 1, 1, &value, 1, 1,
                         GDT_Float64, 0, 0, nullptr) != CE_None)
-        throw InputError(
-            fmt::format("{}: it is damaged or cut off ({}). Fetch it again.", path_, CPLGetLastErrorMsg()));
+        throw InputError(say("{}: it is damaged or cut off ({}). Fetch it again.", file_named(path_),
+                             CPLGetLastErrorMsg()));
       return value;
     };
     if (read(*band.GetMaskBand()) == 0) return kNoMinute;
@@ -118,22 +118,20 @@ void doubt_hazard(const Roads& roads, const std::string& path, bool raster, Rema
     last = std::max(last, road.hazard_min);
   }
   if (reached == 0) {
-    remarks.warn(
-        "hazard_elsewhere",
-        path + phrase(": the hazard reaches no road of the plan, so it catches nobody. Check that it lies "
-                      "where it should. If it names no coordinate system, check <crs>."));
+    remarks.warn("hazard_elsewhere", say("{}: the hazard reaches no road of the plan, so it catches nobody. "
+                                         "Check that it lies where it should.",
+                                         file_named(path)) +
+                                         advice(" If it names no coordinate system, check <crs>."));
   } else if (raster && from_the_start > kMostAtZero * reached) {
-    remarks.warn(
-        "hazard_at_once",
-        fmt::format("{}: by it, the hazard is on {} roads before anyone leaves. If 0 or less stands for "
-                    "never, declare that value as no data.",
-                    path, grouped(from_the_start)));
+    remarks.warn("hazard_at_once",
+                 say("{}: by it, the hazard is on {} roads before anyone leaves. If 0 or less stands for "
+                     "never, declare that value as no data.",
+                     file_named(path), grouped(from_the_start)));
   } else if (last > kLikelyMostMin) {
-    remarks.warn(
-        "hazard_units",
-        fmt::format("{}: the hazard takes up to {} minutes to arrive. Check that its times are minutes from "
-                    "the order to leave, and not seconds.",
-                    path, grouped(last)));
+    remarks.warn("hazard_units",
+                 say("{}: the hazard takes up to {} minutes to arrive. Check that its times are minutes from "
+                     "the order to leave, and not seconds.",
+                     file_named(path), grouped(last)));
   }
 }
 

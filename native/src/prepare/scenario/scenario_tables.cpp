@@ -1,14 +1,34 @@
 #include "prepare/scenario/scenario_tables.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
+#include <algorithm>
 #include <cmath>
 
-#include "contraflow/errors.hpp"
+#include "base/message.hpp"
+#include "base/text.hpp"
 #include "import/tables/sheets.hpp"
-#include "prepare/scenario/unused_columns.hpp"
 
 namespace contraflow::io {
+namespace {
+
+/// Words of columns that are bookkeeping, and never change the answer.
+constexpr std::string_view kBookkeeping =
+    "creat* edit* updat* modif* source* geometry shape objectid globalid id name phone fax node street road";
+
+bool has_one_of(const std::vector<std::string>& words, std::string_view patterns) {
+  for (std::string pattern : split(patterns, ' ')) {
+    const bool is_stem = pattern.back() == '*';
+    if (is_stem) pattern.pop_back();
+    for (const std::string& word : words) {
+      if (is_stem ? word.rfind(pattern, 0) == 0 : word == pattern) return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace
 
 std::vector<DeparturePoint> read_departures(Table& table, Remarks* remarks) {
   constexpr double kRounding = 1e-6;
@@ -39,7 +59,7 @@ std::vector<DeparturePoint> read_departures(Table& table, Remarks* remarks) {
   if (remarks != nullptr) unused.warn(*remarks);
   if (curve.empty()) return curve;
   if (curve.back().share < 1 - kRounding) {
-    throw InputError(fmt::format(
+    throw InputError(say(
         "{}: the curve ends at {:g} percent. It must reach 100; for people who stay, give the zone a share.",
         last_place, 100 * curve.back().share));
   }
@@ -55,10 +75,12 @@ std::vector<DeparturePoint> read_departures(const std::string& name, Remarks* re
   const std::unique_ptr<SheetTable> table = open_table(name, is_header);
   if (table->column({"minute"}) < 0)
     throw InputError(
-        name + ": no header row with a column named minute was found. Give the columns minute and percent.");
+        say("{}: no header row with a column named minute was found. Give the columns minute and percent.",
+            file_named(name)));
   std::vector<DeparturePoint> curve = read_departures(*table, remarks);
   if (curve.empty())
-    throw InputError(name + ": it has no rows. Give at least the minute by which 100 percent have set off.");
+    throw InputError(say("{}: it has no rows. Give at least the minute by which 100 percent have set off.",
+                         file_named(name)));
   return curve;
 }
 
@@ -109,6 +131,55 @@ Node NodeColumns::read() const {
   node.needs_responders = table_.flag(responder_).value_or(false);
   node.outside = table_.flag(outside_).value_or(false);
   return node;
+}
+
+std::vector<std::string> words_in_name(std::string_view name) {
+  std::vector<std::string> words;
+  bool in_word = false;
+  bool after_lower = false;
+  for (const char letter : name) {
+    const bool upper = letter >= 'A' && letter <= 'Z';
+    const bool lower = (letter >= 'a' && letter <= 'z') || static_cast<unsigned char>(letter) >= 0x80;
+    if ((upper || lower) && (!in_word || (upper && after_lower))) words.emplace_back();
+    if (upper || lower) words.back() += upper ? static_cast<char>(letter - 'A' + 'a') : letter;
+    in_word = upper || lower;
+    after_lower = lower;
+  }
+  return words;
+}
+
+void UnusedColumns::watch(std::string_view words, std::string remedy) {
+  Topic topic{std::move(remedy), {}};
+  for (int column = 0; column < static_cast<int>(table_.columns.size()); ++column) {
+    const std::vector<std::string> own = words_in_name(table_.columns[column]);
+    if (std::count(taken_.begin(), taken_.end(), column) > 0 || !has_one_of(own, words)) continue;
+    // ROAD_STATUS may matter, but FROM_STREET and EDIT_DATE do not.
+    const bool of_the_road = own.size() > 1 && is_one_of(own.front(), {"road", "street"});
+    if (has_one_of({own.begin() + (of_the_road ? 1 : 0), own.end()}, kBookkeeping)) continue;
+    topic.columns.emplace_back(column, false);
+    taken_.push_back(column);
+  }
+  topics_.push_back(std::move(topic));
+}
+
+void UnusedColumns::read_row() {
+  for (Topic& topic : topics_) {
+    for (auto& [column, filled] : topic.columns) filled = filled || !is_blank(table_.raw_text(column));
+  }
+}
+
+void UnusedColumns::warn(Remarks& remarks) const {
+  for (const Topic& topic : topics_) {
+    std::vector<std::string> names;
+    for (const auto& [column, filled] : topic.columns) {
+      if (filled) names.push_back(table_.columns[column]);
+    }
+    if (names.empty()) continue;
+    const bool one = names.size() == 1;
+    remarks.warn("unused_column",
+                 say("{}: the {} {} {} not used. {}", file_named(table_.path), one ? "column" : "columns",
+                     fmt::join(names, ", "), one ? "was" : "were", topic.remedy));
+  }
 }
 
 }  // namespace contraflow::io

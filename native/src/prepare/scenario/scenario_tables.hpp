@@ -1,5 +1,9 @@
 #pragma once
 
+#include <string>
+#include <string_view>
+#include <vector>
+
 #include "base/remarks.hpp"
 #include "import/tables/table.hpp"
 #include "model/network.hpp"
@@ -8,8 +12,8 @@ namespace contraflow::io {
 
 // The parts of a scenario that a user's files, our GeoPackages and GMNS folders all hold in the same columns.
 
-/// From the cumulative columns minute and percent. Empty if there is no row. `remarks` hear of unused
-/// columns.
+/// From the cumulative columns minute and percent. Empty if there is no row. Warns of unused columns if
+/// `remarks` is given.
 std::vector<DeparturePoint> read_departures(Table& table, Remarks* remarks = nullptr);
 
 /// The same from a CSV file or a workbook, which must have rows.
@@ -19,6 +23,7 @@ std::vector<Row> departure_rows(const std::vector<DeparturePoint>& departures);
 /// From the current row's factor, start_min and end_min, all of which are optional.
 Closure read_closure(const Table& table);
 Row closure_row(RoadId road, const Closure& closure);
+
 class NodeColumns {
  public:
   explicit NodeColumns(const Table& table);
@@ -35,6 +40,35 @@ class NodeColumns {
   int start_;
   int responder_;
   int outside_;
+};
+
+/// The words of a column's name, in lower case: "EvacCap_2" gives evac and cap.
+std::vector<std::string> words_in_name(std::string_view name);
+
+/// Columns of a table that look as if they would change the answer, and that nothing reads.
+class UnusedColumns {
+ public:
+  /// The table must outlive this. `used` are the columns that are read.
+  UnusedColumns(const Table& table, std::vector<int> used) : table_(table), taken_(std::move(used)) {}
+
+  /// Watches the columns that have one of these words in their name; a word that ends in * need only begin
+  /// one. `remedy` says how to have them read.
+  void watch(std::string_view words, std::string remedy);
+
+  /// Call it on each row: a column that is empty throughout says nothing.
+  void read_row();
+
+  void warn(Remarks& remarks) const;
+
+ private:
+  struct Topic {
+    std::string remedy;
+    std::vector<std::pair<int, bool>> columns;  ///< Each with whether it has had a value.
+  };
+
+  const Table& table_;
+  std::vector<int> taken_;
+  std::vector<Topic> topics_;
 };
 
 }  // namespace contraflow::io

@@ -1,15 +1,12 @@
 #include "prepare/scenario/zone_exits.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
+#include "base/message.hpp"
 #include "base/text.hpp"
 #include "import/map/network_checks.hpp"
 #include "import/map/problems.hpp"
-#include "prepare/scenario/dead_ends.hpp"
-#include "prepare/scenario/roads_beyond.hpp"
-#include "prepare/scenario/surroundings.hpp"
+#include "prepare/scenario/outside_roads.hpp"
 
 namespace contraflow::io {
 namespace {
@@ -17,33 +14,24 @@ namespace {
 /// A crossing this near to a node, or to another crossing, is the same place.
 constexpr double kSamePlaceM = 0.5;
 
-/// A reversal that goes on for less than this ends at the first junction, as it would anyway.
+/// Less reversal than this beyond the zone only runs on to the first junction, and draws no warning.
 constexpr double kLeastToMentionM = 100;
 
-/// Per node.
-std::vector<int> degrees_of(const RoadMap& map) {
-  std::vector<int> degrees(map.nodes().size());
-  for (const Road& road : map.roads()) {
-    ++degrees[road.from];
-    ++degrees[road.to];
-  }
-  return degrees;
-}
-
-void mark_ends_in_zone(const RoadMap& map, const Surroundings& around, const std::vector<Edge>& edges,
+void mark_ends_in_zone(const RoadMap& map, const OutsideRoads& outside, const std::vector<Edge>& edges,
                        Remarks& remarks) {
-  for (RoadId id; id < around.inside.size(); ++id) {
+  for (RoadId id; id < outside.inside.size(); ++id) {
     const Road& road = map.roads()[id];
     for (const NodeId node : {road.from, road.to}) {
-      if (!around.inside[id] || map.nodes()[node].exit || edges[node] < Edge::likely_cut) continue;
-      mark(remarks, problem::kDataEdge, map.positions[node], label_of(road) + " ends here.",
+      if (!outside.inside[id] || map.nodes()[node].exit || edges[node] < Edge::likely_cut) continue;
+      mark(remarks, problem::kDataEdge, map.positions[node], say("{} ends here.", label_of(road)),
            "Some roads end inside the zone where the road data seems to end, so exits may be missing. Use "
            "road data that reaches beyond the zone.");
     }
   }
 }
 
-/// Marks the exits at the end of the data, unless the roads that are left out there take all that can come.
+/// Marks the exits at the end of the data, unless the roads that are dropped there can carry all that may
+/// arrive. check_corridor_ends() later keeps only the marks that a reversal reaches.
 void mark_open_ends(const RoadMap& map, const std::vector<Safety>& safety, const std::vector<bool>& keep,
                     Remarks& remarks) {
   std::vector<double> surplus(safety.size());
@@ -66,30 +54,16 @@ void note_roads_beyond(const RoadMap& map, const std::vector<bool>& beyond, cons
     const Road& road = map.roads()[id];
     if (beyond[id]) metres += road.length_m;
     if (road.crossover_vph > 0 && !keep[id]) {
-      remarks.note("crossover_beyond", fmt::format("Crossover {} lies beyond the exits, and is left out.",
-                                                   road.name.empty() ? road.source_id : road.name));
+      remarks.note("crossover_beyond", say("Crossover {} lies beyond the exits, and is left out.",
+                                           road.name.empty() ? road.source_id : road.name));
     }
   }
   if (metres == 0) return;
   remarks.note("roads_beyond",
-               fmt::format("{:.1f} km of road outside the zone could hold up those who leave, so the plan "
-                           "has them, with the exits at their far ends. They take no time to drive: times "
-                           "count to the zone's edge.",
-                           metres / 1000));
-}
-
-/// The gates whose piece has a safe node, and the others. Those that are exits already are in neither.
-std::pair<std::vector<NodeId>, std::vector<NodeId>> sort_gates(const RoadMap& map, const Surroundings& around,
-                                                               const std::vector<Safety>& safety) {
-  std::vector<bool> leads_on(safety.size());
-  for (NodeId id; id < safety.size(); ++id) {
-    if (safety[id] != Safety::none) leads_on[around.piece[id]] = true;
-  }
-  std::pair<std::vector<NodeId>, std::vector<NodeId>> gates;
-  for (const NodeId gate : around.gates) {
-    if (!map.nodes()[gate].exit) (leads_on[around.piece[gate]] ? gates.first : gates.second).push_back(gate);
-  }
-  return gates;
+               say("{} of road outside the zone could hold up those who leave, so the plan "
+                   "has them, with the exits at their far ends. They take no time to drive: times "
+                   "count to the zone's edge.",
+                   in_km(metres)));
 }
 
 }  // namespace
@@ -123,13 +97,17 @@ std::vector<bool> roads_inside(const RoadMap& map, const Zone& zone) {
 }
 
 std::vector<NodeId> exit_at_edge(RoadMap& map, const Zone& zone) {
-  const Surroundings around(map, roads_inside(map, zone));
-  const std::vector<int> degrees = degrees_of(map);
+  const OutsideRoads outside(map, roads_inside(map, zone));
+  std::vector<int> degrees(map.nodes().size());
+  for (const Road& road : map.roads()) {
+    ++degrees[road.from];
+    ++degrees[road.to];
+  }
   std::vector<NodeId> made;
   for (NodeId id; id < degrees.size(); ++id) {
-    if (!around.touches_zone[id] || map.nodes()[id].exit) continue;
+    if (!outside.touches_zone[id] || map.nodes()[id].exit) continue;
     // A dead end is on the edge if the roads were clipped to the zone.
-    if (around.is_gate(id) ||
+    if (outside.is_boundary(id) ||
         (degrees[id] == 1 && zone.edge.distance_to(map.positions[id]) < 2 * kSamePlaceM)) {
       map.nodes()[id].exit = true;
       made.push_back(id);
@@ -141,42 +119,62 @@ std::vector<NodeId> exit_at_edge(RoadMap& map, const Zone& zone) {
 void lead_exits_to_safety(RoadMap& map, const Zone& zone, const std::vector<NodeId>& at_edge,
                           Remarks& remarks) {
   split_far_loops(map, zone);
-  const Surroundings around(map, roads_inside(map, zone));
+  const OutsideRoads outside(map, roads_inside(map, zone));
   const DataEdge data_edge = find_data_edge(map, Workers());
-  std::vector<Safety> safety = find_safety(map, zone, around, data_edge);
+  std::vector<Safety> safety = find_safety(map, zone, outside, data_edge);
   Nodes& nodes = map.nodes();
   for (NodeId id; id < nodes.size(); ++id) {
-    if (around.touches_zone[id]) continue;
+    if (outside.touches_zone[id]) continue;
     nodes[id].exit = nodes[id].outside = false;
     nodes[id].holds.reset();
   }
   for (const NodeId id : at_edge) {
-    nodes[id].exit = nodes[id].outside = !around.is_gate(id);
+    nodes[id].exit = nodes[id].outside = !outside.is_boundary(id);
     nodes[id].holds.reset();
     if (nodes[id].exit) safety[id] = Safety::data_end;
   }
 
-  const auto [open_gates, blind_gates] = sort_gates(map, around, safety);
-  const RoadsBeyond beyond = find_roads_beyond(map, around, open_gates, safety);
+  const std::vector<bool> safe = outside.safe_components(safety);
+  std::vector<NodeId> to_safety;
+  std::vector<NodeId> to_dead_ends;
+  for (const NodeId id : outside.boundary_nodes) {
+    if (!nodes[id].exit) (safe[outside.component[id]] ? to_safety : to_dead_ends).push_back(id);
+  }
+  const RoadsBeyond beyond = find_roads_beyond(map, outside, to_safety, safety);
   for (NodeId id; id < nodes.size(); ++id) {
     if (beyond.exits[id]) nodes[id].exit = nodes[id].outside = true;
   }
-  stop_the_clock(map, around, beyond.roads);
-  exit_into_dead_ends(map, around, blind_gates, remarks);
+  zero_outside_times(map, outside, beyond.roads);
+  exit_into_dead_ends(map, outside, to_dead_ends, remarks);
 
-  // A bridge or a dead end stays as it is, unless all its gates are exits without a limit.
+  // A bridge or a dead end stays as it is, unless all its boundary nodes are exits without a limit.
   std::vector<bool> stays(nodes.size());
-  for (const NodeId gate : blind_gates) {
-    if (!nodes[gate].outside) stays[around.piece[gate]] = true;
+  for (const NodeId id : to_dead_ends) {
+    if (!nodes[id].outside) stays[outside.component[id]] = true;
   }
   std::vector<bool> keep = beyond.roads;
   for (RoadId id; id < keep.size(); ++id) {
-    if (around.inside[id] || stays[around.piece[map.roads()[id].from]]) keep[id] = true;
+    if (outside.inside[id] || stays[outside.component[map.roads()[id].from]]) keep[id] = true;
   }
-  mark_ends_in_zone(map, around, data_edge.edges, remarks);
+  mark_ends_in_zone(map, outside, data_edge.edges, remarks);
   mark_open_ends(map, safety, keep, remarks);
   note_roads_beyond(map, beyond.roads, keep, remarks);
   map.keep_roads(keep);
+}
+
+bool is_beyond_zone(const RoadMap& map, const Road& road) {
+  return !map.zone_outline.empty() && road.homes == 0 && road.length_m > 0 &&
+         std::min(road.ab.time_s, road.ba.time_s) == 0;
+}
+
+void restore_outside_times(RoadMap& map) {
+  for (Road& road : map.roads()) {
+    if (!is_beyond_zone(map, road)) continue;
+    const RoadClass& usual = map.profile.find_or_minor(road.road_class);
+    road.ab.time_s = road.ba.time_s = road.length_m / usual.speed_kmh * 3.6;
+    road.speed_assumed = true;
+    road.homes = usual.homes;
+  }
 }
 
 void check_corridor_ends(const RoadMap& map, const Reversals& plan, Remarks& remarks) {
@@ -193,15 +191,16 @@ void check_corridor_ends(const RoadMap& map, const Reversals& plan, Remarks& rem
     const Point head = map.positions[plan[id] == Direction::ab ? road.to : road.from];
     const auto is_here = [&](const Problem& end) { return distance({end.x, end.y}, head) < kSamePlaceM; };
     if (std::none_of(ends.begin(), ends.end(), is_here)) continue;
-    mark(remarks, problem::kOpenEnd, head, label_of(road) + " is reversed as far as the roads were read.",
+    mark(remarks, problem::kOpenEnd, head,
+         say("{} is reversed as far as the roads were read.", label_of(road)),
          "Some reversals reach the end of the roads that were read before those spread out. They must go on "
          "beyond the zone until the roads do, or they save less than is shown.");
   }
   if (metres_beyond < kLeastToMentionM) return;
   remarks.warn("reversal_beyond_zone",
-               fmt::format("{:.1f} km of the reversals lie beyond the zone, where the roads would otherwise "
-                           "hold up those who leave. Ended at its edge, they save less than is shown.",
-                           metres_beyond / 1000));
+               say("{} of the reversals lie beyond the zone, where the roads would otherwise "
+                   "hold up those who leave. Ended at its edge, they save less than is shown.",
+                   in_km(metres_beyond)));
 }
 
 }  // namespace contraflow::io

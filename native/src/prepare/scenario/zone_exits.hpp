@@ -13,18 +13,24 @@ void split_at_edge(RoadMap& map, const Zone& zone);
 /// After split_at_edge(): a flag per road.
 std::vector<bool> roads_inside(const RoadMap& map, const Zone& zone);
 
-/// After split_at_edge(): makes an exit, for now, of every place where a road leaves the zone, so that nobody
-/// is put to live there. Returns those that were none before.
+/// After split_at_edge(): makes a provisional exit of every node where a road leaves the zone, so that nobody
+/// is placed there. Returns the nodes that were not exits before.
 std::vector<NodeId> exit_at_edge(RoadMap& map, const Zone& zone);
 
-/// Once the people and the closures are in place: moves each of those exits out to where the roads beyond it
-/// take all that can come, limits it to what a dead end holds, or takes it back. Drops the outside roads
-/// that the plan then has no use for.
+/// Once the people and the closures are in place: moves each provisional exit out to where the roads can no
+/// longer cause a queue, limits it to what a dead end holds, or removes it. Then drops the other outside
+/// roads.
 void lead_exits_to_safety(RoadMap& map, const Zone& zone, const std::vector<NodeId>& at_edge,
                           Remarks& remarks);
 
-/// Warns of reversals beyond the zone, and of each that runs into the end of the data. Forgets the other such
-/// ends.
+/// Whether lead_exits_to_safety() kept the road outside the zone, with no travel time, in this run or an
+/// earlier one.
+bool is_beyond_zone(const RoadMap& map, const Road& road);
+
+/// Gives such roads the speed of their class again, for an earlier plan that gets a new zone.
+void restore_outside_times(RoadMap& map);
+
+/// Warns of reversals beyond the zone, and of each that runs to the edge of the road data.
 void check_corridor_ends(const RoadMap& map, const Reversals& plan, Remarks& remarks);
 
 }  // namespace contraflow::io

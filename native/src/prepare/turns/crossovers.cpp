@@ -1,11 +1,10 @@
 #include "prepare/turns/crossovers.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <map>
 #include <set>
 
+#include "base/message.hpp"
 #include "base/text.hpp"
 #include "prepare/turns/carriageways.hpp"
 
@@ -203,9 +202,8 @@ void add_mapped_crossovers(RoadMap& map, const std::vector<RoadLine>& lines, con
   if (!added) return;
   remarks.note(
       "mapped_crossovers",
-      fmt::format("{}: private or barred links across a median count as crossovers, which a plan may "
-                  "open: {} (such as road {}).",
-                  file, grouped(added.count), added.first));
+      say("{}: private or barred links across a median count as crossovers, which a plan may open: {}{}.",
+          file_named(file), grouped(added.count), such_as("road " + added.first)));
 }
 
 std::vector<CrossoverSite> find_crossover_sites(const RoadMap& map, const Zone* zone) {

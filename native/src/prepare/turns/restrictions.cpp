@@ -1,16 +1,15 @@
 // A restriction is matched to the roads by its shape, so it does not matter how its lines were cut, joined or
-// merged with their repeats. It then becomes paths that nobody may drive, and each path a ban on one of its
-// turns.
-#include "prepare/turns/restrictions.hpp"
-
+// merged with their duplicates. It then becomes forbidden paths, and one turn of each path is banned.
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <tuple>
 
+#include "base/message.hpp"
+#include "base/text.hpp"
 #include "import/gis/shape.hpp"
 #include "import/map/problems.hpp"
-#include "prepare/turns/ban_list.hpp"
+#include "prepare/turns/bans.hpp"
 
 namespace contraflow::io {
 namespace {
@@ -30,9 +29,9 @@ std::vector<Box> boxes_around(const std::vector<Point>& points) {
   return boxes;
 }
 
-class Restrictor {
+class RestrictionMatcher {
  public:
-  Restrictor(RoadMap& map, const std::string& file, Remarks& remarks)
+  RestrictionMatcher(RoadMap& map, const std::string& file, Remarks& remarks)
       : map_(map),
         network_(map.scenario.network),
         bans_(map.scenario.network),
@@ -74,10 +73,10 @@ class Restrictor {
 
   void doubt(const Restriction& restriction, const std::string& fault) {
     mark(remarks_, problem::kUnreadable, restriction.path[restriction.path.size() / 2],
-         fmt::format("The turn restriction of {} {}.", restriction.name, fault),
-         file_ +
-             ": some turn restrictions cannot be followed, and ban nothing. Correct them, or add their "
-             "turns to the table banned_turns of a converted network.");
+         say("The turn restriction of {} {}.", restriction.name, fault),
+         say("{}: some turn restrictions cannot be followed, and ban nothing. Correct them, or add their "
+             "turns to the table banned_turns of a converted network.",
+             file_named(file_)));
   }
 
   /// The leg from a node that runs along the line, from that many metres on.
@@ -118,7 +117,8 @@ class Restrictor {
     return {{}, false};
   }
 
-  /// Such a rule describes normal traffic, and says nothing of a leg that is open only when it is reversed.
+  /// For an "only" restriction. It describes normal traffic, so a leg that is open only when reversed stays
+  /// allowed.
   void forbid_leaving(const Path& path, const Restriction& restriction) {
     Path so_far;
     for (std::size_t i = 0; i + 1 < path.size(); ++i) {
@@ -130,7 +130,7 @@ class Restrictor {
     }
   }
 
-  /// The capacity of the other movements that make the path's turn out of its leg `turn`.
+  /// The capacity of the other movements that a ban on the turn from path[turn] would also stop.
   double others_through(const Path& path, std::size_t turn) const {
     Path entries{path.front()};
     Path exits{path.back()};
@@ -187,21 +187,19 @@ class Restrictor {
 
   void report() {
     if (applied_ > 0) {
-      remarks_.note(
-          "turn_restrictions",
-          fmt::format("{}: its turn restrictions are obeyed: {} on these roads.", file_, grouped(applied_)));
+      remarks_.note("turn_restrictions", say("{}: its turn restrictions are obeyed: {} on these roads.",
+                                             file_named(file_), grouped(applied_)));
     }
     if (at_times_) {
-      remarks_.note("timed_restrictions",
-                    fmt::format("Turn restrictions that hold only at some times, and are taken to hold "
-                                "throughout: {} (such as {}).",
-                                grouped(at_times_.count), at_times_.first));
+      remarks_.note(
+          "timed_restrictions",
+          say("Turn restrictions that hold only at some times, and are taken to hold throughout: {}{}.",
+              grouped(at_times_.count), such_as(at_times_.first)));
     }
     if (widened_) {
-      remarks_.note("widened_restrictions",
-                    fmt::format("Turn restrictions over several roads that are kept by banning one of their "
-                                "turns to everyone: {} (such as {}).",
-                                grouped(widened_.count), widened_.first));
+      remarks_.note("widened_restrictions", say("Turn restrictions over several roads that are kept by "
+                                                "banning one of their turns to everyone: {}{}.",
+                                                grouped(widened_.count), such_as(widened_.first)));
     }
   }
 
@@ -221,7 +219,7 @@ class Restrictor {
 
 void apply_restrictions(RoadMap& map, const std::vector<Restriction>& restrictions, const std::string& file,
                         Remarks& remarks) {
-  if (!restrictions.empty()) Restrictor(map, file, remarks).apply(restrictions);
+  if (!restrictions.empty()) RestrictionMatcher(map, file, remarks).apply(restrictions);
 }
 
 }  // namespace contraflow::io

@@ -10,7 +10,7 @@
 #include <utility>
 
 #include "import/gis/shape.hpp"
-#include "prepare/places/localities.hpp"
+#include "prepare/places/areas.hpp"
 #include "prepare/places/place_names.hpp"
 #include "prepare/scenario/scenario_tables.hpp"
 #include "store/saved_network.hpp"

@@ -3,7 +3,7 @@
 #include <catch2/catch.hpp>
 
 #include "base/random.hpp"
-#include "prepare/scenario/unused_columns.hpp"
+#include "prepare/scenario/scenario_tables.hpp"
 
 using namespace contraflow;
 using namespace contraflow::io;

@@ -11,10 +11,8 @@
 #include "import/tags/layer_tags.hpp"
 #include "import/tags/osm_tags.hpp"
 #include "model/validation.hpp"
-#include "prepare/turns/ban_list.hpp"
+#include "prepare/turns/bans.hpp"
 #include "prepare/turns/crossovers.hpp"
-#include "prepare/turns/inferred_bans.hpp"
-#include "prepare/turns/restrictions.hpp"
 
 using namespace contraflow;
 using namespace contraflow::io;

@@ -1,8 +1,10 @@
+// From the lines of a source to a graph of roads and nodes.
 #pragma once
 
 #include "base/monitor.hpp"
 #include "base/remarks.hpp"
 #include "import/map/road_line.hpp"
+#include "import/map/road_map.hpp"
 
 namespace contraflow::io {
 
@@ -19,5 +21,13 @@ void find_junctions(std::vector<RoadLine>& lines, bool model, const std::string&
 
 /// Whether the ids that the source gives the lines' ends can be trusted: each lies in one place.
 bool ends_agree(const std::vector<RoadLine>& lines);
+
+/// Splits projected lines into roads wherever they share a vertex id, with the drawing's turn
+/// restrictions and crossovers.
+RoadMap build_graph(Drawing drawing, const RoadSource& source, Remarks& remarks, const Monitor& monitor);
+
+/// For data that does not mark its roundabouts: finds the small round rings that are one-way or drawn as one
+/// line, and makes them irreversible. Returns how many it found.
+std::size_t find_roundabouts(RoadMap& map);
 
 }  // namespace contraflow::io

@@ -1,12 +1,13 @@
 // A turn is judged by the angle between the two arms of its junction, each taken over some tens of metres: 0
 // degrees doubles back, and 180 goes straight on. How sharp is too sharp depends on the kind of junction.
-#include "prepare/turns/inferred_bans.hpp"
+#include "prepare/turns/bans.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "prepare/turns/ban_list.hpp"
+#include "base/message.hpp"
+#include "base/text.hpp"
 #include "prepare/turns/carriageways.hpp"
 
 namespace contraflow::io {
@@ -14,34 +15,35 @@ namespace {
 
 using Kind = Carriageways::Kind;
 
-/// Long enough to see past the kink with which a ramp is drawn onto its road, and short of a loop's far side.
+/// An arm's bearing is taken over this distance. That is longer than the kink with which a ramp is often
+/// drawn onto its road, and shorter than half a loop ramp.
 constexpr double kArmM = 40;
 
-/// Where ramps merge or part with no other road, the two on one side are never a way into each other.
+/// At a gore of ramps alone, traffic cannot turn from one branch into the other.
 constexpr double kRampForkDegrees = 100;
 
 /// Between main lines and ramps where they join.
 constexpr double kJoinDegrees = 60;
 
-/// Elsewhere a skew junction keeps its turns. Into or out of a reversed road, whose kerbs were not laid for
-/// the turn, more is too sharp than between a ramp and a street in normal traffic.
+/// Elsewhere a skew junction keeps its turns. The limit is stricter into or out of a reversed road, whose
+/// kerbs were not laid for the turn, than between a ramp and a street in normal traffic.
 constexpr double kReversedDegrees = 45;
 constexpr double kSlipRoadDegrees = 30;
 
-/// Whoever drives farther than this to turn round has made a detour, not dodged a sign.
-constexpr double kDodgeM = 300;
+/// U-turns are banned for this far past a restriction. One that is farther on is a true detour.
+constexpr double kUTurnReachM = 300;
 
 std::string inferred(const char* what) { return fmt::format("{}: {}", BannedTurn::kInferred, what); }
 
-class Inferrer {
+class BanInference {
  public:
-  explicit Inferrer(RoadMap& map)
+  explicit BanInference(RoadMap& map)
       : map_(map), network_(map.scenario.network), kinds_(map), bans_(map.scenario.network) {}
 
   void infer() {
     const std::vector<BannedTurn> stated = network_.banned_turns;
     for (NodeId node; node < network_.nodes.size(); ++node) ban_at(node);
-    for (const BannedTurn& ban : stated) ban_dodges(ban);
+    for (const BannedTurn& ban : stated) ban_u_turns_past(ban);
   }
 
  private:
@@ -57,7 +59,8 @@ class Inferrer {
         bans_.ban(arm.back(), arm, inferred("turning round on a crossover"));
       }
       for (const Leg out : arms) {
-        if (out.road != arm.road && is_hairpin(arm.back(), out, arms) && !is_the_road_itself(arm.back(), out))
+        if (out.road != arm.road && is_hairpin(arm.back(), out, arms) &&
+            !is_only_way_through(arm.back(), out))
           bans_.ban(arm.back(), out, inferred("hairpin"));
       }
     }
@@ -96,7 +99,7 @@ class Inferrer {
 
   /// A bend that is the only way on, or the only way in, was built to be driven, and can be driven backwards.
   /// But a motorway's carriageways meet like that only where its data ends.
-  bool is_the_road_itself(Leg in, Leg out) const {
+  bool is_only_way_through(Leg in, Leg out) const {
     if (kind_of(in) == Kind::motorway && kind_of(out) == Kind::motorway) return false;
     const auto is_sole = [&](Leg from, Leg to) {
       return bans_.is_open(from) && bans_.is_open(to) && !bans_.is_banned(from, to) &&
@@ -106,7 +109,7 @@ class Inferrer {
   }
 
   /// The leg that follows where a road goes on with no junction.
-  std::optional<Leg> sequel_of(Leg leg) const {
+  std::optional<Leg> continuation_of(Leg leg) const {
     const std::vector<Leg>& arms = bans_.leaving(end_of(network_, leg));
     if (arms.size() != 2) return std::nullopt;
     return arms[arms[0].road == leg.road ? 1 : 0];
@@ -114,8 +117,8 @@ class Inferrer {
 
   double bearing_of(Leg arm) const {
     Polyline shape = shape_of(map_, arm);
-    for (auto next = sequel_of(arm); next && !(*next == arm) && length_of(shape) < kArmM;
-         next = sequel_of(*next)) {
+    for (auto next = continuation_of(arm); next && !(*next == arm) && length_of(shape) < kArmM;
+         next = continuation_of(*next)) {
       const Polyline more = shape_of(map_, *next);
       shape.insert(shape.end(), more.begin(), more.end());
     }
@@ -123,14 +126,14 @@ class Inferrer {
     return std::atan2(far.y - shape.front().y, far.x - shape.front().x);
   }
 
-  /// Up to the next junction on each road that would bring a driver back to the forbidden one. A dead end is
-  /// made for turning round.
-  void ban_dodges(const BannedTurn& ban) {
+  /// Bans the U-turns by which a driver could evade a restriction, up to the next junction on each road. A
+  /// U-turn at a dead end stays allowed.
+  void ban_u_turns_past(const BannedTurn& ban) {
     if (!bans_.is_open(ban.from) || !bans_.is_open(ban.to)) return;
     for (const Leg first : bans_.after(ban.from)) {
       if (bans_.is_banned(first.back(), ban.to)) continue;
       double metres = 0;
-      for (std::optional<Leg> leg = first; leg && metres < kDodgeM; leg = sequel_of(*leg)) {
+      for (std::optional<Leg> leg = first; leg && metres < kUTurnReachM; leg = continuation_of(*leg)) {
         if (!bans_.is_open(*leg) || !bans_.is_open(leg->back()) || bans_.after(*leg).empty()) break;
         bans_.ban(*leg, leg->back(), inferred("turning round just past a restriction"));
         metres += std::max(1.0, road_of(*leg).length_m);
@@ -146,16 +149,53 @@ class Inferrer {
 
 }  // namespace
 
+double BanList::capacity_of(Leg leg) const {
+  const Road& road = network_.roads[leg.road];
+  return (leg.forward ? road.ab : road.ba).capacity_vph;
+}
+
+bool BanList::is_banned(Leg from, Leg to) const {
+  return junctions_.is_banned(from, to) || added_.count({number_of(from), number_of(to)}) > 0;
+}
+
+void BanList::ban(Leg from, Leg to, std::string reason) {
+  if (is_banned(from, to)) return;
+  added_.emplace(number_of(from), number_of(to));
+  network_.banned_turns.push_back({from, to, std::move(reason)});
+}
+
+std::vector<Leg> BanList::after(Leg leg) const {
+  std::vector<Leg> legs;
+  for (const Leg out : leaving(end_of(network_, leg))) {
+    if (out.road != leg.road && is_open(out) && !is_banned(leg, out)) legs.push_back(out);
+  }
+  return legs;
+}
+
+std::vector<Leg> BanList::before(Leg leg) const {
+  std::vector<Leg> legs;
+  for (const Leg out : leaving(start_of(network_, leg))) {
+    if (out.road != leg.road && is_open(out.back()) && !is_banned(out.back(), leg))
+      legs.push_back(out.back());
+  }
+  return legs;
+}
+
+Polyline shape_of(const RoadMap& map, Leg leg) {
+  Polyline shape = map.shapes[leg.road];
+  if (!leg.forward) std::reverse(shape.begin(), shape.end());
+  return shape;
+}
+
 void infer_bans(RoadMap& map, Remarks& remarks) {
   const std::size_t stated = map.scenario.network.banned_turns.size();
-  Inferrer(map).infer();
+  BanInference(map).infer();
   const std::size_t added = map.scenario.network.banned_turns.size() - stated;
   if (added == 0) return;
-  remarks.note(
-      "inferred_bans",
-      fmt::format("Hairpins and U-turns that are taken to be banned, on motorways, ramps and divided "
-                  "roads or just past a restriction: {}. See the table banned_turns.",
-                  grouped(added)));
+  remarks.note("inferred_bans", say("Hairpins and U-turns that are taken to be banned, on motorways, ramps "
+                                    "and divided roads or just past a restriction: {}.",
+                                    grouped(added)) +
+                                    as_pointer(" See the table banned_turns."));
 }
 
 }  // namespace contraflow::io

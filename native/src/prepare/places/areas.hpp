@@ -1,4 +1,7 @@
+// The areas of a map: those of named places, and those of groups of homes.
 #pragma once
+
+#include <vector>
 
 #include "import/gis/shape.hpp"
 #include "import/map/road_map.hpp"
@@ -22,5 +25,13 @@ class Localities {
   std::vector<Shape> shores_;
   BoxIndex shore_index_;
 };
+
+/// For each group of homes, the land that is nearer to them than to any others, and not far from the roads.
+/// The outlines do not overlap, and each holds all its own nodes.
+std::vector<std::vector<Polygon>> share_out_land(const RoadMap& map,
+                                                 const std::vector<std::vector<NodeId>>& groups);
+
+/// The land along these roads.
+std::vector<Polygon> land_along(const RoadMap& map, const std::vector<RoadId>& roads, Point otherwise);
 
 }  // namespace contraflow::io

@@ -1,19 +1,20 @@
-#include "prepare/people/districts.hpp"
-
+// From a census's polygons to the people in the zone, with nobody counted twice and nobody placed at sea.
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>
 
+#include "base/message.hpp"
+#include "base/text.hpp"
 #include "prepare/people/census_readers.hpp"
 
 namespace contraflow::io {
 namespace {
 
-/// Names and labels come before the hundreds of counts that a census may have.
+/// Only the first columns are searched for labels, since hundreds of counts may follow.
 constexpr int kLabelColumns = 12;
 
-/// Two levels of a census are drawn in different detail, so this share of an area is all of it.
+/// Two levels of a census are drawn in different detail, so this share of an area counts as all of it.
 constexpr double kNearlyAll = 0.9;
 
 /// A smaller overlap is an error of drawing.
@@ -44,14 +45,15 @@ double area_of(const Box& box) {
   return std::max(0.0, box.high.x - box.low.x) * std::max(0.0, box.high.y - box.low.y);
 }
 
-std::vector<Box> boxes_of(const std::vector<District>& districts) {
+std::vector<Box> boxes_of(const std::vector<CensusPolygon>& districts) {
   std::vector<Box> boxes;
   boxes.reserve(districts.size());
-  for (const District& district : districts) boxes.push_back(district.whole.box());
+  for (const CensusPolygon& district : districts) boxes.push_back(district.whole.box());
   return boxes;
 }
 
-/// Most neighbours only touch, and a few points show that far sooner than an intersection does.
+/// Their common area. Most neighbours only touch, and testing a few points shows that much faster than
+/// intersecting.
 double overlap_of(const Shape& large, const Shape& small, Point within_small) {
   const Box a = large.box();
   const Box b = small.box();
@@ -69,12 +71,12 @@ double overlap_of(const Shape& large, const Shape& small, Point within_small) {
   return likely ? large.intersection(small).area() : 0;
 }
 
-bool is_total_of(const District& parent, const std::vector<const District*>& parts) {
+bool is_total_of(const CensusPolygon& parent, const std::vector<const CensusPolygon*>& parts) {
   double people = 0;
   double area = 0;
   double in_zone = 0;
   bool twins = true;
-  for (const District* part : parts) {
+  for (const CensusPolygon* part : parts) {
     people += part->people;
     area += part->whole.area();
     in_zone += part->part.area();
@@ -93,11 +95,11 @@ bool is_total_of(const District& parent, const std::vector<const District*>& par
 }
 
 /// Empties the districts that only repeat others, and warns of the overlaps that remain.
-void drop_totals(std::vector<District>& districts, const BoxIndex& index, const std::string& path,
+void drop_totals(std::vector<CensusPolygon>& districts, const BoxIndex& index, const std::string& path,
                  Remarks& remarks, const Monitor& monitor) {
   std::vector<std::pair<double, double>> sizes;
   Polyline inner_points;
-  for (const District& district : districts) {
+  for (const CensusPolygon& district : districts) {
     sizes.emplace_back(std::round(district.whole.area()), district.people);
     inner_points.push_back(district.whole.inner_point());
   }
@@ -113,14 +115,14 @@ void drop_totals(std::vector<District>& districts, const BoxIndex& index, const 
   double all = 0;
   for (const std::size_t i : order) {
     monitor.check();
-    District& district = districts[i];
-    std::vector<const District*> parts;
+    CensusPolygon& district = districts[i];
+    std::vector<const CensusPolygon*> parts;
     double shared = 0;
     std::string other;
     for (const std::size_t j :
          district.people > 0 ? index.meeting(district.whole.box()) : std::vector<std::size_t>()) {
       if (!kept[j]) continue;
-      const District& smaller = districts[j];
+      const CensusPolygon& smaller = districts[j];
       if (!district.shared_id.empty() && district.shared_id == smaller.shared_id) continue;
       const double share = overlap_of(district.whole, smaller.whole, inner_points[j]) / smaller.whole.area();
       if (share >= kNearlyAll) parts.push_back(&smaller);
@@ -142,20 +144,20 @@ void drop_totals(std::vector<District>& districts, const BoxIndex& index, const 
   }
   warn_of_totals(totals, repeated, remarks);
   if (doubtful <= kLeastDoubt * all) return;
-  remarks.warn(
-      "census_overlaps",
-      fmt::format("{}: some of its polygons overlap (such as {}), and all were counted, so about {} people "
-                  "may be counted twice. Keep one level and one year of the census.",
-                  path, overlaps.first, grouped(doubtful)));
+  remarks.warn("census_overlaps",
+               say("{}: some of its polygons overlap{}, and all were counted, so about {} people may be "
+                   "counted twice. Keep one level and one year of the census.",
+                   file_named(path), such_as(overlaps.first), grouped(doubtful)));
 }
 
 /// The share of a district's people that its streets put in the zone, where water makes that of its area
 /// wrong.
-std::optional<double> share_on_land(const District& district, const Streets& streets) {
+std::optional<double> share_on_land(const CensusPolygon& district, const ZoneStreets& streets) {
   if (!district.land_share || *district.land_share > kMostlyLand) return std::nullopt;
   const std::optional<double> by_streets = streets.share_in_zone(district.whole);
   if (!by_streets) return std::nullopt;
-  // Where the road data stops, the streets mislead. Neither side of the edge has more land than area.
+  // The streets mislead where the road data stops, so the share is limited: neither side of the zone's edge
+  // can have more land than it has area.
   const double by_area = district.part.area() / district.whole.area();
   const double land = kNearlyAll * *district.land_share;
   const double share =
@@ -163,7 +165,7 @@ std::optional<double> share_on_land(const District& district, const Streets& str
   return std::abs(share - by_area) > kEvidentDifference ? std::optional(share) : std::nullopt;
 }
 
-bool may_be_at_sea(const District& district, const Streets& streets) {
+bool may_be_at_sea(const CensusPolygon& district, const ZoneStreets& streets) {
   const double outside = district.whole.area() - district.part.area();
   if (district.land_share || outside < kLeastEmptyM2 || outside < kLeastEmptyShare * district.whole.area())
     return false;
@@ -205,16 +207,14 @@ std::optional<double> LandColumns::share_of(double square_metres) const {
 
 void warn_of_totals(const Tally& totals, double people, Remarks& remarks) {
   if (!totals) return;
-  remarks.warn(
-      "census_totals",
-      fmt::format(
-          "The census has totals or copies of its other rows, such as {}. These were left out ({} with "
-          "{} people), so that nobody is counted twice.",
-          totals.first, counted(static_cast<double>(totals.count), "row"), grouped(people)));
+  remarks.warn("census_totals", say("The census has totals or copies of its other rows{}. These were left "
+                                    "out ({} with {} people), so that nobody is counted twice.",
+                                    as_example(", such as " + totals.first),
+                                    counted(static_cast<double>(totals.count), "row"), grouped(people)));
 }
 
-void count_districts(std::vector<District> districts, const CensusSource& source, Census& census,
-                     Remarks& remarks, const Monitor& monitor) {
+void count_polygons(std::vector<CensusPolygon> districts, const CensusSource& source, Census& census,
+                    Remarks& remarks, const Monitor& monitor) {
   if (districts.empty()) return;
   const std::string& path = source.boundaries.empty() ? source.path : source.boundaries;
   const BoxIndex index(boxes_of(districts));
@@ -233,7 +233,7 @@ void count_districts(std::vector<District> districts, const CensusSource& source
   Tally empty;
   double moved = 0;
   double left_out = 0;
-  for (District& district : districts) {
+  for (CensusPolygon& district : districts) {
     monitor.check();
     double share = district.part.area() / district.whole.area();
     if (source.streets != nullptr && share < 1 && district.people > 0) {
@@ -251,20 +251,17 @@ void count_districts(std::vector<District> districts, const CensusSource& source
       census.tracts.push_back({std::move(district.part), district.people * share});
   }
   if (watery) {
-    remarks.note(
-        "census_water",
-        fmt::format("Polygons on the zone's edge that are largely water, such as {}, count by their share of "
-                    "streets and not of area. That makes {} people {}.",
-                    watery.first, grouped(std::abs(moved)), moved < 0 ? "fewer" : "more"));
+    remarks.note("census_water", say("Polygons on the zone's edge that are largely water{} count by their "
+                                     "share of streets and not of area. That makes {} people {}.",
+                                     as_example(say(", such as {},", watery.first)), grouped(std::abs(moved)),
+                                     moved < 0 ? "fewer" : "more"));
   }
   if (left_out > kLeastDoubt * census.total()) {
     remarks.warn(
         "census_water",
-        fmt::format(
-            "{} people are not counted because their polygons (such as {}) lie mostly outside the zone, "
-            "where they have no road. If that is water or empty land, cut it from the polygons, or draw the "
-            "zone over it.",
-            grouped(left_out), empty.first));
+        say("{} people are not counted because their polygons{} lie mostly outside the zone, where they have "
+            "no road. If that is water or empty land, cut it from the polygons, or draw the zone over it.",
+            grouped(left_out), such_as(empty.first)));
   }
 }
 

@@ -1,11 +1,9 @@
-#include "prepare/people/streets.hpp"
-
-#include <fmt/format.h>
+#include "prepare/people/zone_streets.hpp"
 
 #include <algorithm>
 
+#include "base/message.hpp"
 #include "base/text.hpp"
-#include "contraflow/errors.hpp"
 #include "import/map/problems.hpp"
 
 namespace contraflow::io {
@@ -14,7 +12,7 @@ namespace {
 constexpr double kSampleSize = 1000;
 constexpr double kStepM = 25;
 
-/// Districts are bounded by streets, which must not fall out by an error of drawing.
+/// A street this near to a polygon counts as in it, since census boundaries are drawn along streets.
 constexpr double kMarginM = 15;
 
 /// A census may leave out parks and industry, but they seldom have this share of the streets.
@@ -27,7 +25,7 @@ constexpr std::size_t kNeighbour = 3;
 /// How far a point covers when there are too few to have a spacing.
 constexpr double kLoneCoverM = 5000;
 
-/// The points nearest to a street that are asked whether they cover it.
+/// A street is tested against this many of the nearest points.
 constexpr std::size_t kPointsAsked = 8;
 
 // People per kilometre of road. A few streets of towers can hold more than a whole district does, and a few
@@ -76,7 +74,7 @@ bool runs_in_a_gap(const Polyline& line, const Zone& zone) {
 
 }  // namespace
 
-Streets::Streets(const RoadMap& map, const Zone& zone, const std::vector<bool>& inside)
+ZoneStreets::ZoneStreets(const RoadMap& map, const Zone& zone, const std::vector<bool>& inside)
     : map_(map), zone_(zone) {
   double weight = 0;
   for (RoadId id; id < inside.size(); ++id) {
@@ -97,12 +95,12 @@ Streets::Streets(const RoadMap& map, const Zone& zone, const std::vector<bool>& 
   }
 }
 
-std::vector<std::size_t> Streets::roads_meeting(const Box& box) const {
+std::vector<std::size_t> ZoneStreets::roads_meeting(const Box& box) const {
   if (!index_) index_.emplace(boxes_of(map_.shapes));
   return index_->meeting(box);
 }
 
-std::optional<double> Streets::share_in_zone(const Shape& polygon) const {
+std::optional<double> ZoneStreets::share_in_zone(const Shape& polygon) const {
   const Shape around = polygon.grown(kMarginM);
   double all = 0;
   double in_zone = 0;
@@ -120,14 +118,14 @@ std::optional<double> Streets::share_in_zone(const Shape& polygon) const {
   return all > 0 ? std::optional(in_zone / all) : std::nullopt;
 }
 
-bool Streets::any_road_meets(const Shape& polygon) const {
+bool ZoneStreets::any_road_meets(const Shape& polygon) const {
   const std::vector<std::size_t> near = roads_meeting(polygon.box());
   return std::any_of(near.begin(), near.end(),
                      [&](std::size_t road) { return polygon.meets(Shape::line(map_.shapes[road])); });
 }
 
-void Streets::check_cover(const std::function<bool(Point)>& is_covered, const std::string& path,
-                          Remarks& remarks) const {
+void ZoneStreets::check_cover(const std::function<bool(Point)>& is_covered, const std::string& path,
+                              Remarks& remarks) const {
   Polyline bare;
   for (const Point place : sample_) {
     if (!is_covered(place)) bare.push_back(place);
@@ -136,14 +134,13 @@ void Streets::check_cover(const std::function<bool(Point)>& is_covered, const st
   if (share < kMostUncovered) return;
   mark(remarks, problem::kNoCount, bare[bare.size() / 2],
        "The census does not cover the streets around here.");
-  remarks.warn(
-      "census_stops",
-      fmt::format("{}: {:.0f}% of the zone's streets lie where this census has nothing, so whoever lives "
-                  "there is not counted; see the problems layer. Check that it covers the whole zone.",
-                  path, 100 * share));
+  remarks.warn("census_stops",
+               say("{}: {:.0f}% of the zone's streets lie where this census has nothing, so whoever lives "
+                   "there is not counted{}. Check that it covers the whole zone.",
+                   file_named(path), 100 * share, as_pointer("; see the problems layer")));
 }
 
-void Streets::check_cover(const Polyline& points, const std::string& path, Remarks& remarks) const {
+void ZoneStreets::check_cover(const Polyline& points, const std::string& path, Remarks& remarks) const {
   // Rows at one position, such as the age groups of a district, say nothing of the spacing.
   Polyline places = points;
   std::sort(places.begin(), places.end(),
@@ -168,19 +165,18 @@ void Streets::check_cover(const Polyline& points, const std::string& path, Remar
       path, remarks);
 }
 
-void Streets::check_count(double people, const std::string& subject, Remarks& remarks) const {
+void ZoneStreets::check_count(double people, const std::string& subject, Remarks& remarks) const {
   const bool few = km_ < kFewStreetsKm;
   const bool town = km_ > kTownKmPerSquareKm * zone_.area.area() / 1e6;
   const bool too_many = people > km_ * (few ? kMostPerKmOfFew : kMostPerKm);
   if (!too_many && (few || people >= km_ * (town ? kLeastPerKmInTown : kLeastPerKm))) return;
+  const char* const check =
+      too_many ? "they are counted once and not as a density, and that the roads include the local streets"
+               : "the count is of everyone, and not in thousands, a share or a sample";
   remarks.warn(
       "implausible_count",
-      fmt::format(
-          "{}: {} people are implausibly {} for the zone's {:.1f} km of road. Check that {}.", subject,
-          grouped(people), too_many ? "many" : "few", km_,
-          too_many
-              ? "they are counted once and not as a density, and that the roads include the local streets"
-              : "the count is of everyone, and not in thousands, a share or a sample"));
+      say("{}: {} people are implausibly {} for the zone's {} of road. Check that {}.", file_named(subject),
+          grouped(people), too_many ? "many" : "few", in_km(1000 * km_), check));
 }
 
 void check_zone_gaps(const RoadMap& map, const Zone& zone, const std::vector<bool>& inside,
@@ -198,15 +194,16 @@ void check_zone_gaps(const RoadMap& map, const Zone& zone, const std::vector<boo
       any_beside = any_beside || zone.area.distance_to(middle_of(line)) <= kWidestGapM;
     }
   }
-  constexpr const char* kRemedy = "Close the gaps in a GIS: buffer its polygons by 30 m, and dissolve them.";
+  const Message remedy =
+      say("Close the gaps in a GIS: buffer its polygons by {}, and dissolve them.", in_metres(kWidestGapM));
   if (within == 0 && any_beside)
     throw InputError(
-        fmt::format("{}: it stops short of the streets, so no road is in the zone. {}", path, kRemedy));
+        say("{}: it stops short of the streets, so no road is in the zone. {}", file_named(path), remedy));
   if (in_gaps <= kGapsToWarn * (within + in_gaps)) return;
-  const std::string message = fmt::format(
-      "{}: {:.0f}% of its streets run in gaps between its polygons, as between parcels, and would "
-      "count as safe. {}",
-      path, 100 * in_gaps / (within + in_gaps), kRemedy);
+  const Message message =
+      say("{}: {:.0f}% of its streets run in gaps between its polygons, as between parcels, and would count "
+          "as safe. {}",
+          file_named(path), 100 * in_gaps / (within + in_gaps), remedy);
   if (in_gaps > kGapsToRefuse * (within + in_gaps)) throw InputError(message);
   remarks.warn("zone_gaps", message);
 }

@@ -1,7 +1,10 @@
+// Banned turns: those that the data states, and those that are inferred from the shape of a junction.
 #pragma once
 
 #include <set>
 
+#include "base/remarks.hpp"
+#include "import/map/road_line.hpp"
 #include "import/map/road_map.hpp"
 #include "model/junctions.hpp"
 
@@ -33,5 +36,14 @@ class BanList {
 
 /// In the order of travel.
 Polyline shape_of(const RoadMap& map, Leg leg);
+
+/// Bans the turns that maps leave unmarked: hairpins and turning round on motorways, ramps and divided
+/// roads, whichever way they are driven, and turning round just past a stated ban.
+void infer_bans(RoadMap& map, Remarks& remarks);
+
+/// Bans the turns that the restrictions forbid, and says what became of them. Their paths are on the map's
+/// plane. `file` is for messages.
+void apply_restrictions(RoadMap& map, const std::vector<Restriction>& restrictions, const std::string& file,
+                        Remarks& remarks);
 
 }  // namespace contraflow::io

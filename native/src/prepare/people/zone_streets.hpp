@@ -1,4 +1,4 @@
-// The streets show where people can live, and so where a census, or a zone, cannot be right.
+// Checks of a census and of a zone against the streets, which show where people can live.
 #pragma once
 
 #include <functional>
@@ -10,10 +10,10 @@
 
 namespace contraflow::io {
 
-class Streets {
+class ZoneStreets {
  public:
   /// The map must still have its roads beyond the zone, split at the edge, and must not change meanwhile.
-  Streets(const RoadMap& map, const Zone& zone, const std::vector<bool>& inside);
+  ZoneStreets(const RoadMap& map, const Zone& zone, const std::vector<bool>& inside);
 
   /// Of the streets in and around a polygon, the share that is in the zone. Nothing if it has none.
   std::optional<double> share_in_zone(const Shape& polygon) const;
