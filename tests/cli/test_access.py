@@ -59,17 +59,17 @@ def test_the_lanes_that_cars_may_use(loop, tags, lanes):
 
 
 @pytest.mark.parametrize(
-    "tags, words",
+    "tags, named",
     [
-        ({"motor_vehicle:conditional": "delivery @ (Mo 06:00-11:00; Sa); no @ (Su)"}, "conditional access"),
-        ({"oneway:conditional": "yes @ (07:00-09:00)"}, "conditional access"),
-        ({"motorcar": "ask_jim"}, 'the access value "ask_jim"'),
-        ({"oneway": "yes", "lanes": "1", "lanes:bus": "1"}, "only lanes for buses"),
+        ({"motor_vehicle:conditional": "delivery @ (Mo 06:00-11:00; Sa); no @ (Su)"}, "--closures"),
+        ({"oneway:conditional": "yes @ (07:00-09:00)"}, "oneway:conditional"),
+        ({"motorcar": "ask_jim"}, '"ask_jim"'),
+        ({"oneway": "yes", "lanes": "1", "lanes:bus": "1"}, "--closures"),
     ],
 )
-def test_a_rule_that_is_not_applied_draws_a_warning(loop, tags, words):
+def test_a_rule_that_is_not_applied_draws_a_warning(loop, tags, named):
     output = loop(tags)
-    assert words in output.warnings and output.lanes()["2"][0] == 1
+    assert named in output.remark("unreadable") and output.lanes()["2"][0] == 1
 
 
 @pytest.mark.parametrize("column, lanes", [("MOTOR_VEHI", None), ("motor_vehicle_backward", (1, 0))])
@@ -128,7 +128,7 @@ def test_overtures_rules_of_access(layer, convert, rules, lanes):
     roads = [segment(*LONG_STREET, id="a"), segment(*LOOP, id="b", access_restrictions=rules)]
     output = convert(layer(roads))
     assert output.lanes().get("b") == lanes
-    assert ("conditional access" in output.warnings) == ("Su" in json.dumps(rules))
+    assert ("unreadable" in output.warning_codes) == ("Su" in json.dumps(rules))
 
 
 @pytest.mark.parametrize("in_degrees", [False, True])

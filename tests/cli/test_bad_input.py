@@ -8,13 +8,13 @@ from http.server import HTTPServer, SimpleHTTPRequestHandler
 import pytest
 from osgeo import gdal
 from pytest import approx
-from tiny_files import UTM, around, box, point, road, system, utm, write_osm, write_raster
+from tiny_files import UTM, around, box, names, point, road, system, utm, write_osm, write_raster
 
 
 @pytest.mark.parametrize("option", ["--population", "--zone", "--exits", "--profile"])
 def test_a_missing_file(refused, village, option):
     rest = ([] if option == "--population" else ["--people", 5]) + ([] if option == "--zone" else [around()])
-    assert "nowhere.gpkg: there is no such file" in refused("plan", village, option, "nowhere.gpkg", *rest)
+    assert "error: nowhere.gpkg: " in refused("plan", village, option, "nowhere.gpkg", *rest)
 
 
 @pytest.mark.parametrize(
@@ -42,7 +42,7 @@ def test_roads_that_are_none(refused, tmp_path, name, content):
 def test_a_cut_off_layer(layer, refused, tmp_path, name, part):
     path = layer([road((10 * i, 0), (10 * i + 10, 0)) for i in range(300)], name)
     os.truncate(tmp_path / part, (tmp_path / part).stat().st_size * 3 // 4)
-    assert "cut off" in refused("convert", path)
+    assert str(path) in refused("convert", path)
 
 
 @pytest.mark.parametrize("part", [".shx", ".dbf"])
@@ -55,45 +55,44 @@ def test_a_shapefile_that_lacks_a_part(layer, refused, part):
 def test_a_cut_off_raster(refused, village, tmp_path):
     path = write_raster(tmp_path / "people.tif", [[1] * 100] * 100, 0, 500, 10)
     os.truncate(path, path.stat().st_size // 2)
-    assert "cut off" in refused("plan", village, "--population", path, around())
+    assert str(path) in refused("plan", village, "--population", path, around())
 
 
 def test_no_roads_in_the_zone(refused, village, tmp_path):
     extract = write_osm(tmp_path / "map.osm", [([(0, 0), (900, 0)], {"highway": "primary"})])
     for roads, zone in (village, "--around=47,9,1"), (extract, "--around=47,9,1"), (village, around(0, 2000)):
         message = refused("plan", roads, "--people", 5, zone)
-        assert "no roads in the zone" in message and "longitude 9.0" in message
+        assert names(message, roads, "longitude 9.0")
 
 
 def test_no_exit(layer, refused, village):
-    assert "no road leaves the zone" in refused("plan", village, "--people", 5, around(km=9))
-    assert "--zone or --around" in refused("plan", village, "--people", 5)
-    assert "no exit that is near a road" in refused(
-        "plan", village, "--people", 5, "--exits", layer([(point(0, 4000), {})])
-    )
-    assert "nobody can reach an exit" in refused(
-        "plan", layer([road((3000, 0), (0, 0), oneway="yes")]), "--people", 5, around()
-    )
+    assert "--exits" in refused("plan", village, "--people", 5, around(km=9))
+    assert names(refused("plan", village, "--people", 5), "--zone", "--around")
+    far_off = layer([(point(0, 4000), {})])
+    assert str(far_off) in refused("plan", village, "--people", 5, "--exits", far_off)
+    inbound = layer([road((3000, 0), (0, 0), oneway="yes")])
+    assert str(inbound) in refused("plan", inbound, "--people", 5, around())
 
 
 def test_no_people(layer, refused, village):
-    assert "--population FILE or --people N" in refused("plan", village, around())
+    assert names(refused("plan", village, around()), "--population", "--people")
     for feature in (point(0, 0), {"pop": 0}), (box(5000, 0, 5100, 100), {"pop": 9}):
-        assert "no people in the zone" in refused("plan", village, "--population", layer([feature]), around())
+        people = layer([feature])
+        assert str(people) in refused("plan", village, "--population", people, around())
 
 
 @pytest.mark.parametrize("column", ["lanes", "capacity", "lane_cap"])
 def test_a_negative_capacity(layer, refused, column):
     message = refused("convert", layer([road((0, 0), (9, 0), id=12, **{column: -2})]))
-    assert f"the column {column} is negative on road 12" in message
+    assert names(message, f"column {column}", "road 12", -2)
 
 
 def test_a_step_too_fine_for_memory(refused, village):
-    assert "step" in refused("plan", village, "--people", 100_000, around(), "--step", 0.001)
+    assert "--step" in refused("plan", village, "--people", 100_000, around(), "--step", 0.001)
 
 
 def test_a_mapping_for_roads_that_have_no_columns(refused, sample_data):
-    assert "Leave out --field" in refused("convert", sample_data / "five-node", "--field", "lanes=x")
+    assert "--field" in refused("convert", sample_data / "five-node", "--field", "lanes=x")
 
 
 def virtual_layer(path, source, inner=""):
@@ -102,12 +101,10 @@ def virtual_layer(path, source, inner=""):
     return path
 
 
-@pytest.mark.parametrize(
-    "count, words", [(30_000_000, "20,000,000 roads"), (200_000_000, "100,000,000 features")]
-)
-def test_a_layer_beyond_the_limits(refused, village, tmp_path, count, words):
+@pytest.mark.parametrize("count, limit", [(30_000_000, "20,000,000"), (200_000_000, "100,000,000")])
+def test_a_layer_beyond_the_limits(refused, village, tmp_path, count, limit):
     path = virtual_layer(tmp_path / "huge.vrt", village, f"<FeatureCount>{count}</FeatureCount>")
-    assert f"more than the limit of {words}" in refused("convert", path)
+    assert limit in refused("convert", path)
 
 
 def test_a_continent_of_cells_costs_only_the_zone(layer, plan, refused, village, tmp_path):
@@ -123,7 +120,7 @@ def test_a_continent_of_cells_costs_only_the_zone(layer, plan, refused, village,
     del file
     assert plan(village, "--population", path, around())["people"] == 7
     everyone = ["--exits", layer([(point(3000, 0), {})])]
-    assert "limit of 5,000,000,000 cells" in refused("plan", village, "--population", path, *everyone)
+    assert "5,000,000,000" in refused("plan", village, "--population", path, *everyone)
 
 
 def test_a_large_layer_is_read_through_its_index(layer, plan, village, tmp_path):
@@ -132,7 +129,7 @@ def test_a_large_layer_is_read_through_its_index(layer, plan, village, tmp_path)
     path = virtual_layer(tmp_path / "large.vrt", village, "<FeatureCount>1000000</FeatureCount>")
     output = plan(path, "--people", 1200, around())
     assert output["baseline_min"] == approx(120.4, abs=0.01)
-    assert "only the roads in and around the zone" in output.notes
+    assert output.remark("clipped")
 
 
 @pytest.mark.parametrize("prefix", ["", "/vsicurl/"])

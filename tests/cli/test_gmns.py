@@ -2,7 +2,7 @@
 
 import pytest
 from pytest import approx
-from tiny_files import utm, write_gmns
+from tiny_files import names, utm, write_gmns
 
 NODES = "node_id,x_coord,y_coord,evacuees,exit\n007,{},{},3600,0\nSafe place,{},{},0,1".format(
     *utm(0, 0), *utm(1609.344, 0)
@@ -31,7 +31,7 @@ def test_an_undirected_link_has_its_lanes_each_way(gmns, convert):
 
 def test_lengths_that_contradict_their_unit_do_no_harm(gmns, plan):
     output = plan(gmns(links=LINKS.replace("true,1,", "true,5280,")))
-    assert "Check long_length" in output.warnings
+    assert "long_length" in output.remark("lengths_from_map")
     assert output["baseline_min"] == approx(122, rel=1e-4)
 
 
@@ -47,7 +47,7 @@ def test_ids_that_went_through_a_column_of_reals(gmns, plan):
 
 
 def test_a_missing_unit_draws_a_warning(gmns, plan):
-    assert "speeds count as km/h" in plan(gmns(config=MILES.replace("mph", ""))).warnings
+    assert "config_incomplete" in plan(gmns(config=MILES.replace("mph", ""))).warning_codes
 
 
 def test_connectors_are_left_out_or_pointed_out(gmns, convert):
@@ -55,40 +55,38 @@ def test_connectors_are_left_out_or_pointed_out(gmns, convert):
     links = (
         "link_id,from_node_id,to_node_id,length,facility_type\n1,8,9,99,arterial\n2,8,1,50,{0}\n3,1,9,50,{0}"
     )
-    assert (
-        "2 roads seem to be connectors" in convert(gmns(nodes, links.format("other"), "speed\nkph")).warnings
-    )
+    assert "connectors" in convert(gmns(nodes, links.format("other"), "speed\nkph")).warning_codes
     assert list(convert(gmns(nodes, links.format("Centroid Connector"), "speed\nkph")).lanes()) == ["1"]
 
 
 @pytest.mark.parametrize(
-    "change, words",
+    "change, named",
     [
-        ({"links": LINKS.replace("2,900", "2,-900")}, 'link.csv, line 2: capacity "-900" is negative'),
-        ({"links": LINKS.replace("1,007", "1,7")}, 'from_node_id "7" is not in node.csv'),
-        ({"links": LINKS.replace("2,900", "two,900")}, 'lanes "two" is not a number'),
-        ({"links": LINKS.replace(",", ";").replace("900", "1.900")}, "could be thousands or a fraction"),
-        ({"links": LINKS + ',"unclosed'}, "never closed"),
-        ({"nodes": NODES.replace("Safe place", "007")}, 'node_id "007" appears twice'),
-        ({"nodes": NODES + "\nTotal,0,0,3600,1"}, "seems to be a sum"),
+        ({"links": LINKS.replace("2,900", "2,-900")}, 'link.csv, line 2: capacity "-900"'),
+        ({"links": LINKS.replace("1,007", "1,7")}, 'from_node_id "7"'),
+        ({"links": LINKS.replace("2,900", "two,900")}, 'lanes "two"'),
+        ({"links": LINKS.replace(",", ";").replace("900", "1.900")}, 'capacity "1.900"'),
+        ({"links": LINKS + ',"unclosed'}, "link.csv, line 3"),
+        ({"nodes": NODES.replace("Safe place", "007")}, 'node_id "007"'),
+        ({"nodes": NODES + "\nTotal,0,0,3600,1"}, 'node_id "Total"'),
         (
             {"config": MILES.replace("\n", "\n,,(code)\n").replace("(code)", "4326")},
-            "line 3: it is a second row",
+            "config.csv, line 3",
         ),
-        ({"nodes": NODES.replace("3600", "-1")}, 'evacuees "-1" is negative'),
-        ({"nodes": NODES.replace("3600", "0")}, "no people to evacuate"),
-        ({"nodes": NODES[:-1] + "0"}, "there is no exit"),
-        ({"config": MILES.replace("mile", "league")}, '"league" is no known unit'),
+        ({"nodes": NODES.replace("3600", "-1")}, 'evacuees "-1"'),
+        ({"nodes": NODES.replace("3600", "0")}, "--population"),
+        ({"nodes": NODES[:-1] + "0"}, "--exits"),
+        ({"config": MILES.replace("mile", "league")}, 'long_length "league"'),
     ],
 )
-def test_a_faulty_table_is_refused(gmns, refused, change, words):
-    assert words in refused("plan", gmns(**change))
+def test_a_faulty_table_is_refused(gmns, refused, change, named):
+    assert named in refused("plan", gmns(**change))
 
 
 def test_a_cut_off_table_is_refused(gmns, refused):
     folder = gmns()
     (folder / "link.csv").write_text(LINKS[:-9])
-    assert "seems cut off" in refused("plan", folder)
+    assert "link.csv, line 3" in refused("plan", folder)
 
 
 @pytest.mark.parametrize("vehicles, named", [(900, True), (500, False)])
@@ -104,5 +102,4 @@ def test_a_small_district_that_sets_the_bound_is_named_beside_the_main_cut(tmp_p
                  "--no-simulation")
     after = output.rows("bottlenecks", "stage = 'after'")
     assert {row["name"] for row in after} == {"Short Road", "Long Road"}
-    assert ("900 vehicles from around Farm Lane must pass Farm Lane" in output.warnings) == named
-    assert ("small district" in output.warnings) == named
+    assert names(output.warnings, 900, "Farm Lane") == named

@@ -38,7 +38,7 @@ def test_uses_are_whole_words_or_groups(link, uses, kept):
     groups = 'use_group,uses\ntraffic,"motors, slow"\nmotors,"truck,sov,traffic"\nslow,"walk, bike"'
     output = link({"allowed_uses": uses}, use_group=groups)
     assert ("7" in output.lanes()) == kept
-    assert ("use_group.csv" in output.warnings) == (uses == "ballroom")
+    assert ("unknown_uses" in output.warning_codes) == (uses == "ballroom")
 
 
 @pytest.mark.parametrize(
@@ -64,17 +64,18 @@ def test_what_a_link_offers_cars(link, columns, tables, expected):
 
 
 @pytest.mark.parametrize(
-    "columns, tables, words",
+    "columns, tables, code, named",
     [
-        ({}, {"link_tod": "link_id,lanes\n7,1"}, "link_tod.csv: it changes roads by the time of day"),
-        ({}, {"segment_lane": "segment_id,allowed_uses\n1,bus"}, "segment_lane.csv, line 2"),
-        ({"facility_type": "4", "capacity": ""}, {}, "no known class"),
-        ({"lanes": "", "number_of_lanes": 1}, {}, "the columns number_of_lanes were not used"),
-        ({"dir_flag": 0}, {}, "Set directed to false"),
+        ({}, {"link_tod": "link_id,lanes\n7,1"}, "unused_table", "link_tod.csv"),
+        ({}, {"segment_lane": "segment_id,allowed_uses\n1,bus"}, "unused_table", "segment_lane.csv"),
+        ({"facility_type": "4", "capacity": ""}, {}, "unknown_class", "link.csv, line 2"),
+        ({"lanes": "", "number_of_lanes": 1}, {}, "unused_column", "number_of_lanes"),
+        ({"dir_flag": 0}, {}, "perhaps_undirected", "link.csv, line 2"),
     ],
 )
-def test_what_is_not_used_draws_a_warning(link, columns, tables, words):
-    assert words in link(columns, **tables).warnings
+def test_what_is_not_used_draws_a_warning(link, columns, tables, code, named):
+    output = link(columns, **tables)
+    assert output.warning_codes == {code} and named in output.remark(code)
 
 
 def test_the_export_has_whole_lanes_and_reads_back_with_its_halves(layer, plan, run, tmp_path):

@@ -30,10 +30,6 @@ def table(names, *values):
     return [dict(zip(names.split(), row)) for row in values]
 
 
-def codes(output):
-    return {remark["code"] for remark in output["remarks"] if remark["level"] == "warning"}
-
-
 @pytest.fixture
 def profile(tmp_path):
     def write(text):
@@ -74,14 +70,14 @@ def test_classes_and_directions_are_found_under_any_name(chain, convert):
     names = "ROUTE KIND OPS"
     output = convert(chain(*table(names, ("Main Road", "Collector", "TF"), ("Elm Street", "Local", None))))
     assert ways(output) == [("tertiary", 0, 1), ("residential", 1, 1)]
-    assert codes(output) == {"class_column_guessed"}
-    assert "no_class_column" in codes(convert(chain({"OWNER": "Local"}, {"OWNER": "Local"})))
+    assert output.warning_codes == {"class_column_guessed"}
+    assert "no_class_column" in convert(chain({"OWNER": "Local"}, {"OWNER": "Local"})).warning_codes
 
 
 def test_an_unused_column_is_named_with_its_option_unless_it_is_empty(chain, convert):
     row = {"highway": "primary", "oneway": "no", "LN_LANE_N": 4, "GATED": "Y", "SPD_2": 0, "WIDTH": 9}
-    unused = [text for text in convert(chain(row))["warnings"] if "not used" in text]
-    assert [text.split()[-1] for text in unused] == ["lanes=LN_LANE_N.", "access=GATED."]
+    unused = convert(chain(row)).remark("unused_column")
+    assert re.findall(r"--field (\w+=\w+)", unused) == ["lanes=LN_LANE_N", "access=GATED"]
 
 
 def test_flags_that_any_layer_may_have(chain, convert):
@@ -97,7 +93,7 @@ def test_links_for_each_direction_keep_their_lanes_whatever_their_nodes_are_call
 
     output = convert(layer([link(1, 2, 3), link(2, 1, 2), link(2, 3, 2)]))
     assert rows(output, "lanes_ab", "lanes_ba") == [(3, 2), (2, 0)]
-    assert "lanes_of_twins" in codes(output)
+    assert "lanes_of_twins" in output.warning_codes
 
 
 @pytest.mark.parametrize(
@@ -105,7 +101,7 @@ def test_links_for_each_direction_keep_their_lanes_whatever_their_nodes_are_call
 )
 def test_a_motorway_of_unstated_direction_does_not_follow_its_drawing(chain, convert, row):
     output = convert(chain(row))
-    assert ways(output) == [("motorway", 1, 1)] and "motorway_direction" in codes(output)
+    assert ways(output) == [("motorway", 1, 1)] and "motorway_direction" in output.warning_codes
 
 
 @pytest.mark.parametrize("file", ["hpms.shp", None])
@@ -119,7 +115,7 @@ def test_hpms(chain, convert, file):
         ("residential", 1, 1),
     ]
     assert speeds(output) == [113, 64, 48, 30]
-    assert "read as HPMS" in output.notes and codes(output) == {"schema_doubt"}
+    assert "HPMS" in output.remark("schema") and output.warning_codes == {"schema_doubt"}
 
 
 def test_ng911(chain, convert):
@@ -151,7 +147,7 @@ def test_os_open_roads(chain, convert, names):
         ("tertiary", 1, 1),
         ("residential", 1, 1),
     ]
-    assert set(rows(output, "ln_guessed")) == {(1,)} and "marks no one-way streets" in output.warnings
+    assert set(rows(output, "ln_guessed")) == {(1,)} and "schema_doubt" in output.warning_codes
 
 
 def test_here(chain, convert):
@@ -188,7 +184,7 @@ def test_tomtom(chain, convert):
         ("residential", 1, 1),
     ]
     assert speeds(output) == [115, 45, 75, 35]
-    assert 'FOW has unknown codes on 1 road (such as "99")' in output.warnings
+    assert "FOW" in output.remark("unknown_code") and '"99"' in output.remark("unknown_code")
 
 
 def test_canadas_national_road_network(chain, convert):
@@ -200,7 +196,7 @@ def test_canadas_national_road_network(chain, convert):
     ]
     output = convert(chain(*table("ROADCLASS TRAFFICDIR NBRLANES SPEED STRUCTTYPE", *values)))
     assert ways(output) == [("motorway", 0, 3), ("primary", 2, 2), ("residential", 1, 1)]
-    assert speeds(output) == [105, 65, 30] and not codes(output)
+    assert speeds(output) == [105, 65, 30] and not output.warning_codes
 
 
 @pytest.mark.parametrize(
@@ -227,7 +223,7 @@ def test_bd_topo(chain, convert, names):
         ("secondary", 1, 1),
     ]
     assert speeds(output) == [125, 45, 25, 55]
-    assert rows(output, "reversible") == [(1,), (1,), (0,), (1,)] and codes(output) == {"schema_doubt"}
+    assert rows(output, "reversible") == [(1,), (1,), (0,), (1,)] and output.warning_codes == {"schema_doubt"}
 
 
 def test_matsim_links(layer, convert):
@@ -243,7 +239,7 @@ def test_matsim_links(layer, convert):
 
 def test_a_speed_that_is_absurd_in_a_schemas_unit_is_not_read_in_it(chain, convert):
     output = convert(chain({"FreeSpeed": 60, "capacity": 900, "modes": "car"}))
-    assert speeds(output) == [60] and "speed_unit" in codes(output)
+    assert speeds(output) == [60] and "speed_unit" in output.warning_codes
 
 
 @pytest.mark.parametrize("written", [str, json.dumps, list])
@@ -263,14 +259,14 @@ def test_osmnx_lists_count_as_their_least(tmp_path, convert, written):
     (tmp_path / "edges.geojson").write_text(json.dumps({"type": "FeatureCollection", "features": edges}))
     output = convert(tmp_path / "edges.geojson")
     assert rows(output, "class", "lanes_ab", "lanes_ba", "name") == [("secondary", 2, 2, "A;B")]
-    assert speeds(output) == [56] and not codes(output)
+    assert speeds(output) == [56] and not output.warning_codes
 
 
 @pytest.mark.parametrize("numbers", [(3, 7, 7), (14, 19, 9)])
 def test_numbers_are_taken_for_us_classes_only_where_the_streets_have_that_code(chain, convert, numbers):
     output = convert(chain(*({"FUNC_CLASS": number} for number in numbers)))
     assert rows(output, "class") == [("primary",), ("residential",), ("residential",)]
-    assert "US functional classes" in output.warnings
+    assert "FUNC_CLASS" in output.remark("schema_doubt")
     assert rows(convert(chain(*({"FUNC_CLASS": n} for n in (1, 1, 1, 7)))), "class")[0] == ("1",)
 
 
@@ -288,10 +284,10 @@ def test_the_manuals_example_of_a_users_schema(chain, convert, profile):
     values = [("3", 2, 50, "C"), ("Boulevard", None, 30, "C"), ("4", None, 20, "P"), ("9", 1, 20, "C")]
     output = convert(chain(*table("RD_KIND FLOW POSTED OWNER", *values)), "--profile", own)
     assert ways(output) == [("primary", 0, 1), ("secondary", 1, 1)]
-    assert speeds(output) == [80, 48] and not codes(output)
+    assert speeds(output) == [80, 48] and not output.warning_codes
     centrelines = chain({"RoadClass": "Primary", "Parity_L": "O"})
     output = convert(centrelines, "--profile", own)
-    assert rows(output, "class") == [("primary",)] and "schema_unused" in codes(output)
+    assert rows(output, "class") == [("primary",)] and "schema_unused" in output.warning_codes
 
 
 def test_the_printed_schemas_can_be_changed_and_given_back(run, chain, convert, profile):
@@ -301,16 +297,17 @@ def test_the_printed_schemas_can_be_changed_and_given_back(run, chain, convert, 
 
 
 @pytest.mark.parametrize(
-    "text, words",
+    "text, named",
     [
-        ('[schema.own]\ntitle = "Own"', "line 2: nothing says which layers have the schema own"),
-        ('[schema.hpms.columns]\nwidth = "W"', 'line 2: it names the role "width"'),
-        ('[schema.hpms.codes]\nX = "1=highroad"', '"highroad", which is no class'),
-        ('[schema.hpms.codes]\nX = "1"', "takes CODE=MEANING"),
-        ('[schema.hpms.codes]\nX = "1=lanes:0"', "must be from 0.5 to 15"),
-        ("[schema.hpms]\nspeed_unit = knots", "must be kmh, mph or m/s"),
-        ("[schema.hpms]\nneed = X", "schema.hpms.need is no setting"),
+        ('[schema.own]\ntitle = "Own"', "needs ="),
+        ('[schema.hpms.columns]\nwidth = "W"', '"width"'),
+        ('[schema.hpms.codes]\nX = "1=highroad"', '"highroad"'),
+        ('[schema.hpms.codes]\nX = "1"', "schema.hpms.codes.X"),
+        ('[schema.hpms.codes]\nX = "1=lanes:0"', '"lanes:0"'),
+        ("[schema.hpms]\nspeed_unit = knots", "schema.hpms.speed_unit"),
+        ("[schema.hpms]\nneed = X", "schema.hpms.need "),
     ],
 )
-def test_a_faulty_schema_is_refused(chain, refused, profile, text, words):
-    assert words in refused("convert", chain({}), "--profile", profile(text))
+def test_a_faulty_schema_is_refused(chain, refused, profile, text, named):
+    message = refused("convert", chain({}), "--profile", profile(text))
+    assert "own.toml, line 2" in message and named in message

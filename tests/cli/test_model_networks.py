@@ -35,19 +35,14 @@ def check_roads(output):
 
 
 @pytest.mark.parametrize(
-    "length, time, words",
-    [
-        (2, 2, "lengths for kilometres, and times for minutes"),
-        (1.24274, 0.033333, "lengths for miles, and times for hours"),
-        (6561.7, 120, "lengths for feet, and times for seconds"),
-        (77, 2, "lengths from the map"),
-    ],
+    "length, time",
+    [(2, 2), (1.24274, 0.033333), (6561.7, 120), (77, 2)],
+    ids=["km and minutes", "miles and hours", "feet and seconds", "no unit fits"],
 )
-def test_tntp_units_follow_from_the_map(tntp, convert, length, time, words):
+def test_tntp_units_follow_from_the_map(tntp, convert, length, time):
     output = convert(tntp(length, time))
     check_roads(output)
-    assert words in output.warnings and "longitude and latitude" in output.warnings
-    assert "3 connectors" in output.notes
+    assert output.warning_codes == {"tntp_units", "crs_guessed"} and output.remark("connectors")
 
 
 def test_tntp_without_a_system_goes_by_its_headings_or_by_miles(tntp, convert):
@@ -74,22 +69,22 @@ def test_a_tntp_network_is_planned_without_its_short_cut(tntp, plan):
 
 
 @pytest.mark.parametrize(
-    "old, new, words",
+    "old, new, named",
     [
-        ("LINKS> 6", "LINKS> 7", "6 of the 7 links"),
-        ("\t3\t4\t", "\t3\t5\t", "line 12: node 5 is not in the file of nodes"),
-        ("\t1000\t", "\tmany\t", 'line 12: the capacity is "many"'),
-        ("00\t2\t2", "\t2\t2", "too small to be vehicles an hour"),
+        ("LINKS> 6", "LINKS> 7", "NUMBER OF LINKS"),
+        ("\t3\t4\t", "\t3\t5\t", "line 12: node 5"),
+        ("\t1000\t", "\tmany\t", '"many"'),
+        ("00\t2\t2", "\t2\t2", "capacities"),
     ],
 )
-def test_a_faulty_tntp_network_is_refused(tntp, refused, old, new, words):
-    assert words in refused("convert", tntp(edit=lambda text: text.replace(old, new)))
+def test_a_faulty_tntp_network_is_refused(tntp, refused, old, new, named):
+    assert named in refused("convert", tntp(edit=lambda text: text.replace(old, new)))
 
 
 def test_tntp_needs_its_nodes(tntp, refused):
     path = tntp()
     path.with_name("Town_Node.tntp").unlink()
-    assert "NAME_node.tntp beside it" in refused("convert", path)
+    assert "NAME_node.tntp" in refused("convert", path)
 
 
 def matsim(kind=""):
@@ -119,18 +114,18 @@ def test_a_matsim_network(tmp_path, convert, plan):
 
 def test_a_capacity_that_cannot_be_hourly_draws_a_warning(tmp_path, convert):
     (tmp_path / "network.xml").write_text(matsim().replace("12:00:00", "01:00:00"))
-    assert "more than a road carries in an hour" in convert(tmp_path / "network.xml").warnings
+    assert "capacity_not_hourly" in convert(tmp_path / "network.xml").warning_codes
 
 
 @pytest.mark.parametrize(
-    "old, new, words",
+    "old, new, named",
     [
-        ("</network>", "", "damaged or cut off"),
-        ('to="n4"', 'to="n5"', 'there is no node "n5"'),
-        ("16.6667", "0", 'freespeed is "0"'),
-        ("12:00:00", "noon", 'capperiod is "noon"'),
+        ("</network>", "", "network.xml, line"),
+        ('to="n4"', 'to="n5"', '"n5"'),
+        ("16.6667", "0", "freespeed"),
+        ("12:00:00", "noon", "capperiod"),
     ],
 )
-def test_a_faulty_matsim_network_is_refused(tmp_path, refused, old, new, words):
+def test_a_faulty_matsim_network_is_refused(tmp_path, refused, old, new, named):
     (tmp_path / "network.xml").write_text(matsim().replace(old, new))
-    assert words in refused("convert", tmp_path / "network.xml")
+    assert named in refused("convert", tmp_path / "network.xml")

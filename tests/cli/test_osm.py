@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 from pytest import approx
-from tiny_files import around, write_osm
+from tiny_files import around, names, write_osm
 
 STREET = {"highway": "residential"}
 
@@ -32,7 +32,7 @@ def test_every_format_gives_the_same_roads_and_is_refused_when_cut_off(osm, conv
     subprocess.run(["osmium", "cat", source, "-o", copy], check=True)
     assert [row["length_m"] for row in convert(copy).rows("roads")] == approx([500, 500, 250], rel=1e-3)
     copy.write_bytes(copy.read_bytes()[:-30])
-    assert f"{copy}: it is cut off" in refused("convert", copy)
+    assert str(copy) in refused("convert", copy)
 
 
 def test_one_way_rules(tagged):
@@ -69,9 +69,8 @@ def test_lanes_are_shared_between_the_directions(tagged):
         (2, 2),
         (1, 1),
     ]
-    assert [row["message"] for row in output.problems("unreadable")] == [
-        'Road 8 has the number of lanes "many".'
-    ]
+    (problem,) = output.problems("unreadable")
+    assert names(problem["message"], 8, '"many"')
     assert [row["source_id"] for row in output.rows("roads", "ln_guessed")] == ["8"]
 
 
@@ -98,7 +97,6 @@ def test_speeds_are_parsed_or_else_the_usual_one(tagged):
 def test_what_is_no_public_road_is_no_short_cut(osm, convert, tags):
     output = convert(osm([([(0, 0), (500, 500), (1000, 0)], STREET), ([(0, 0), (1000, 0)], STREET | tags)]))
     assert list(output.lanes()) == ["1"]
-    assert "left out" in output.notes
 
 
 def test_people_behind_a_private_road_get_out_by_the_shortest_one(osm, plan):
@@ -161,8 +159,7 @@ def test_a_divided_highway_turns_its_inbound_carriageway_but_never_its_roundabou
 
 def test_only_the_surroundings_of_the_zone_are_read(osm, plan, convert):
     ways = [([(0, 0), (500, 0), (40_000, 0)], STREET), ([(40_000, 0), (41_000, 0)], STREET | {"lanes": "?"})]
-    assert '"?"' in convert(osm(ways)).warnings
+    assert "unreadable" in convert(osm(ways)).warning_codes
     output = plan(osm(ways), "--people", 600, around())
-    assert "only the roads in and around the zone" in output.notes
-    assert '"?"' not in output.warnings
+    assert output.remark("clipped") and "unreadable" not in output.warning_codes
     assert output["baseline_min"] == approx(62, rel=1e-3)

@@ -5,6 +5,7 @@ import subprocess
 
 import pytest
 from pytest import approx
+from tiny_files import names
 
 NODES = "".join(f'<node id="{i}" version="1" lon="10" lat="{50 + i / 100}"/>' for i in (1, 2, 3))
 TAG = '<tag k="highway" v="residential"/>'
@@ -34,7 +35,7 @@ def test_an_extract_is_known_by_its_content(osm, convert, name):
 @pytest.mark.parametrize("name", ["map.osm", "map.osm.gz"])
 def test_a_deleted_way_is_left_out(osm, convert, mark, name):
     output = convert(osm(NODES + way(1, 1, 2, more='action="modify"') + way(2, 2, 3, more=mark), name))
-    assert list(output.lanes()) == ["1"] and "1 ways are marked as deleted" in output.notes
+    assert list(output.lanes()) == ["1"] and "way 2" in output.remark("deleted_ways")
 
 
 def test_an_object_that_comes_twice_is_no_history(osm, convert):
@@ -49,12 +50,12 @@ def test_a_history_is_refused(osm, refused, tmp_path, between, later):
     source = osm(NODES + way(1, 1, 2) + between + later, "all.osh")
     subprocess.run(["osmium", "cat", source, "-o", tmp_path / "all.osh.pbf"], check=True)
     for path in (source, (tmp_path / "all.osh.pbf").rename(tmp_path / "plain.pbf")):
-        assert "history" in refused("convert", path)
+        assert names(refused("convert", path), path, "osmium time-filter")
 
 
 def test_a_file_of_changes_is_refused(osm, refused):
     path = osm(f"<create>{NODES}{way(1, 1, 2)}</create>", "a.osc", "osmChange")
-    assert "changes" in refused("convert", path)
+    assert names(refused("convert", path), path, "osmium time-filter")
 
 
 def test_an_answer_that_the_server_gave_up_on_is_refused(osm, refused):
@@ -63,7 +64,7 @@ def test_an_answer_that_the_server_gave_up_on_is_refused(osm, refused):
 
 
 def test_ways_without_any_nodes_are_refused(osm, refused):
-    assert "without their nodes" in refused("convert", osm(way(1, 1, 2)))
+    assert "out geom" in refused("convert", osm(way(1, 1, 2)))
 
 
 @pytest.mark.parametrize("ref", ['ref="{}"', ""])

@@ -99,7 +99,7 @@ def test_a_table_in_metres_needs_its_system(tmp_path, village, count, refused):
     [
         ("utf-8-sig", str),
         ("utf-16", lambda text: text.replace(",", "\t")),
-        ("utf-16-be", str),
+        ("utf-16-be", lambda text: "\ufeff" + text),
         ("cp1252", lambda text: text.replace("\n", "\r\n")),
         ("utf-8", lambda text: text.replace(",", ";").replace(".", ",").replace("1200", "1.200")),
         ("utf-8", lambda text: text.replace("1200", '"1,200"').upper()),

@@ -2,7 +2,7 @@
 
 import pytest
 from pytest import approx
-from tiny_files import road
+from tiny_files import names, road
 
 CLEAN = """# Côte
 [residential]
@@ -44,12 +44,13 @@ def test_the_printed_profile_is_the_built_in_one(run, convert, profile, sample_d
     [
         (CLEAN, "utf-8-sig"),
         (CLEAN, "utf-16"),
-        (CLEAN.replace("\n", "\r\n").replace('"residential"', "“residential”"), "cp1252"),
+        (CLEAN.replace("\n", "\r\n") + "\r\n# Größe", "cp1252"),
+        (CLEAN.replace('"residential"', "“residential”"), "utf-8"),
         (CLEAN.replace("1.5", "1,5").replace("1000", "1.000"), "utf-8"),
         (CLEAN.upper().replace("1000", "1,000  # an hour"), "utf-8"),
         (CLEAN.replace("speed_kmh = 36", "speed_mph = 22.3694"), "utf-8"),
     ],
-    ids=["mark", "utf-16", "windows", "decimal commas", "capitals", "mph"],
+    ids=["mark", "utf-16", "windows", "curly quotes", "decimal commas", "capitals", "mph"],
 )
 def test_a_profile_overrides_and_adds_classes(convert, roads, profile, text, encoding):
     output = convert(roads, "--profile", profile(text, encoding))
@@ -61,20 +62,20 @@ def test_a_profile_overrides_and_adds_classes(convert, roads, profile, text, enc
 
 
 @pytest.mark.parametrize(
-    "text, words",
+    "text, named",
     [
-        ("[primary]\nlane = 2", "line 2: lane is no setting"),
-        ("[primary]\n\nlanes = -2", 'line 3: lanes is "-2", but must be a number from 0.5 to 30'),
-        ("[primary]\nmajor = maybe", "must be true or false"),
-        ("[primry]\nlanes = 2", "primry is no built-in class"),
-        ("[mine]\nlike = nothing", "must be a class of the profile"),
-        ("lanes = 2", "belongs to no class"),
-        ("[primary\nlanes = 2", "line 1: it is not TOML"),
-        ("", "it sets nothing"),
+        ("[primary]\nlane = 2", ["line 2: lane "]),
+        ("[primary]\n\nlanes = -2", ["line 3: lanes", '"-2"', "0.5", "30"]),
+        ("[primary]\nmajor = maybe", ["line 2: major", '"maybe"']),
+        ("[primry]\nlanes = 2", ["line 1: primry"]),
+        ("[mine]\nlike = nothing", ["line 2: like", '"nothing"']),
+        ("lanes = 2", ["line 1: lanes", "[primary]"]),
+        ("[primary\nlanes = 2", ["line 1", "TOML"]),
+        ("", ["contraflow profile"]),
     ],
 )
-def test_a_faulty_profile_is_refused(refused, roads, profile, text, words):
-    assert words in refused("convert", roads, "--profile", profile(text))
+def test_a_faulty_profile_is_refused(refused, roads, profile, text, named):
+    assert names(refused("convert", roads, "--profile", profile(text)), "profile.toml", *named)
 
 
 def test_a_merge_and_a_lanes_end_lower_an_assumed_capacity_once(convert, layer, profile):

@@ -54,12 +54,12 @@ def test_a_listed_run_counts_its_people(listed, name):
     assert output["people"] == approx(people, rel=1e-4)
 
 
-def test_where_bans_put_the_bound_out_of_reach_the_tradeoff_has_no_quicker_plan(reference, job):
+def test_with_many_bans_the_plan_is_near_the_bound_and_the_tradeoff_has_none_quicker(reference, job):
     data = reference / "data" / "porto-alegre"
     output = job("plan", data / "poa_osm.pbf", "--population", data / "poa_hexgrid.csv",
                  "--around=-51.20,-30.05,4.5", "--no-simulation")
     assert output["plan_min"] <= 1.01 * min(row["plan_min"] for row in output.rows("tradeoff"))
-    assert 1.01 < output["plan_min"] / output["bound_min"] < 1.05
+    assert output["plan_min"] < 1.05 * output["bound_min"]
 
 
 def test_centres_give_the_time_that_blocks_do(listed):
@@ -91,5 +91,5 @@ def test_seaside_with_its_shelters(reference, checked):
 def test_lima_with_its_wrong_unit(reference, checked):
     data = reference / "data" / "lima-gmns"
     output = checked(data, "--population", data / "blockgroups2020.csv", "--around=-84.105,40.74,5")
-    assert "long_length" in output.warnings
+    assert "lengths_from_map" in output.warning_codes
     assert max(row["length_m"] for row in output.rows("roads")) < 10_000

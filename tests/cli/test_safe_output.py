@@ -36,7 +36,7 @@ def without_privilege():
 
 
 def test_an_output_is_replaced_only_with_overwrite(run, village, old):
-    assert "Add --overwrite" in run("convert", village, "-o", old, status=2).stderr
+    assert "--overwrite" in run("convert", village, "-o", old, status=2).stderr
     assert is_untouched(old)
     run("convert", village, "-o", old, "--overwrite")
     assert list(old.parent.iterdir()) == [old] and old.read_bytes().startswith(b"SQLite")
@@ -45,7 +45,7 @@ def test_an_output_is_replaced_only_with_overwrite(run, village, old):
 @pytest.mark.posix
 def test_a_full_disk(run, village, old):
     done = run("convert", village, "-o", old, "--overwrite", status=1, preexec_fn=full_disk)
-    assert "could not be written" in done.stderr and done.stdout == ""
+    assert str(old) in done.stderr and done.stdout == ""
     assert is_untouched(old)
 
 
@@ -62,7 +62,7 @@ def test_a_read_only_folder(run, village, old):
     old.parent.chmod(0o555)
     done = run("convert", village, "-o", old, "--overwrite", status=2, preexec_fn=without_privilege)
     old.parent.chmod(0o755)
-    assert "its folder cannot be written to" in done.stderr
+    assert str(old) in done.stderr
     assert is_untouched(old)
 
 
@@ -93,7 +93,7 @@ def test_an_output_that_is_an_input_is_refused(run, layer, village, tmp_path):
     for roads, output in cases:
         before = output.read_bytes()
         done = run("plan", roads, "--population", people, around(), "-o", output, "--overwrite", status=2)
-        assert "it is also an input" in done.stderr
+        assert done.stderr.startswith(f"error: {output}: ")
         assert output.read_bytes() == before
 
 

@@ -5,7 +5,7 @@ import zipfile
 
 import pytest
 from pytest import approx
-from tiny_files import box, line, road, write_layer
+from tiny_files import box, line, names, road, write_layer
 
 
 def speeds(output):
@@ -28,13 +28,13 @@ def speeds(output):
 def test_direction_codes(chain, convert, column, codes):
     output = convert(chain(*({column: code} for code in codes), file="roads.shp"))
     assert list(output.lanes().values()) == [(1, 1), (1, 0), (0, 1)]
-    assert f"direction={column}" in output.notes
+    assert f"direction={column}" in output.remark("columns_used")
 
 
 def test_n_closes_a_road_only_beside_a_code_for_two_way(chain, convert):
     output = convert(chain(*({"oneway": code} for code in ("B", "FT", "N"))))
     assert output.lanes() == {"1": (1, 1), "2": (1, 0)}
-    assert "taken for no travel" in output.warnings
+    assert "direction_code_n" in output.warning_codes
     assert list(convert(chain({"oneway": "Y"}, {"oneway": "N"})).lanes().values()) == [(1, 0), (1, 1)]
 
 
@@ -52,13 +52,13 @@ def test_unknown_values_are_reported_where_they_are(chain, convert):
 
 def test_a_road_without_a_class_among_others_is_a_doubt(chain, convert):
     output = convert(chain({"highway": "primary"}, {"highway": None}))
-    assert [row["message"] for row in output.problems("unreadable")] == ['Road 2 has the class "".']
+    assert output.places("problems", "kind") == {(1500, 0): "unreadable"}
 
 
 def test_a_name_that_a_shapefile_cut_short_is_not_taken_for_a_direction(chain, convert):
     output = convert(chain({"maxspeed": "4.5E+01", "speed_limit": 90}, file="roads.shp"))
     assert speeds(output) == approx([45], rel=1e-3)
-    assert "speed_limi was not used" in output.warnings
+    assert "speed_limi" in output.remark("unused_column")
 
 
 def test_geofabrik(chain, convert):
@@ -84,7 +84,7 @@ def test_tiger_gives_a_carriageway_half_its_lanes_each_way(chain, convert):
         ("primary", 1, 1),
         ("residential", 1, 1),
     ]
-    assert "which way 2 motorways and ramps run" in output.warnings
+    assert "motorway_direction" in output.warning_codes
 
 
 @pytest.mark.parametrize("pattern, file", [("{0}_{1}", "links.shp"), ("{1}_{0}", None), ("{1}{0}", None)])
@@ -111,7 +111,7 @@ def test_travel_model_links(chain, convert, pattern, file):
         (1, 1, 600, 600),
     ]
     assert output.roads("time_ab_s", "time_ba_s")["1"] == approx((60, 90), rel=1e-3)
-    assert "too high for one hour" in output.warnings
+    assert '"18000"' in output.remark("unreadable")
 
 
 def test_links_that_come_once_for_each_direction_pair_up(layer, convert):
@@ -179,7 +179,8 @@ def test_the_user_maps_any_other_layer(chain, convert):
     rows = [(1, 2, 3, 55, 5000), (2, 1, 4, 30, None), (9, 1, 2, 30, None), (2, 3, 1, 30, None)]
     path = chain(*(dict(zip(("FC", "FLOW", "NLN", "SPD", "VPH"), row)) for row in rows))
     unmapped = convert(path)
-    assert "--field class=COLUMN" in unmapped.warnings and "--field speed=SPD" in unmapped.warnings
+    assert "no_class_column" in unmapped.warning_codes
+    assert "--field speed=SPD" in unmapped.remark("unused_column")
     fields = [
         "--field=" + pair for pair in ("class=fc", "direction=FLOW", "lanes=NLN", "speed=SPD", "capacity=VPH")
     ]
@@ -204,32 +205,32 @@ def test_the_user_can_set_a_recognised_column_aside(chain, convert):
 def test_a_speed_without_a_unit_draws_a_warning(chain, convert, column, values, kmh, warns):
     output = convert(chain(*({column: value} for value in values)))
     assert speeds(output)[0] == approx(kmh, rel=1e-3)
-    assert ("--speed-unit" in output.warnings) == warns
+    assert ("speed_unit" in output.warning_codes) == warns
 
 
 @pytest.mark.parametrize(
-    "options, words",
+    "options, named",
     [
-        (["--field", "lanes=NOPE"], 'no column "NOPE". Give --field lanes one of: id, oneway'),
-        (["--field", "width=id"], "must name one of: id, name, class"),
-        (["--field", "lanes"], "takes ROLE=COLUMN"),
-        (["--direction-codes", "1=ab"], 'also has the code "2"'),
-        (["--direction-codes", "1=left"], "The meanings are: both, ab, ba, closed"),
-        (["--class-codes", "1=primary"], "--field class=COLUMN"),
-        (["--field", "speed=id", "--speed-unit", "knots"], "must be kmh or mph"),
-        (["--crs", "EPSG:1"], "no known coordinate reference system"),
+        (["--field", "lanes=NOPE"], ['"NOPE"', "--field lanes", "id, oneway"]),
+        (["--field", "width=id"], ["--field", '"width"', "id, name, class"]),
+        (["--field", "lanes"], ["--field", "ROLE=COLUMN"]),
+        (["--direction-codes", "1=ab"], ['"2"', "--direction-codes"]),
+        (["--direction-codes", "1=left"], ["1=left", "both, ab, ba, closed"]),
+        (["--class-codes", "1=primary"], ["--field class=COLUMN"]),
+        (["--field", "speed=id", "--speed-unit", "knots"], ["--speed-unit", "knots"]),
+        (["--crs", "EPSG:1"], ["--crs", "EPSG:1"]),
     ],
 )
-def test_a_wrong_mapping_is_refused(chain, refused, options, words):
-    assert words in refused("convert", chain({"oneway": 1}, {"oneway": 2}), *options)
+def test_a_wrong_mapping_is_refused(chain, refused, options, named):
+    assert names(refused("convert", chain({"oneway": 1}, {"oneway": 2}), *options), *named)
 
 
 def test_a_file_with_several_layers_takes_a_name(layer, convert, refused):
     layer([road((0, 0), (100, 0))], "city.gpkg", name="rails")
     layer([(box(0, 0, 9, 9), {})], "city.gpkg", name="parks")
     path = layer([road((0, 0), (700, 0))], "city.gpkg", name="streets")
-    assert f"{path}:rails; the choice is: rails, streets" in refused("convert", path)
-    assert "no such layer of lines" in refused("convert", f"{path}:parks")
+    assert names(refused("convert", path), f"{path}:rails", "rails, streets")
+    assert "rails, streets" in refused("convert", f"{path}:parks")
     assert convert(f"{path}:streets")["road_km"] == approx(0.7, rel=1e-3)
 
 
@@ -246,7 +247,7 @@ def test_a_zipped_shapefile_opens_as_it_is(tmp_path, convert, refused, folder):
     add("roads", 700)
     assert convert(archive)["road_km"] == approx(0.7, rel=1e-3)
     add("rivers", 100)
-    assert "several layers" in refused("convert", archive)
+    assert names(refused("convert", archive), "roads", "rivers")
     assert convert(f"{archive}:roads")["road_km"] == approx(0.7, rel=1e-3)
     archive.write_bytes(archive.read_bytes()[:300])
-    assert "cut off" in refused("convert", archive)
+    assert str(archive) in refused("convert", archive)

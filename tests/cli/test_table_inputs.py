@@ -8,7 +8,7 @@ import zipfile
 import pytest
 from osgeo import ogr
 from pytest import approx
-from tiny_files import UTM, around, box, degrees, line, point, system, utm
+from tiny_files import UTM, around, box, degrees, line, names, point, system, utm
 
 
 def write_table(path, rows, sheet="data"):
@@ -99,7 +99,7 @@ def test_a_shape_that_is_cut_off_is_refused(tmp_path, village, refused):
     rows = [["pop", "WKT"], [5, box(0, 0, 9, 9)], [30, box(0, 0, 9, 9)[:-9]]]
     path = write_table(tmp_path / "people.xlsx", rows)
     message = refused("plan", village, "--population", path, around(), "--crs", UTM)
-    assert "sheet data, row 4: its WKT" in message
+    assert names(message, "sheet data, row 4", "WKT")
 
 
 def test_names_in_an_archive(tmp_path, layer, convert, refused):
@@ -119,11 +119,11 @@ def test_a_zipped_shapefile_among_others_needs_its_columns(tmp_path, layer, refu
         for part in [*tmp_path.glob("roads.[sp]*"), *tmp_path.glob("schools.*")]:
             archive.write(part, "data/" + part.name)
     for name in ("all.zip", "all.zip:roads"):
-        assert "roads.dbf is missing" in refused("convert", tmp_path / name)
+        assert "roads.dbf" in refused("convert", tmp_path / name)
 
 
 @pytest.mark.posix
 def test_a_missing_database_of_systems_is_named(tmp_path, run, village):
     environment = {**os.environ, "PROJ_DATA": str(tmp_path), "PROJ_LIB": str(tmp_path)}
     done = run("convert", village, "-o", tmp_path / "out.gpkg", status=1, env=environment)
-    assert "proj.db, is missing" in done.stderr
+    assert names(done.stderr, "proj.db", "PROJ_DATA")

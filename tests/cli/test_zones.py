@@ -4,7 +4,7 @@ import csv
 
 import pytest
 from pytest import approx
-from tiny_files import box, line, pairs, point
+from tiny_files import box, line, names, pairs, point
 
 CORNERS = [(-100, -400), (900, -400), (900, 400), (-100, 400)]
 
@@ -36,11 +36,12 @@ def test_parts_that_overlap_leave_no_hole(layer, plan, village, people, form):
 )
 def test_an_outline_is_a_zone(layer, plan, village, people, lines):
     output = plan(village, *people, "--zone", layer([(line(*points), {}) for points in lines]))
-    assert (output["people"], output.people_warnings) == (111, "")
+    assert output["people"] == 111 and "no_geometry" not in output.warning_codes
 
 
 def test_an_open_line_is_refused(layer, refused, village, people):
-    assert "Close it" in refused("plan", village, *people, "--zone", layer([(line(*CORNERS[:3]), {})]))
+    zone = layer([(line(*CORNERS[:3]), {})])
+    assert names(refused("plan", village, *people, "--zone", zone), zone, "feature 1")
 
 
 def test_blocks_without_their_streets_are_refused(layer, refused, village, people):
@@ -58,29 +59,30 @@ def test_a_condition_chooses_features(tmp_path, layer, plan, village, people, le
         layer(levels, zone.name)
     options = (village, *people, "--crs", "EPSG:32632", "--zone", zone)
     chosen = plan(*options, "--zone-where", "level <= 3")
-    assert (chosen["people"], chosen.people_warnings) == (11, "")
+    assert chosen["people"] == 11 and "unused_column" not in chosen.warning_codes
     assert plan(*options, "--zone-where", "\"name\" IN ('East')")["people"] == 100
-    assert "level (10, 2) was not used" in plan(*options).people_warnings
+    assert names(plan(*options).remark("unused_column"), "level", "10, 2", "--zone-where")
 
 
 @pytest.mark.parametrize(
-    "condition, words",
+    "condition, named",
     [
-        ("level = 7", "level holds 10, 2"),
-        ("\"levle\" <> 'x'", "The columns are: level, name"),
-        ("level =", "cannot be used"),
-        ("name", "condition"),
-        (" ", "cannot be used"),
-        ("", "--zone-where is empty"),
+        ("level = 7", "10, 2"),
+        ("\"levle\" <> 'x'", "level, name"),
+        ("level =", "level, name"),
+        ("name", '"name"'),
+        (" ", "level, name"),
+        ("", ""),
     ],
 )
-def test_a_bad_condition_is_refused(layer, refused, village, people, levels, condition, words):
-    assert words in refused("plan", village, *people, "--zone", layer(levels), "--zone-where", condition)
+def test_a_bad_condition_is_refused(layer, refused, village, people, levels, condition, named):
+    message = refused("plan", village, *people, "--zone", layer(levels), "--zone-where", condition)
+    assert names(message, "--zone-where", named)
 
 
 def test_a_column_like_a_share_is_named(layer, plan, village, people):
     zone = layer([(box(-100, -400, 900, 400), {"compliance": 60})])
-    assert "compliance was not used" in plan(village, *people, "--zone", zone).people_warnings
+    assert "compliance" in plan(village, *people, "--zone", zone).remark("unused_column")
 
 
 def test_a_study_compares_conditions(tmp_path, run, layer, village, people, levels):

@@ -155,6 +155,11 @@ def edit(path, *statements):
         file.ExecuteSQL(statement)
 
 
+def names(message, *things):
+    """Whether a message names all these files, lines, columns, values or options."""
+    return all(str(thing) in message for thing in things)
+
+
 class Output(dict):
     """The summary of a run, with the file that it wrote."""
 
@@ -165,6 +170,14 @@ class Output(dict):
         words = "census|counted|not used|implausibl|an age|enclose|gaps between"
         self.people_warnings = "\n".join(line for line in summary["warnings"] if re.search(words, line))
         self.notes = "\n".join(summary["notes"])
+        self.warning_codes = {each["code"] for each in summary["remarks"] if each["level"] == "warning"}
+
+    def remark(self, code):
+        """The words of the remarks with this code, for finding a name or an option in them. Empty if none."""
+        parts = [part for each in self["remarks"] if each["code"] == code for part in each["parts"]]
+        return "".join(
+            part if isinstance(part, str) else "--{option} {value}".format(**part) for part in parts
+        )
 
     def rows(self, layer, where="1"):
         with closing(sqlite3.connect(f"{self.path.as_uri()}?mode=ro", uri=True)) as database:

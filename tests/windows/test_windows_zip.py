@@ -39,7 +39,7 @@ def test_every_library_has_its_licence(plugin):
     for package in packages:
         assert f"  {package} " in (folder / "README.txt").read_text()
         notice = (folder / f"{package}.txt").read_text()
-        assert "Copyright" in notice
+        assert "Copyright" in notice or "public domain" in notice
         for text in re.findall(r"/usr/share/common-licenses/([\w.-]*\w)", notice):
             assert (folder / f"common-licenses/{text}.txt").exists(), (package, text)
 

@@ -22,7 +22,7 @@ std::optional<double> parse_plain(std::string_view text) {
   return value;
 }
 
-/// Reads the text on the assumption that it uses this decimal mark. Any other mark must part thousands.
+/// Reads the text on the assumption that it uses this decimal mark. Any other mark must separate thousands.
 std::optional<double> parse_with(std::string_view raw, char decimal) {
   std::string text =
       replaced(replaced(replaced(std::string(raw), kNoBreakSpace, " "), kNarrowSpace, " "), kMinusSign, "-");

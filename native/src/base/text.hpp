@@ -37,7 +37,7 @@ bool is_one_of(std::string_view text, std::initializer_list<std::string_view> ch
 /// Empty, or a marker such as NA or NULL.
 bool is_blank(std::string_view text);
 
-/// Which mark parts the whole number from its fraction.
+/// The character between the whole number and its fraction.
 enum class DecimalMark { point, comma, unknown };
 
 /// The mark that this text must be using, if it is a number that can be read only one way.

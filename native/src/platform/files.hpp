@@ -1,8 +1,6 @@
 #pragma once
 
-#include <cstdint>
 #include <filesystem>
-#include <memory>
 #include <string_view>
 #include <system_error>
 
@@ -28,37 +26,9 @@ bool is_held_open(const std::filesystem::path& file);
 /// Renames a file or a folder in one step. A file that has the new name is replaced.
 std::error_code move_into_place(const std::filesystem::path& from, const std::filesystem::path& to);
 
-/// A file that must not exist yet, written piece by piece. Where the system allows, it leaves nothing
-/// behind even if we are killed. Unless it is finished, it is removed.
-class NewFile {
- public:
-  explicit NewFile(std::filesystem::path file);
-  ~NewFile();
-  NewFile(const NewFile&) = delete;
-  NewFile& operator=(const NewFile&) = delete;
-
-  /// Once a call has failed, or the file could not be made, every call gives that error.
-  std::error_code write_at(std::uint64_t offset, std::string_view bytes);
-
-  /// Flushes it to the disk.
-  std::error_code finish();
-
- private:
-  struct Open;
-
-  std::filesystem::path file_;
-  std::unique_ptr<Open> open_;
-  bool named_ = false;
-  bool finished_ = false;
-  std::error_code error_;
-};
-
-/// Makes a NewFile in one piece.
-inline std::error_code create_file(const std::filesystem::path& file, std::string_view content) {
-  NewFile created(file);
-  created.write_at(0, content);
-  return created.finish();
-}
+/// Writes a file that must not exist yet, and flushes it to the disk. A failure leaves nothing behind, and
+/// where the system allows, neither does a kill.
+std::error_code create_file(const std::filesystem::path& file, std::string_view content);
 
 /// Makes a folder that only this user can enter, named as the prefix and a few more letters. Empty on
 /// failure.

@@ -151,7 +151,8 @@ class LinkReader {
       if (traffic == Traffic::unknown) unknown_uses_.add(fmt::format("\"{}\"", uses));
       const bool no_road =
           traffic != Traffic::cars || (is_blank(uses) && folder_.profile.is_not_for_cars(class_name));
-      // People from a census live on the streets, and a connector would only give them a false short cut.
+      // People from a census are placed on the streets, so a centroid connector would only be a false short
+      // cut.
       if (no_road || (!has_own_vehicles && names_a_connector(keyword(class_name)))) {
         not_for_cars_.add(table.place());
         continue;
@@ -221,7 +222,7 @@ class LinkReader {
     road.capacity_assumed = !capacity;
     road.ab.lanes = lanes.value_or(of_whole_link ? 1 : usual.lanes);
     road.ab.capacity_vph = road.ab.lanes * capacity.value_or(usual.lane_capacity_vph);
-    // Our export's half lanes hold unless someone has changed the whole ones since.
+    // Our export writes half lanes in exact_lanes. They are used unless the whole lanes were edited since.
     if (const auto exact = table.number_within(columns.exact_lanes, 0, 100);
         exact && whole_lanes(*exact) == lanes)
       road.ab.lanes = *exact;

@@ -53,7 +53,7 @@ class MovementReader {
     }
     for (const auto& [number, approach] : approaches_) {
       if (doubted_.count(approach.link) > 0) continue;
-      paint_arrows(approach);
+      set_turn_lanes(approach);
       for (const Leg out : bans_.leaving(end_of(network_, approach.leg))) {
         if (bans_.is_open(out) && listed_.count(key_of(approach.leg, out)) == 0)
           bans_.ban(approach.leg, out, "not in movement.csv");
@@ -83,7 +83,7 @@ class MovementReader {
     }
   }
 
-  void paint_arrows(const Approach& approach) {
+  void set_turn_lanes(const Approach& approach) {
     Road& road = network_.roads[approach.leg.road];
     std::vector<unsigned> in_order;
     for (const auto& [lane, arrows] : approach.arrows) in_order.push_back(arrows);

@@ -55,16 +55,16 @@ class GmnsReader {
                     fmt::format("{} links carry only what their narrowest segment does (such as {}).",
                                 grouped(narrowed_.count), narrowed_.first));
     }
-    map_.take_bearings();
+    map_.set_bearings();
     if (has_movements_)
       read_gmns_movements(file("movement.csv"), legs_, details_.uses(), map_.scenario.network, remarks_);
     read_closures_and_departures();
-    doubt_connectors();
+    warn_of_connectors();
     return std::move(map_);
   }
 
-  /// After read(): how many times those on the map the lengths are, if that cannot be right. Lengths in
-  /// another unit than config.csv names would pass every other check.
+  /// After read(): the median ratio of stated to mapped length, if it is impossible. That shows that the
+  /// lengths are in another unit than config.csv says.
   std::optional<double> impossible_scale() {
     if (scales_.empty()) return std::nullopt;
     const auto median = scales_.begin() + static_cast<std::ptrdiff_t>(scales_.size() / 2);
@@ -138,7 +138,8 @@ class GmnsReader {
     }
   }
 
-  /// Each becomes part of a road at once, since all of them would take several times the roads' memory.
+  /// Each link is merged into a road as it is read, since a list of all links would take several times the
+  /// memory.
   void read_links() {
     const Transform transform = map_.projection.to_plane(config_.crs, link_file_);
     unpaired_from_.resize(map_.nodes().size());
@@ -179,7 +180,7 @@ class GmnsReader {
     }
   }
 
-  void doubt_connectors() {
+  void warn_of_connectors() {
     if (total_evacuees(map_.scenario.network) > 0) return;
     const auto count = std::count_if(map_.roads().begin(), map_.roads().end(), [&](const Road& road) {
       return centroids_[road.from] != centroids_[road.to];
@@ -193,7 +194,8 @@ class GmnsReader {
             file("link.csv"), grouped(static_cast<double>(count))));
   }
 
-  /// The first road that waits for this link as its other direction. With none, it is `own`, which now waits.
+  /// The earlier road of which this link is the opposite direction. If there is none, it records and returns
+  /// `own`.
   RoadId pair_up(const Link& link, RoadId own) {
     const Road& road = link.road;
     if (!link.pair_id.empty()) {

@@ -23,7 +23,7 @@ constexpr double kMostLaneVph = 3000;
 /// Opposite links whose lengths differ by more than this factor take different ways.
 constexpr double kSameRoadFactor = 1.5;
 
-void doubt_capacities(const RoadMap& map, const std::string& path, Remarks& remarks) {
+void warn_of_high_capacities(const RoadMap& map, const std::string& path, Remarks& remarks) {
   Tally high;
   for (const Road& road : map.roads()) {
     if (road.ab.capacity_vph > road.ab.lanes * kMostLaneVph ||
@@ -111,7 +111,7 @@ RoadMap map_of_links(const std::vector<ModelLink>& links, const ModelNodes& node
                         "Add their classes to a <profile>.",
                         source.path, grouped(unknown.count), unknown.first));
   }
-  doubt_capacities(map, source.path, remarks);
+  warn_of_high_capacities(map, source.path, remarks);
   map.project(crs, source.assumed_crs, source.path);
   return map;
 }

@@ -20,7 +20,8 @@ bool is_river(const OsmTags& tags) {
   return is_one_of(tags["waterway"], {"river", "canal"}) && tags["tunnel"].empty();
 }
 
-/// The faces into which the coast cuts the frame. One that has land on it too shows a gap in the coast.
+/// The coastline cuts the frame into faces. A face is sea if it lies to the right of the coastline. One that
+/// also lies to its left is left out, since the coastline must have a gap.
 std::vector<Shape> seas_within(const Box& frame, std::vector<Polyline> coast) {
   std::vector<std::pair<Point, bool>> samples;
   for (const Polyline& line : coast) {
@@ -37,10 +38,10 @@ std::vector<Shape> seas_within(const Box& frame, std::vector<Polyline> coast) {
   std::vector<Shape> seas;
   for (Shape& face : Shape::faces_of(coast)) {
     const Box box = face.box();
-    int lead = 0;
+    int votes = 0;
     for (const auto& [point, at_sea] : samples)
-      lead += !box.holds(point) || !face.meets(Shape::point(point)) ? 0 : at_sea ? 1 : -10;
-    if (lead > 0) seas.push_back(std::move(face));
+      votes += !box.holds(point) || !face.meets(Shape::point(point)) ? 0 : at_sea ? 1 : -10;
+    if (votes > 0) seas.push_back(std::move(face));
   }
   return seas;
 }
@@ -97,7 +98,7 @@ std::vector<std::int64_t> OsmBackdrop::nodes() const {
 
 Backdrop OsmBackdrop::finish(const std::function<std::optional<Point>(std::int64_t)>& place_of,
                              const Transform& to_plane, const Box& frame) && {
-  // A way that lacks nodes falls into the runs between the gaps.
+  // A way that lacks some nodes is split at the gaps.
   const auto lines_of = [&](std::vector<std::int64_t> ways) {
     std::sort(ways.begin(), ways.end());
     std::vector<Polyline> lines;

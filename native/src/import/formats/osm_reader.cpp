@@ -263,7 +263,7 @@ class OsmReader {
                 });
   }
 
-  /// A way that lacks nodes falls into the runs between the gaps.
+  /// A way that lacks some nodes is split at the gaps.
   void draw(RoadLine& way) {
     const std::vector<std::int64_t> ids = std::exchange(way.vertex_ids, {});
     for (const std::int64_t id : ids) {
@@ -297,7 +297,7 @@ class OsmReader {
     return location.valid() ? std::optional(point_at(location)) : std::nullopt;
   }
 
-  /// An extract's coast ends with its roads, so the sea is drawn only somewhat short of them.
+  /// An extract's coastline ends where its roads do, so the sea is drawn in a slightly smaller frame.
   void draw_backdrop(RoadMap& map, const Crs& crs) {
     const Box roads = box_of(map.positions);
     const Box frame = source_.window ? source_.window->box.grown(-0.9 * kSurroundingsM)
@@ -308,7 +308,7 @@ class OsmReader {
     map.backdrop.shut_links = std::move(links);
   }
 
-  /// One that lacks a node stays without points.
+  /// Gives points to the roads that are closed to the public. One that lacks a node gets none.
   void draw_barred() {
     for (RoadLine& line : drawing_.barred) {
       for (const std::int64_t id : line.vertex_ids) {

@@ -171,8 +171,8 @@ class TntpReader {
                            "correct that with <crs>.",
                            source_.path));
     }
-    const std::string lengths = settle_lengths();
-    const std::string times = settle_times();
+    const std::string lengths = convert_lengths();
+    const std::string times = convert_times();
     remarks_.warn("tntp_units",
                   fmt::format("{}: capacities were taken for vehicles an hour, {}, and {}. Check that "
                               "against the network's own notes.",
@@ -259,7 +259,7 @@ class TntpReader {
                               file.path, counted(static_cast<double>(connectors), "connector")));
   }
 
-  /// A sketch has whole numbers, or lies near the origin.
+  /// A schematic network has whole coordinates, or lies near the origin.
   bool lie_in_degrees() const {
     Box box;
     bool fractions = false;
@@ -285,7 +285,7 @@ class TntpReader {
   }
 
   /// Turns the lengths into metres, and says how.
-  std::string settle_lengths() {
+  std::string convert_lengths() {
     const std::vector<double> straight = crs_ ? straight_lengths() : std::vector<double>(links_.size(), 1);
     std::vector<double> ratios;
     for (std::size_t i = 0; i < links_.size(); ++i) {
@@ -304,7 +304,7 @@ class TntpReader {
   }
 
   /// Turns the times into seconds, and says how.
-  std::string settle_times() {
+  std::string convert_times() {
     std::vector<double> speeds;
     for (const ModelLink& link : links_) {
       if (link.way.time_s > 0) speeds.push_back(link.length_m / link.way.time_s);

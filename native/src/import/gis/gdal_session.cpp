@@ -24,7 +24,8 @@ CPLHTTPResult* refuse_download(const char* /*url*/, CSLConstList /*options*/, GD
   return result;
 }
 
-/// Without it every system would seem unknown, and the user's files would get the blame.
+/// Without PROJ's database every coordinate system would seem unknown, and the errors would blame the user's
+/// files.
 void require_proj_database() {
   const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
   constexpr int kWorldMercator = 3395;

@@ -7,8 +7,8 @@
 
 namespace contraflow::io {
 
-/// While one exists, GDAL is ready, and on this thread fetches and prints nothing: its errors become our
-/// exceptions.
+/// Every job holds one. It registers the drivers of GDAL, and on this thread stops GDAL from downloading or
+/// printing anything.
 class GdalSession {
  public:
   GdalSession();

@@ -80,7 +80,7 @@ std::vector<std::vector<std::size_t>> chains_of(const std::vector<Polyline>& lin
     ends.insert(key_of(lines[i].back()));
   }
   std::vector<std::vector<std::size_t>> chains;
-  // Lines that nothing leads to go first. What is left then are branches and rings.
+  // Chains start at lines that no other leads into. The second pass takes what is left: branches and rings.
   for (const bool heads_only : {true, false}) {
     for (const Polyline& line : lines) {
       if (line.empty() || (heads_only && ends.count(key_of(line.front())) > 0)) continue;

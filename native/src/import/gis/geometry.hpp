@@ -35,6 +35,7 @@ struct Box {
   Box grown(double margin) const {
     return {{low.x - margin, low.y - margin}, {high.x + margin, high.y + margin}};
   }
+  bool empty() const { return !meets(*this); }
   bool holds(Point point) const { return meets({point, point}); }
   bool meets(const Box& other) const {
     return low.x <= other.high.x && other.low.x <= high.x && low.y <= other.high.y && other.low.y <= high.y;
@@ -70,7 +71,7 @@ struct Foot {
   double offset = std::numeric_limits<double>::infinity();
 };
 
-/// Where the line comes nearest to the point.
+/// The point of the line that is nearest to the given one.
 Foot foot_on(const Polyline& line, Point point);
 
 /// The line before and after that many metres.
@@ -80,7 +81,7 @@ std::pair<Polyline, Polyline> cut_at(const Polyline& line, double metres);
 /// GEOS's line merger it never turns a line round.
 std::vector<Polyline> chained(const std::vector<Polyline>& lines);
 
-/// The lines' positions in the list, chain by chain, each in the order of travel.
+/// As chained(), but gives each chain as the positions of its lines in the list, in the order of travel.
 std::vector<std::vector<std::size_t>> chains_of(const std::vector<Polyline>& lines);
 
 // For following a path along lines that meet at exactly equal vertices.

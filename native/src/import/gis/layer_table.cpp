@@ -54,8 +54,9 @@ void check_feature_count(double count, const std::string& path) {
                   grouped(kMostFeatures)));
 }
 
-/// A folder or an archive of shapefiles is opened as a whole, whatever parts each lacks.
-OGRLayer& checked(OGRLayer& layer, GDALDataset& dataset, const std::string& path) {
+/// GDAL opens a folder or an archive of shapefiles even if one lacks a part, so the chosen layer is checked
+/// here.
+OGRLayer& with_all_parts(OGRLayer& layer, GDALDataset& dataset, const std::string& path) {
   const std::string folder = dataset.GetDescription();
   VSIStatBufL status;
   if (EQUAL(dataset.GetDriverName(), "ESRI Shapefile") && VSIStatL(folder.c_str(), &status) == 0 &&
@@ -124,7 +125,7 @@ OGRLayer& VectorFile::only_layer(std::initializer_list<int> dimensions, std::str
   std::vector<std::string> names;
   for (OGRLayer* layer : found) {
     if (!chosen_.empty() && folded(layer->GetName()) == folded(chosen_))
-      return checked(*layer, *dataset_, path);
+      return with_all_parts(*layer, *dataset_, path);
     names.emplace_back(layer->GetName());
   }
   const bool missing = !chosen_.empty() && !choice_is_optional_;
@@ -136,7 +137,7 @@ OGRLayer& VectorFile::only_layer(std::initializer_list<int> dimensions, std::str
                                  missing ? "no such layer" : "several layers", what, file, names.front(),
                                  fmt::join(names, ", ")));
   }
-  return checked(*found.front(), *dataset_, path);
+  return with_all_parts(*found.front(), *dataset_, path);
 }
 
 LayerTable::LayerTable(const VectorFile& file, OGRLayer& layer)
@@ -165,8 +166,8 @@ void LayerTable::keep_to(const Extent& extent) {
   OGREnvelope all;
   if (layer_.GetExtent(&all, FALSE) != OGRERR_NONE) return;
   // The driver's own filter is quicker, but knows nothing of the antimeridian.
-  if (extent.turn() > 0 &&
-      (all.MaxX >= box->low.x + extent.turn() || all.MinX <= box->high.x - extent.turn()))
+  if (extent.full_circle() > 0 &&
+      (all.MaxX >= box->low.x + extent.full_circle() || all.MinX <= box->high.x - extent.full_circle()))
     return;
   if (!box->holds({all.MinX, all.MinY}) || !box->holds({all.MaxX, all.MaxY}))
     passed_over_ = between({all.MinX, all.MinY}, {all.MaxX, all.MaxY}, 0.5);
@@ -298,7 +299,7 @@ std::vector<Polyline> lines_in(const OGRGeometry* geometry) {
     if (part->getDimension() != 1) continue;
     const std::unique_ptr<OGRLineString> straight(part->toCurve()->CurveToLine());
     if (straight->getNumPoints() < 2) continue;
-    // Parts that follow on from each other are one line, as they are to whoever drew them.
+    // Parts that join end to start become one line.
     const bool follows =
         !lines.empty() && distance(lines.back().back(), {straight->getX(0), straight->getY(0)}) == 0;
     Polyline& line = follows ? lines.back() : lines.emplace_back();

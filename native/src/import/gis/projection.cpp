@@ -45,7 +45,8 @@ Crs centred_on(const char* method, Point centre) {
 
 constexpr int kPointsPerSide = 32;
 
-/// Covers the bulge of a side between two of those points.
+/// The sides of a box curve in another system. This share of its diagonal covers the curve between two
+/// points.
 constexpr double kSlack = 0.02;
 
 Polyline outline_of(const Box& box) {
@@ -179,20 +180,22 @@ Extent::Extent(const std::optional<Window>& window, const Crs& crs) {
   Polyline outline = outline_of(window->box);
   if (!Transform(window->plane, crs, "The zone").try_apply(outline)) return;
   if (crs->IsGeographic() != 0) {
-    turn_ = 2 * kPi / crs->GetAngularUnits();
-    for (Point& point : outline) point.x -= turn_ * std::round((point.x - outline.front().x) / turn_);
+    full_circle_ = 2 * kPi / crs->GetAngularUnits();
+    for (Point& point : outline)
+      point.x -= full_circle_ * std::round((point.x - outline.front().x) / full_circle_);
   }
   const Box box = box_of(outline);
-  // Only a window about a pole is so wide, and its outline does not bound its latitudes.
-  if (turn_ > 0 && box.high.x - box.low.x > turn_ / 2) return;
+  // A window this wide contains a pole, so its outline does not bound its latitudes. Then all is read.
+  if (full_circle_ > 0 && box.high.x - box.low.x > full_circle_ / 2) return;
   box_ = box.grown(kSlack * distance(box.low, box.high));
 }
 
 bool Extent::meets(const Box& box) const {
-  const auto meets_turned = [&](double by) {
+  const auto meets_shifted = [&](double by) {
     return box_->meets({{box.low.x + by, box.low.y}, {box.high.x + by, box.high.y}});
   };
-  return !box_ || meets_turned(0) || (turn_ > 0 && (meets_turned(turn_) || meets_turned(-turn_)));
+  return !box_ || meets_shifted(0) ||
+         (full_circle_ > 0 && (meets_shifted(full_circle_) || meets_shifted(-full_circle_)));
 }
 
 void fail_without_roads_in_zone(const std::string& path, Point road, const Crs& crs) {

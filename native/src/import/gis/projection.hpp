@@ -59,8 +59,8 @@ struct Projection {
   /// `sample` holds some points of the roads, in the input's system.
   Projection(const Crs& input_crs, Polyline sample, const std::string& subject);
 
-  /// A file without a system is taken to have `assumed`. Throws InputError unless both the roads and that
-  /// file then have one, or neither has.
+  /// `from` is the system of a file; if it has none, `assumed` is used. Throws InputError if only one of the
+  /// roads and that file has a system.
   Transform to_plane(const Crs& from, const std::string& subject) const;
   Transform to_input() const { return {plane, input, "The road network"}; }
 
@@ -76,14 +76,14 @@ struct Projection {
 /// A circle of true ground distance, on the projection's plane.
 Polyline circle_around(Point longitude_latitude, double radius_m, const Projection& projection);
 
-/// The part of the Earth that a run needs. What lies beyond is passed over, so that a large file costs no
-/// more memory than a small one.
+/// The area that a run needs. Features outside it are skipped, so that a large file takes no more memory than
+/// a small one.
 struct Window {
   Crs plane;
   Box box;  ///< On that plane.
 };
 
-/// A window in the coordinates of a file. It errs on the side of taking too much.
+/// A Window in the coordinates of a file. It may be somewhat larger than the window, and is never smaller.
 class Extent {
  public:
   /// Without a window, or where the file's system cannot show it, it takes everything.
@@ -94,12 +94,12 @@ class Extent {
   /// Nothing if it takes everything. In degrees, it may reach past the antimeridian.
   const std::optional<Box>& box() const { return box_; }
 
-  /// A whole turn of the Earth in the file's x; 0 if that is no angle.
-  double turn() const { return turn_; }
+  /// 360 degrees in the units of the file's x, or 0 if the file is projected.
+  double full_circle() const { return full_circle_; }
 
  private:
   std::optional<Box> box_;
-  double turn_ = 0;
+  double full_circle_ = 0;
 };
 
 /// Throws the InputError for a zone that misses the roads. `road` is a point of them in the system `crs`.

@@ -9,13 +9,13 @@
 
 namespace contraflow::io {
 
-/// Whether GDAL finds cells in it, and no layer that is meant instead.
+/// Whether the file is to be read as a raster. A GeoPackage may hold layers too, and then FILE:NAME decides.
 bool is_raster(const std::string& path);
 
 /// FILE:NAME or the field chooses among several rasters. If the field does, it is cleared.
 GDALDatasetUniquePtr open_raster(const std::string& path, std::string& field);
 
-/// Between a raster's columns and rows, and its own system.
+/// Converts between a raster's columns and rows, and its map coordinates.
 class CellGrid {
  public:
   /// Throws InputError if the raster does not say where it lies.

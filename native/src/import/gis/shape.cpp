@@ -13,11 +13,19 @@
 namespace contraflow::io {
 namespace {
 
+/// Each thread needs its own.
+GEOSContextHandle_t geos_context() {
+  return platform::per_thread<GEOSContextHandle_HS, GEOS_init_r, GEOS_finish_r>();
+}
+
 GEOSCoordSequence* sequence_of(const Polyline& points) {
   static_assert(sizeof(Point) == 2 * sizeof(double));
   return GEOSCoordSeq_copyFromBuffer_r(geos_context(), &points.front().x,
                                        static_cast<unsigned>(points.size()), 0, 0);
 }
+
+/// The diagonal has the box as its envelope, and is quicker to make than a polygon.
+Shape diagonal_of(const Box& box) { return Shape::line({box.low, box.high}); }
 
 bool truth(char answer) {
   if (answer == 2) throw std::runtime_error("GEOS could not compare two geometries");
@@ -25,10 +33,6 @@ bool truth(char answer) {
 }
 
 }  // namespace
-
-GEOSContextHandle_t geos_context() {
-  return platform::per_thread<GEOSContextHandle_HS, GEOS_init_r, GEOS_finish_r>();
-}
 
 void Shape::Deleter::operator()(GEOSGeometry* geometry) const {
   GEOSGeom_destroy_r(geos_context(), geometry);
@@ -229,6 +233,39 @@ double Shape::distance_to(Point point) const {
   double metres = 0;
   GEOSPreparedDistance_r(geos_context(), prepared(), Shape::point(point).geometry_.get(), &metres);
   return metres;
+}
+
+struct BoxIndex::Tree {
+  static void destroy(GEOSSTRtree* tree) { GEOSSTRtree_destroy_r(geos_context(), tree); }
+
+  static constexpr std::size_t kNodeCapacity = 10;
+  std::unique_ptr<GEOSSTRtree, void (*)(GEOSSTRtree*)> handle{
+      GEOSSTRtree_create_r(geos_context(), kNodeCapacity), destroy};
+  std::vector<std::size_t> positions;  ///< The tree's items point at these.
+};
+
+BoxIndex::BoxIndex(const std::vector<Box>& boxes) {
+  const auto tree = std::make_shared<Tree>();
+  tree->positions.resize(boxes.size());
+  for (std::size_t i = 0; i < boxes.size(); ++i) {
+    tree->positions[i] = i;
+    if (!boxes[i].empty())
+      GEOSSTRtree_insert_r(geos_context(), tree->handle.get(), diagonal_of(boxes[i]).handle(),
+                           &tree->positions[i]);
+  }
+  tree_ = tree;
+  meeting(Box{{0, 0}, {0, 0}});  // GEOS builds the tree at the first query, which threads must not race to.
+}
+
+std::vector<std::size_t> BoxIndex::meeting(const Box& box) const {
+  std::vector<std::size_t> found;
+  if (box.empty()) return found;
+  const auto add = [](void* item, void* list) {
+    static_cast<std::vector<std::size_t>*>(list)->push_back(*static_cast<const std::size_t*>(item));
+  };
+  GEOSSTRtree_query_r(geos_context(), tree_->handle.get(), diagonal_of(box).handle(), add, &found);
+  std::sort(found.begin(), found.end());
+  return found;
 }
 
 }  // namespace contraflow::io

@@ -5,15 +5,11 @@
 #include <memory>
 #include <vector>
 
-#include "import/gis/box_index.hpp"
 #include "import/gis/geometry.hpp"
 
 class OGRGeometry;
 
 namespace contraflow::io {
-
-/// This thread's.
-GEOSContextHandle_t geos_context();
 
 /// A GEOS geometry on the map's plane. For the thread that made it.
 class Shape {
@@ -80,6 +76,19 @@ class Shape {
 
   std::unique_ptr<GEOSGeometry, Deleter> geometry_;
   mutable std::unique_ptr<const GEOSPreparedGeometry, Deleter> prepared_;
+};
+
+/// Finds which of many boxes meet a given one, by GEOS's STRtree. Threads may share it.
+class BoxIndex {
+ public:
+  explicit BoxIndex(const std::vector<Box>& boxes);
+
+  /// Positions in the constructor's list, in rising order.
+  std::vector<std::size_t> meeting(const Box& box) const;
+
+ private:
+  struct Tree;
+  std::shared_ptr<const Tree> tree_;
 };
 
 }  // namespace contraflow::io

@@ -1,4 +1,4 @@
-#include "import/gis/sheet_layer.hpp"
+#include "import/gis/layer_table.hpp"
 
 #include <cpl_string.h>
 #include <fmt/format.h>
@@ -60,8 +60,8 @@ bool names_shapes(const std::string& name) {
                    {"wkt", "geometry", "geom", "the_geom", "wkt_geom", "wkb_geometry", "geo_shape"});
 }
 
-/// The names that the column of x would have, if this one held y.
-Cells partners_of(const std::string& y) {
+/// The names that the column of x may have, given the name of the column of y.
+Cells x_names_for(const std::string& y) {
   Cells names;
   for (const auto& [from, to] : {std::pair{"latitude", "longitude"},
                                  {"lat", "lon"},
@@ -92,11 +92,11 @@ std::vector<int> coordinates_in(const Cells& names) {
   std::vector<int> degrees;
   std::vector<int> others;
   for (int y = 0; y < static_cast<int>(names.size()); ++y) {
-    for (const std::string& partner : partners_of(keyword(names[y]))) {
-      const int x = find_column(names, {partner});
+    for (const std::string& x_name : x_names_for(keyword(names[y]))) {
+      const int x = find_column(names, {x_name});
       if (x < 0) continue;
       std::vector<int>& pairs = names_degrees(names[y]) ? degrees : others;
-      const bool is_start = contains(partner, "from") || contains(partner, "start");
+      const bool is_start = contains(x_name, "from") || contains(x_name, "start");
       pairs.insert(is_start ? pairs.begin() : pairs.end(), {x, y});
       break;
     }
@@ -111,7 +111,7 @@ std::vector<int> named_in(const Cells& names, const GeometryHints& hints) {
     if (const int column = find_column(names, {keyword(name)}); column >= 0 && !name.empty())
       named.push_back(column);
   }
-  // People say "latitude and longitude", in that order.
+  // Users often name the latitude first.
   if (named.size() == 2 && names_degrees(names[named[0]]) && !names_degrees(names[named[1]]))
     std::swap(named[0], named[1]);
   return named;
@@ -233,7 +233,8 @@ void SheetLayer::find_geometry(const std::vector<int>& dimensions, std::string_v
     geometry_columns_ = pairs_are_better || shapes.column < 0 ? pairs : std::vector{shapes.column};
   }
   const auto by_name = std::find_if(table_.columns.begin(), table_.columns.end(), names_shapes);
-  // Its cells are empty or damaged, and reading them will say which.
+  // A column that is named like a geometry but holds none is still taken, so that reading it reports the bad
+  // cell.
   if (geometry_columns_.empty() && by_name != table_.columns.end() && shapes_in(table_, {0, 1, 2}).column < 0)
     geometry_columns_ = {static_cast<int>(by_name - table_.columns.begin())};
   if (geometry_columns_.size() != 1 && !serves(geometry_columns_)) {
@@ -249,7 +250,7 @@ void SheetLayer::find_geometry(const std::vector<int>& dimensions, std::string_v
   }
 }
 
-// Not inline, or GCC 16 tries them on other tables, and warns that those are too small.
+// If these are inline, GCC 16 speculatively calls them on other tables and gives a false warning.
 std::string SheetLayer::raw_text(int column) const { return table_.raw_text(source_of(column)); }
 std::optional<double> SheetLayer::number(int column) const { return table_.number(source_of(column)); }
 
@@ -281,7 +282,7 @@ Cell SheetLayer::cell(int column) const {
 }
 
 std::optional<Point> SheetLayer::point_in(int x_column, int y_column) const {
-  // No degree has a thousands mark, so 42.373 is plain even in a file that leaves its decimal mark in doubt.
+  // Degrees never reach a thousand, so 42.373 is clear even where the file's decimal mark is not.
   const auto read = [&](int column) {
     const auto degrees = in_degrees_ ? parse_number(replaced(table_.text(column), ",", ".")) : std::nullopt;
     return degrees ? degrees : table_.number(column);

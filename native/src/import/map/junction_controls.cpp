@@ -8,7 +8,7 @@
 namespace contraflow::io {
 namespace {
 
-/// A signal or sign that is farther from any junction guards a crossing or a driveway.
+/// A signal or sign farther than this from any intersection is for a crosswalk or a driveway.
 constexpr double kMostSetBackM = 50;
 
 /// Roads that meet at less than 45 degrees, whose cosine this is, merge and need no signal.
@@ -26,7 +26,8 @@ std::optional<Value> value_named(const Words& words, std::string_view word) {
   return found != words.end() ? std::optional(static_cast<Value>(found - words.begin())) : std::nullopt;
 }
 
-/// The leg by which a driver on this one comes to the next junction, and how far on that is.
+/// Follows the leg to the next intersection. Gives the approach to it, and the distance, which is infinite if
+/// there is none nearby.
 std::pair<Leg, double> on_to_junction(const Network& network, const Junctions& junctions, Leg leg,
                                       double metres) {
   while (metres <= kMostSetBackM && junctions.leaving(end_of(network, leg)).size() == 2) {
@@ -89,7 +90,7 @@ void place_traffic_signs(RoadMap& map, const std::vector<TrafficSign>& signs) {
 }
 
 void assume_controls(RoadMap& map) {
-  map.take_bearings();
+  map.set_bearings();
   Nodes& nodes = map.nodes();
   const bool has_signals = std::any_of(nodes.begin(), nodes.end(),
                                        [](const Node& node) { return node.control == Control::signal; });
@@ -119,7 +120,8 @@ std::optional<Yield> yield_named(std::string_view word) {
 
 const char* gmns_word_for(Control control) { return kGmnsWords.at(static_cast<std::size_t>(control)); }
 
-// A junction with no control still has a right of way. osm2gmns writes 1 for a signal.
+// GMNS's "no_control" still follows the right of way, so it is `unknown` and not `free`. osm2gmns writes 1
+// for a signal.
 std::optional<Control> gmns_control_named(const std::string& word) {
   const std::string own = without_zero_fraction(keyword(word));
   if (is_blank(word) || is_one_of(own, {"none", "no_control", "0"})) return Control::unknown;

@@ -13,14 +13,15 @@ struct TrafficSign {
   Control control = Control::unknown;  ///< What it means if it stands on the junction itself.
 };
 
-/// One that stands short of a junction governs the nearest, and only for the road that it is on.
+/// Sets the control of each intersection. A sign that stands before an intersection applies to the nearest
+/// one, and only to the approach that it is on.
 void place_traffic_signs(RoadMap& map, const std::vector<TrafficSign>& signs);
 
-/// Motorways have no junctions but merges. Where the data has no signal at all, main roads that cross get
-/// one.
+/// Gives a control to intersections that have none. Those on motorways are free-flowing merges. If the data
+/// has no signal at all, crossings of main roads are assumed to have one.
 void assume_controls(RoadMap& map);
 
-// The words of our own files. Each is empty for the first value.
+// The names of controls in our GeoPackages. The name of `unknown` and `none` is empty.
 const char* word_for(Control control);
 const char* word_for(Yield yield);
 std::optional<Control> control_named(std::string_view word);

@@ -9,7 +9,6 @@
 
 #include "base/disjoint_sets.hpp"
 #include "base/text.hpp"
-#include "import/gis/box_index.hpp"
 #include "import/gis/shape.hpp"
 #include "import/map/problems.hpp"
 
@@ -18,17 +17,17 @@ namespace {
 
 constexpr double kRimM = 50;
 
-/// A main road seldom ends so near the rim of its own accord.
+/// A main road that ends this near the outline of the roads was probably cut off.
 constexpr double kNearRimM = 500;
 
 /// Data that was cut to a box has a row of ends along its side. A coast has one or two.
 constexpr double kOnSideM = 20;
 constexpr int kFewestEndsInRow = 3;
 
-/// Such a road may bend out well beyond its ends.
+/// A road this long may bend far beyond its ends, so its vertices count toward the bounding box.
 constexpr double kLongRoadM = 3000;
 
-/// 0 to 3, or 4 for none.
+/// The side of the box that the point is on, from 0 to 3; or 4 for none.
 std::size_t side_of(const Box& box, Point point) {
   const std::array gaps{point.x - box.low.x, box.high.x - point.x, point.y - box.low.y, box.high.y - point.y,
                         kOnSideM};
@@ -37,7 +36,7 @@ std::size_t side_of(const Box& box, Point point) {
 
 /// The box without the outermost hundredth of the points on each side. An extract keeps whole the roads that
 /// cross its edge, and those stick out.
-Box body_of(Polyline points) {
+Box trimmed_bounds(Polyline points) {
   const auto skipped = static_cast<std::ptrdiff_t>(points.size() / 100);
   const auto ranked = [&](std::ptrdiff_t rank, double Point::*axis) {
     std::nth_element(points.begin(), points.begin() + rank, points.end(),
@@ -56,8 +55,8 @@ Shape rim_of(Polyline points) {
   return hull.area() > 0 ? hull.boundary() : std::move(hull);
 }
 
-/// Per node; negative beyond them. Data is cut to a box in its own system, whose sides may be slanted or bent
-/// on the plane.
+/// The distance from each node to the input's bounding box; negative outside it. It is measured in the
+/// input's own system, because data is cut to a box in that system.
 std::vector<double> metres_to_bounds(const RoadMap& map, const Workers& workers) {
   constexpr double kProbeM = 100;
   const Point origin = map.positions.front();
@@ -72,7 +71,7 @@ std::vector<double> metres_to_bounds(const RoadMap& map, const Workers& workers)
   const Point per_metre{std::hypot(probe[1].x - probe[0].x, probe[2].x - probe[0].x) / kProbeM,
                         std::hypot(probe[1].y - probe[0].y, probe[2].y - probe[0].y) / kProbeM};
   Box bounds = map.unread;
-  const Box body = body_of(points);
+  const Box body = trimmed_bounds(points);
   bounds.add(body.low);
   bounds.add(body.high);
   points.resize(map.positions.size());
@@ -85,7 +84,7 @@ std::vector<double> metres_to_bounds(const RoadMap& map, const Workers& workers)
   return metres;
 }
 
-/// Less than the width of a street: the two surfaces would touch.
+/// A dead end this near another road was probably meant to join it.
 constexpr double kWidestGapM = 3;
 
 std::vector<std::vector<RoadId>> roads_at_nodes(const RoadMap& map) {

@@ -7,18 +7,18 @@
 
 namespace contraflow::io {
 
-/// How a node stands to the edge of the road data.
+/// Whether a node is a dead end at the edge of the road data.
 enum class Edge {
   inland,
-  rim,         ///< A dead end as far out as the roads reach, which may also be a coast.
-  likely_cut,  ///< The same of a main road, or of a row of streets.
+  rim,         ///< A dead end on the outline of the roads, which may be a coast.
+  likely_cut,  ///< The same on a main road, or in a row of such dead ends.
   cut          ///< A road that ends here only because the data does.
 };
 
 /// Both are per node.
 struct DataEdge {
   std::vector<Edge> edges;
-  /// Whether the input has next to nothing farther north, south, east or west, even among what was not read.
+  /// Whether the node is at the bounding box of the whole input, including the part that was not read.
   std::vector<bool> at_bounds;
 };
 
@@ -29,7 +29,7 @@ DataEdge find_data_edge(const RoadMap& map, const Workers& workers);
 /// Dead ends that stop just short of another road.
 void mark_gaps(const RoadMap& map, const std::string& path, Remarks& remarks);
 
-/// Pieces of road in the zone that hang together with no exit or, without exits, not with the largest piece.
+/// Groups of roads in the zone that are not connected to any exit or, without exits, to the largest group.
 void mark_loose_pieces(const RoadMap& map, Remarks& remarks);
 
 /// One point for each group of neighbouring nodes with stranded vehicles.

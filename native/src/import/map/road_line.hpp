@@ -9,7 +9,7 @@
 
 namespace contraflow::io {
 
-/// A value of a road that could not be used.
+/// A value in the data that could not be used. It becomes a point of the `problems` layer.
 struct Doubt {
   std::string what;     ///< Ends the sentence "Road 12 has ...".
   const char* outcome;  ///< What became of all such roads, and the remedy: a pattern for phrase().
@@ -34,13 +34,13 @@ struct Barrier {
   bool fixed = false;  ///< Not made to be opened.
 };
 
-/// A path that the source forbids or prescribes.
+/// A turn restriction: a path that the source bans, or makes compulsory.
 struct Restriction {
   std::string name;  ///< Such as "relation 12".
   std::string rule;  ///< Such as "no_left_turn".
   /// From the vertex before its first junction to the one after its last. With a fault, only where it is.
   Polyline path;
-  bool only = false;  ///< Whoever comes along its first stretch must follow it.
+  bool only = false;  ///< Compulsory for all traffic on its first segment.
   bool at_times = false;
   std::string fault;  ///< Why it cannot be used, as the end of the sentence "The restriction ...".
 };
@@ -57,7 +57,7 @@ struct RoadSource {
   unsigned threads = 1;
 };
 
-/// The lines of one source.
+/// All that a reader has found in one source, before the lines are split into roads at their intersections.
 struct Drawing {
   std::vector<RoadLine> lines;
   std::map<std::int64_t, Barrier> barriers;  ///< By vertex id.

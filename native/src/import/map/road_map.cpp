@@ -105,14 +105,14 @@ void RoadMap::finish() {
     do node.source_id = std::to_string(++next);
     while (taken.count(node.source_id) > 0);
   }
-  take_bearings();
+  set_bearings();
   for (Road& road : roads()) {
     road.length_m = to_millimetres(road.length_m);
     for (Way* way : {&road.ab, &road.ba}) way->time_s = std::round(way->time_s * 1000) / 1000;
   }
 }
 
-void RoadMap::take_bearings() {
+void RoadMap::set_bearings() {
   const auto leaving = [](auto first, auto end) {
     const auto apart = std::find_if(first, end, [&](Point point) { return distance(point, *first) > 0; });
     return apart == end ? 0 : std::atan2(apart->y - first->y, apart->x - first->x);

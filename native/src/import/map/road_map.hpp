@@ -21,7 +21,7 @@ struct NamedPlace {
 
   std::size_t rank() const { return std::find(kKinds.begin(), kKinds.end(), kind) - kKinds.begin(); }
 
-  /// A place that is more than one neighbourhood.
+  /// A city or a town.
   bool is_town() const { return rank() < 2; }
 
   Point position;
@@ -74,13 +74,14 @@ struct RoadMap {
   const Nodes& nodes() const { return scenario.network.nodes; }
   const Roads& roads() const { return scenario.network.roads; }
 
-  /// Gives each road the lanes to keep that its source names, or else these.
+  /// Sets the lanes that each road keeps the old way when reversed: the number in its source, or else
+  /// `usual`.
   void keep_lanes(double usual);
 
-  /// Or a motorway's ramp.
+  /// True also for a motorway's ramp.
   bool is_motorway(RoadId id) const;
 
-  /// Makes room for so many in all, which spares moving them as more are added.
+  /// As std::vector::reserve().
   void reserve(std::size_t node_count, std::size_t road_count);
 
   NodeId add_node(Point position, Node node = {});
@@ -97,7 +98,8 @@ struct RoadMap {
   /// `assumed` stands in for the system of this and every other input that has none.
   void project(const Crs& crs, const Crs& assumed, const std::string& subject);
 
-  void take_bearings();
+  /// Sets the direction in which each road leaves its two nodes.
+  void set_bearings();
 
   /// Gives a `source_id` to every node that has none, gives roads their bearings, and rounds lengths to
   /// millimetres and travel times to the solvers' milliseconds.

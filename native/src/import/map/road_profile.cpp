@@ -15,8 +15,8 @@
 namespace contraflow::io {
 namespace {
 
-/// People write 1,5 and True and “primary”, none of which is TOML. As strings they all are, and our own
-/// parsers then read them.
+/// Users write values such as 1,5 and True and “primary”, which are not valid TOML. This puts every bare
+/// value in quotes, so that toml++ accepts it and parse_number() or parse_flag() reads it.
 std::string with_values_quoted(std::string text) {
   std::string result;
   for (const char* quote : {"\xE2\x80\x9C", "\xE2\x80\x9D", "\xE2\x80\x98", "\xE2\x80\x99"})
@@ -214,7 +214,7 @@ std::string_view RoadProfile::meaning_of(std::string_view name) const {
   if (const RoadClass* const own = named(word)) return own->name;
   if (const std::string_view exact = schemas_->class_words.exactly(word); !exact.empty()) return exact;
   if (is_tiger_code_of_no_road(word)) return ClassWords::kClosed;
-  // The word "road" says nothing beside another.
+  // The class "road" means that the class is unknown, so any other class is preferred to it.
   const auto rank = [](const RoadClass& of) {
     return std::tuple(of.name == "road", of.lane_capacity_vph, of.speed_kmh);
   };
@@ -254,7 +254,8 @@ std::vector<std::string> RoadProfile::names() const {
 
 namespace {
 
-struct Arms {
+/// The roads at one node.
+struct Approaches {
   int roads = 0;
   int only_inward = 0;
   double lanes_inward = 0;
@@ -265,7 +266,7 @@ struct Arms {
     lanes_inward += inward.lanes;
   }
 
-  /// For the arm that has these ways.
+  /// The share of capacity that a road loses on leaving this node. The arguments are its two directions.
   double loss(const Way& inward, const Way& outward, const RoadClass& usual) const {
     if (outward.lanes == 0 || lanes_inward - inward.lanes <= outward.lanes) return 0;
     return roads == 2 ? usual.lane_drop_loss : only_inward == roads - 1 ? usual.merge_loss : 0;
@@ -275,7 +276,7 @@ struct Arms {
 }  // namespace
 
 std::size_t apply_junction_losses(Network& network, const RoadProfile& profile) {
-  std::vector<Arms> arms(network.nodes.size());
+  std::vector<Approaches> arms(network.nodes.size());
   for (const Road& road : network.roads) {
     arms[road.from].add(road.ba, road.ab);
     arms[road.to].add(road.ab, road.ba);

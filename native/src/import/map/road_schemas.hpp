@@ -1,5 +1,5 @@
-// What we know of the schemas that road layers come in. road_schemas.toml holds it all, and explains each
-// part.
+// The published schemas of road layers, and the words for classes of road. road_schemas.toml holds the data,
+// and explains each part.
 #pragma once
 
 #include <array>
@@ -46,7 +46,7 @@ bool is_tiger_code_of_no_road(std::string_view name);
 /// A travel model's link from the centre of a district, which stands for its local streets.
 bool names_a_connector(std::string_view name);
 
-/// What a column can say of a road. Those up to `to_node` can be given as an option.
+/// What a column of a road layer holds. The user can name the roles up to `to_node` with the option `field`.
 enum class Role {
   id,
   name,
@@ -106,7 +106,7 @@ Role role_named(const std::string& word, Role last, const std::string& subject);
 /// Alternative names of a column, as keywords, the likeliest first.
 using Names = std::vector<std::string>;
 
-/// What the codes of a feature say of it. Empty, false and 0 say nothing.
+/// What the codes of a feature mean. A member that is empty, false or 0 is not set.
 struct Meaning {
   std::string road_class;
   std::string direction;  ///< One of both, ab and ba.
@@ -121,7 +121,7 @@ struct Meaning {
   bool divided = false;
   bool unknown = false;  ///< The cell counts as empty.
 
-  /// Where both say something, the other wins.
+  /// Takes over the members that `other` sets.
   void add(const Meaning& other);
 };
 

@@ -39,7 +39,7 @@ LayerTable features_of(const VectorFile& file, const std::string& where) {
   return table;
 }
 
-/// Up to one more than are shown.
+/// Keeps one value more than listed() shows, so that it can tell that there are others.
 void add_value(std::set<std::string>& values, const std::string& value) {
   if (!value.empty() && values.size() <= kValuesShown) values.insert(value);
 }
@@ -88,12 +88,12 @@ class UnusedColumns {
       if (contains(name, "evac") || contains(name, "surge") || contains(name, "hurricane") ||
           is_one_of(name, {"zone", "ezone", "fld_zone", "flood_zone", "category", "cat", "level", "status",
                            "phase", "stage", "tier", "priority", "risk"}))
-        grades_.emplace_back(i, std::set<std::string>());
+        categories_.emplace_back(i, std::set<std::string>());
     }
   }
 
   void read_row() {
-    for (auto& [column, values] : grades_) add_value(values, table_.raw_text(column));
+    for (auto& [column, values] : categories_) add_value(values, table_.raw_text(column));
   }
 
   void report(Remarks& remarks) const {
@@ -103,7 +103,7 @@ class UnusedColumns {
       remarks.warn("unused_column", fmt::format("{}: the column {} was not used. If it is {}.", table_.path,
                                                 table_.columns[column], advice));
     }
-    for (const auto& [column, values] : grades_) {
+    for (const auto& [column, values] : categories_) {
       if (values.size() < 2) continue;
       remarks.warn(
           "unused_column",
@@ -118,7 +118,7 @@ class UnusedColumns {
   const Table& table_;
   int share_ = -1;
   int start_ = -1;
-  std::vector<std::pair<int, std::set<std::string>>> grades_;
+  std::vector<std::pair<int, std::set<std::string>>> categories_;
 };
 
 /// The surface within the current feature's closed lines. Its other lines are added to `open`.

@@ -8,13 +8,14 @@
 
 namespace contraflow::io {
 
-/// Roads this far beyond the zone show which of its roads really lead away, and how much they take.
+/// Roads are read this far outside the zone, to tell which exits really lead away and how much traffic they
+/// can take.
 constexpr double kSurroundingsM = 5000;
 
 /// The area that people must leave, on the map's plane.
 class Zone {
  public:
-  /// What a polygon's columns say of the people in it.
+  /// The evacuation order for one polygon: the share of its people who leave, and when.
   struct Order {
     double share = 1;
     double start_min = 0;
@@ -27,7 +28,7 @@ class Zone {
 
   bool holds(Point point) const;
 
-  /// False only if the edge keeps clear of the box. It is far quicker than asking the edge.
+  /// A quick test before an exact one. If it is false, the edge does not cross the box.
   bool may_cross(const Box& other) const;
 
   /// Of the polygons that hold the point, the largest share and the earliest start; else the nearest one's.
@@ -47,7 +48,8 @@ class Zone {
   template <typename Visit>
   void for_each_cell(const Box& within, Visit visit) const;
 
-  /// A grid over the box. A cell that the edge keeps clear of lies wholly on one side, so one test will do.
+  /// A grid over the box speeds up holds(). A cell that the edge does not cross is wholly inside or outside,
+  /// so it is tested only once.
   enum class Side : char { untested, inside, outside, both };
   mutable std::vector<Side> cells_;
 

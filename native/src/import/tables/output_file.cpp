@@ -84,30 +84,8 @@ OutputFile::OutputFile(std::string path, bool overwrite, const std::vector<std::
 }
 
 void OutputFile::write(std::string_view content) const {
-  PartialOutput partial(*this);
-  partial.write_at(0, content);
-  partial.commit();
-}
-
-struct PartialOutput::Temporary {
-  explicit Temporary(const fs::path& folder) : name(temporary_in(folder)), file(name) {}
-
-  fs::path name;
-  platform::NewFile file;
-};
-
-PartialOutput::PartialOutput(const OutputFile& output)
-    : path_(output.path_), temporary_(std::make_unique<Temporary>(folder_of(fs::u8path(path_)))) {}
-
-PartialOutput::~PartialOutput() = default;
-
-void PartialOutput::write_at(std::uint64_t offset, std::string_view bytes) {
-  if (const std::error_code error = temporary_->file.write_at(offset, bytes)) fail_to_write(path_, error);
-}
-
-void PartialOutput::commit() {
-  const fs::path& partial = temporary_->name;
-  std::error_code error = temporary_->file.finish();
+  const fs::path partial = temporary_in(folder_of(fs::u8path(path_)));
+  std::error_code error = platform::create_file(partial, content);
   std::error_code ignored;
   if (!error) error = platform::move_into_place(partial, fs::u8path(path_));
   if (error) {

@@ -14,7 +14,7 @@
 namespace contraflow::io {
 namespace {
 
-/// A unit that puts many roads above this is not the layer's, whatever its schema says.
+/// If the schema's unit makes many roads faster than this, the layer must be using another unit.
 constexpr double kFastestLikelyKmh = 165;
 
 constexpr std::array<std::pair<Role, std::string RoadTags::*>, 10> kAmounts{{
@@ -80,7 +80,7 @@ FeatureTags::FeatureTags(const SourceTable& table, const RoadColumns& columns, c
 
   find_direction_codes(mapping, remarks);
   find_speed_unit(mapping, speed, remarks);
-  judge_twins(drawn_each_way, remarks);
+  detect_directed_lines(drawn_each_way, remarks);
 }
 
 void FeatureTags::find_direction_codes(const RoadMapping& mapping, Remarks& remarks) {
@@ -109,7 +109,7 @@ void FeatureTags::find_speed_unit(const RoadMapping& mapping, Role speed, Remark
 }
 
 /// Finds out whether each line is one direction of a road.
-void FeatureTags::judge_twins(bool drawn_each_way, Remarks& remarks) {
+void FeatureTags::detect_directed_lines(bool drawn_each_way, Remarks& remarks) {
   if (columns_.has(Role::lanes_ba) || columns_.has(Role::capacity_ba) || columns_.has(Role::other_tags) ||
       columns_.has(Role::access_restrictions))
     return;
@@ -118,7 +118,7 @@ void FeatureTags::judge_twins(bool drawn_each_way, Remarks& remarks) {
                        [](const auto& entry) { return !entry.second.direction.empty(); });
   };
   const bool coded = std::any_of(columns_.coded().begin(), columns_.coded().end(), gives_direction);
-  // A column of which nothing is understood, such as one of NB and SB, settles nothing.
+  // A column with no known code, such as one of NB and SB, does not tell the direction.
   const auto tells = [](const CodeCounts& counts, const Codes& codes) {
     return std::any_of(counts.begin(), counts.end(),
                        [&](const auto& entry) { return codes.count(entry.first) > 0; });
@@ -254,7 +254,7 @@ bool FeatureTags::has_figure(const Row& row, Role role) const {
 }
 
 /// Whether the row has a figure for the lanes or the speed, in either direction.
-bool FeatureTags::gives(const Row& row, Role stem) const {
+bool FeatureTags::has_any_figure(const Row& row, Role stem) const {
   return has_figure(row, stem) || has_figure(row, next(stem)) || has_figure(row, next(stem, 2));
 }
 
@@ -271,8 +271,9 @@ void FeatureTags::apply(const Meaning& meaning, const Row& row, RoadTags& tags) 
     if (tags.oneway.empty()) tags.oneway = "no";
     if (usual.major) lanes = std::max(2.0, usual.lanes);
   }
-  // Which way the ring runs is unknown, and half a lane each way round carries what the one lane does.
-  if (meaning.roundabout && is_blank(tags.oneway) && !tags.drawn_with_traffic && !gives(row, Role::lanes)) {
+  // The roundabout's direction is unknown. Half a lane each way has the capacity of its one lane.
+  if (meaning.roundabout && is_blank(tags.oneway) && !tags.drawn_with_traffic &&
+      !has_any_figure(row, Role::lanes)) {
     tags.oneway = "no";
     lanes = 0.5;
   }
@@ -281,14 +282,14 @@ void FeatureTags::apply(const Meaning& meaning, const Row& row, RoadTags& tags) 
       if (is_blank(*own)) *own = text_of(lanes);
     }
   }
-  if (meaning.speed_kmh > 0 && !gives(row, Role::speed))
+  if (meaning.speed_kmh > 0 && !has_any_figure(row, Role::speed))
     tags.maxspeed = fmt::format("{} km/h", meaning.speed_kmh);
   if (columns_.schema().directed && !tags.has_classes && tags.reversible.empty()) tags.reversible = "yes";
 }
 
 void FeatureTags::mark_guesses(const Row& row, Road& road) const {
   const Meaning meaning = meaning_of(row);
-  if (meaning.speed_kmh > 0 && !gives(row, Role::speed)) road.speed_assumed = true;
+  if (meaning.speed_kmh > 0 && !has_any_figure(row, Role::speed)) road.speed_assumed = true;
   if ((meaning.lanes == 0 && !meaning.divided && !meaning.roundabout) || has_figure(row, Role::lanes)) return;
   if ((road.ab.lanes > 0 && !has_figure(row, Role::lanes_ab)) ||
       (road.ba.lanes > 0 && !has_figure(row, Role::lanes_ba)))

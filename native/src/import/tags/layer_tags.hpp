@@ -43,7 +43,7 @@ class RoadColumns {
   /// The one that was recognised, or else the general one.
   const Schema& schema() const { return *schema_; }
 
-  /// Whether the recognised schema names the role's column, and so vouches for its unit.
+  /// Whether the recognised schema names the role's column, and so gives its unit.
   bool is_from_schema(Role role) const;
 
   /// Whether the user put another column, or none, in the place of the one that was found.
@@ -84,7 +84,7 @@ class RoadColumns {
   std::vector<std::pair<int, const CodedColumn*>> coded_;
   std::set<Role> overridden_;
   std::set<int> set_aside_;
-  int guessed_class_ = -1;  ///< A column that only its values speak for.
+  int guessed_class_ = -1;  ///< A column that was chosen by its values, not its name.
 };
 
 /// Translates the features of a road layer, whatever its schema, into tags. All that it is given must outlive
@@ -113,11 +113,11 @@ class FeatureTags {
   bool has_a_row_each_way() const;
   void find_speed_unit(const RoadMapping& mapping, Role speed, Remarks& remarks);
   void find_direction_codes(const RoadMapping& mapping, Remarks& remarks);
-  void judge_twins(bool drawn_each_way, Remarks& remarks);
+  void detect_directed_lines(bool drawn_each_way, Remarks& remarks);
   const Meaning* meaning_in(const Row& row, Role role) const;
   Meaning meaning_of(const Row& row) const;
   bool has_figure(const Row& row, Role role) const;
-  bool gives(const Row& row, Role stem) const;
+  bool has_any_figure(const Row& row, Role stem) const;
   void set_class(RoadTags& tags, const Row& row, const Meaning& meaning) const;
   void set_direction(RoadTags& tags, const Row& row, Point heading, const Meaning& meaning) const;
   void apply(const Meaning& meaning, const Row& row, RoadTags& tags) const;
@@ -130,7 +130,7 @@ class FeatureTags {
   double kmh_per_unit_ = 1;
   bool directed_ = false;  ///< Each row is one direction of a road, unless it says otherwise.
   bool like_openstreetmap_;
-  bool own_direction_codes_;  ///< The user's stand in for the schema's.
+  bool own_direction_codes_;  ///< The user gave codes, which replace the schema's.
   RuleColumns rule_columns_{table_, like_openstreetmap_};
 };
 

@@ -11,7 +11,7 @@
 namespace contraflow::io {
 namespace {
 
-/// From the narrowest kind of vehicle that takes in a car to the widest.
+/// The access keys that apply to cars, the most specific first.
 constexpr std::array kCarKeys{"motorcar", "motor_vehicle", "vehicle", "access"};
 
 constexpr std::array kPrivilegedKeys{"psv", "bus", "taxi", "hov"};
@@ -50,7 +50,7 @@ struct Conditional {
     const std::size_t at = clause.find('@');
     const std::optional<Access> access = parse_access(clause.substr(0, at));
     const std::string condition = at == std::string_view::npos ? "" : folded(clause.substr(at + 1));
-    if (!access || spares_cars(condition)) return;
+    if (!access || exempts_cars(condition)) return;
     if (is_always(replaced(replaced(condition, "(", ""), ")", ""))) {
       always = access;
     } else {
@@ -134,11 +134,12 @@ std::optional<Access> parse_access(std::string_view text) {
     everyone = everyone || admits_everyone(word);
     nobody = nobody || is_one_of(word, {"no", "private"});
   }
-  // Purposes add up, but "yes;no" comes of joining two ways, of which one is shut.
+  // A list allows what its most permissive item does, except "yes;no". That comes from merging two ways, of
+  // which one is closed.
   return everyone && nobody ? Access::restricted : widest;
 }
 
-bool spares_cars(const std::string& condition) {
+bool exempts_cars(const std::string& condition) {
   const std::string text = replaced(condition, " ", "");
   const std::array signs{"weight>",   "weightrating>", "length>", "height>", "width>",
                          "axleload>", "axles>",        "hazmat",  "trailer"};

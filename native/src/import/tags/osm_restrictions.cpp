@@ -10,7 +10,7 @@ namespace {
 
 using Lines = std::vector<const RoadLine*>;
 
-bool takes_in_cars(std::string_view vehicles) {
+bool includes_cars(std::string_view vehicles) {
   return is_one_of(vehicles, {"motorcar", "motor_vehicle", "vehicle"});
 }
 
@@ -22,7 +22,7 @@ std::optional<Restriction> conditional_rule(std::string_view text) {
     found.rule = trimmed(parts[i].substr(parts[i].find_last_of(';') + 1));
     const std::string condition =
         parts[i + 1].substr(0, i + 2 < parts.size() ? parts[i + 1].find_last_of(';') : std::string::npos);
-    if (found.rule == "none" || spares_cars(condition)) continue;
+    if (found.rule == "none" || exempts_cars(condition)) continue;
     found.at_times = !is_always(replaced(replaced(condition, "(", ""), ")", ""));
     return found;
   }
@@ -103,10 +103,10 @@ bool is_well_formed(const Restriction& rule, const RestrictionMembers& members) 
 
 std::optional<Restriction> restriction_in(const OsmTags& tags) {
   const std::vector<std::string> type = split(tags["type"], ':');
-  if (type.empty() || type[0] != "restriction" || (type.size() > 1 && !takes_in_cars(type[1])))
+  if (type.empty() || type[0] != "restriction" || (type.size() > 1 && !includes_cars(type[1])))
     return std::nullopt;
   const std::vector<std::string> excepted = split(replaced(folded(tags["except"]), ",", ";"), ';');
-  if (std::any_of(excepted.begin(), excepted.end(), takes_in_cars)) return std::nullopt;
+  if (std::any_of(excepted.begin(), excepted.end(), includes_cars)) return std::nullopt;
   std::optional<Restriction> found = rule_for_cars(tags);
   if (!found || contains(found->rule, "_on_red") || is_one_of(found->rule, {"give_way", "stop"}))
     return std::nullopt;
@@ -118,7 +118,7 @@ std::optional<Restriction> restriction_in(const OsmTags& tags) {
 std::vector<Restriction> along_members(Restriction rule, const RestrictionMembers& members) {
   std::vector<Restriction> found;
   const auto add_fault = [&](const RoadLine& line, const char* fault) {
-    // A private road is seldom part of the network, so its faults are not worth anyone's time.
+    // A private road is seldom part of the network, so faults on it are not reported.
     if (line.last_resort) return;
     Restriction& broken = found.emplace_back(rule);
     if (broken.fault.empty()) broken.fault = fault;

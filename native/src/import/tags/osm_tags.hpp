@@ -51,7 +51,7 @@ enum class Access { barred, restricted, open };
 std::optional<Access> parse_access(std::string_view text);
 
 /// Whether a condition such as "weight>7.5" is met only by vehicles that are larger than a car.
-bool spares_cars(const std::string& condition);
+bool exempts_cars(const std::string& condition);
 
 /// Whether the opening hours are those of the whole week.
 bool is_always(std::string_view hours);
@@ -63,13 +63,13 @@ struct CarAccess {
   std::string at_times;          ///< A conditional tag that is stricter than `access`, as key=value.
 };
 
-/// `direction` is ":forward", ":backward", or empty for a node. The narrowest kind of vehicle decides, and
-/// within one kind a tag for the direction comes before one for both.
+/// `direction` is ":forward", ":backward", or empty for a node. The most specific key decides, and a tag for
+/// one direction overrides the same tag for both.
 CarAccess car_access(const OsmTags& tags, std::string_view direction);
 
-/// How many of a way's lanes are kept for buses, taxis or car pools. `direction` is as above, and empty for
-/// the tags that name none. `lanes` and `oneway` come apart, since a layer may have them in columns of any
-/// name.
+/// How many of a way's lanes are reserved for buses, taxis or car pools. `direction` is as above, and empty
+/// for the tags that name none. `lanes` and `oneway` are passed separately, since a layer may have them in
+/// columns of any name.
 double reserved_lanes(const OsmTags& tags, std::string_view direction, std::string_view lanes,
                       std::string_view oneway);
 

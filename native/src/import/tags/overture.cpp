@@ -1,6 +1,6 @@
-// A rule holds within its `between` and under its `when`, and of those that hold the last decides. So a
-// segment is cut at every end of a range, each piece is judged at its middle, and equal neighbours are
-// joined.
+// A rule applies within its `between` and under its `when`. Of the rules that apply, the last decides. So a
+// segment is cut at both ends of every rule, each piece gets the rules at its middle, and equal neighbours
+// are joined again.
 #include "import/tags/layer_tags.hpp"
 
 #include <nlohmann/json.hpp>
@@ -62,11 +62,11 @@ struct Rule {
   }
 
   /// Limits of weight and size are for lorries.
-  bool binds_cars(const char* heading) const {
+  bool applies_to_cars(const char* heading) const {
     return (when("heading").empty() || has_any(when("heading"), {heading})) && when("vehicle").empty() &&
            (when("mode").empty() || has_any(when("mode"), {"car", "motor_vehicle", "vehicle"}));
   }
-  bool is_for_some() const { return !when("using").empty() || !when("recognized").empty(); }
+  bool is_for_some_users() const { return !when("using").empty() || !when("recognized").empty(); }
   bool is_timed() const { return !when("during").empty() && !is_always(when("during").front()); }
 
   Json json;
@@ -94,10 +94,11 @@ Access access_at(const Rules& rules, double share, const char* heading, std::str
   std::optional<std::vector<std::string>> modes_with_destination;
   for (const Rule& rule : rules.all) {
     const bool denied = string_of(member(rule.json, "access_type")) == "denied";
-    if (!rule.covers(share) || !rule.binds_cars(heading) || (denied && rule.is_for_some())) continue;
+    if (!rule.covers(share) || !rule.applies_to_cars(heading) || (denied && rule.is_for_some_users()))
+      continue;
     // Overture writes a private road as one that is allowed to its owners, with no denial before it.
     Access own = denied ? Access::barred : Access::open;
-    if (rule.is_for_some() && !has_any(rule.when("using"), {"at_destination"}) &&
+    if (rule.is_for_some_users() && !has_any(rule.when("using"), {"at_destination"}) &&
         modes_with_destination != rule.when("mode"))
       own = Access::restricted;
     if (rule.is_timed()) {
@@ -105,7 +106,7 @@ Access access_at(const Rules& rules, double share, const char* heading, std::str
       continue;
     }
     if (has_any(rule.when("using"), {"at_destination"})) modes_with_destination = rule.when("mode");
-    // Leave to use a road is no leave to drive it the wrong way.
+    // A rule that allows access does not lift a one-way restriction.
     if (!rule.when("heading").empty()) wrong_way = denied;
     access = own;
   }
@@ -118,7 +119,7 @@ std::string speed_at(const Rules& rules, double share, const char* heading) {
     const Json& limit = member(rule.json, "max_speed");
     const double value = double_of(member(limit, "value"));
     const std::string unit = string_of(member(limit, "unit"));
-    if (value > 0 && rule.covers(share) && rule.binds_cars(heading) && !rule.is_for_some() &&
+    if (value > 0 && rule.covers(share) && rule.applies_to_cars(heading) && !rule.is_for_some_users() &&
         !rule.is_timed())
       speed = text_of(value) + (unit.empty() ? "km/h" : unit);
   }
@@ -177,8 +178,8 @@ struct Segment {
   Rules subclasses;
 };
 
-/// All that a rule can change.
-auto ruled(const RoadTags& t) {
+/// The tags that rules can change, for comparing neighbouring ranges.
+auto ruled_tags(const RoadTags& t) {
   return std::tie(t.highway, t.service, t.bridge, t.tunnel, t.layer, t.oneway, t.access, t.access_forward,
                   t.access_backward, t.at_times, t.maxspeed_forward, t.maxspeed_backward);
 }
@@ -221,7 +222,8 @@ class TransitionReader {
     };
     if (!rules.readable) add_fault("is no list in JSON");
     for (const Rule& rule : rules.all) {
-      if (rule.is_for_some() || (!rule.binds_cars("forward") && !rule.binds_cars("backward"))) continue;
+      if (rule.is_for_some_users() || (!rule.applies_to_cars("forward") && !rule.applies_to_cars("backward")))
+        continue;
       const std::optional<std::vector<Polyline>> paths = paths_of(row, rule);
       if (paths && paths->empty()) add_fault("names segments that do not meet as it says");
       restriction.at_times = rule.is_timed();
@@ -273,7 +275,7 @@ class TransitionReader {
         line_of_(row), middle.back(), string_of(member(rule.json, "final_heading")) != "backward");
     for (const bool forward : {true, false}) {
       const std::optional<Point> before = vertex_beside(line_of_(first), middle.front(), !forward);
-      if (!before || !after || !rule.binds_cars(forward ? "forward" : "backward")) continue;
+      if (!before || !after || !rule.applies_to_cars(forward ? "forward" : "backward")) continue;
       Polyline& path = paths.emplace_back(middle);
       path.insert(path.begin(), *before);
       path.push_back(*after);
@@ -328,7 +330,7 @@ std::vector<TaggedRange> OvertureColumns::ranges_of(const Row& row, RoadTags tag
   for (const double end : ends) {
     const double start = ranges.empty() ? 0 : ranges.back().end;
     RoadTags own = segment.tags_at((start + end) / 2, tags);
-    if (ranges.empty() || ruled(ranges.back().tags) != ruled(own))
+    if (ranges.empty() || ruled_tags(ranges.back().tags) != ruled_tags(own))
       ranges.push_back({start, end, std::move(own)});
     ranges.back().end = end;
   }

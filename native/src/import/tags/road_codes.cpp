@@ -55,8 +55,8 @@ const char* plain_meaning(const std::string& code) {
   return is_one_of(word, {"nv", "closed"}) ? "closed" : nullptr;
 }
 
-/// Words leave more doubt than a code does: TIGER's "Secondary Road" is our primary.
-constexpr double kWorthOfWords = 0.8;
+/// A class in words is less certain than a code. For example, TIGER's "Secondary Road" is our primary.
+constexpr double kWeightOfWords = 0.8;
 
 template <typename Worth>
 double share_of(const CodeCounts& counts, Worth worth) {
@@ -189,7 +189,8 @@ Codes direction_codes(const CodeCounts& counts, const std::string& given, bool f
         phrase("{} has N on {} roads, which was taken for {}. If that is wrong, use <direction-codes>.",
                subject, grouped(counts.at("n")), closed ? "no travel" : "not one-way"));
   }
-  // Elsewhere a point of the compass is more likely part of the street's name.
+  // North, east, south and west are directions of travel only if the column also has a code for two-way.
+  // Otherwise they are probably part of the street's name.
   for (const char* point : {"north", "east", "south", "west"}) {
     if (!has(point) || !names_two_way) continue;
     codes[point] = point;
@@ -251,7 +252,7 @@ ClassFit class_fit(const CodeCounts& counts, const RoadProfile& profile, const C
     const RoadClass* const found = profile.find(code);
     if (found != nullptr ? found->name == "road" : !profile.is_not_for_cars(code)) return 0.0;
     if (found != nullptr) classes.insert(found->name);
-    return contains(code, " ") ? kWorthOfWords : 1.0;
+    return contains(code, " ") ? kWeightOfWords : 1.0;
   });
   return {share, classes.size()};
 }

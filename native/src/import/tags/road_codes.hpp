@@ -63,7 +63,7 @@ double direction_fit(const CodeCounts& counts);
 /// The share of the roads that have a usable figure, for lanes, speed or a capacity.
 double amount_fit(const CodeCounts& counts, Role role);
 
-/// The widest kind of traffic that a list of uses takes in.
+/// What a list of allowed uses admits. Of several, the later one counts.
 enum class Traffic { unmotorised, unknown, other_vehicles, cars };
 
 /// Gives GMNS's allowed_uses, such as "bike, auto", their meaning.
@@ -72,7 +72,7 @@ class Uses {
   /// A group's uses may be groups themselves.
   void add_group(std::string_view name, const std::string& uses);
 
-  /// A blank takes in cars, and "none" nobody.
+  /// A blank allows cars, and "none" allows no vehicle.
   Traffic traffic_of(std::string_view uses) const;
 
  private:

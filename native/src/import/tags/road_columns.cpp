@@ -99,7 +99,7 @@ bool RoadColumns::is_taken(int column) const {
   return std::find(column_of_.begin(), column_of_.end(), column) != column_of_.end();
 }
 
-/// Those that have one of the test's codes or, if it lists none, any value but 0.
+/// Counts the rows that have one of the test's codes or, if it lists none, any value but 0.
 std::size_t RoadColumns::count_rows(const ColumnTest& test) const {
   const int column = find(test.names);
   if (column < 0 || set_aside_.count(column) > 0) return 0;
@@ -146,7 +146,7 @@ void RoadColumns::detect(const RoadMapping& mapping) {
   }
 }
 
-/// Of the free columns that have one of the role's usual names.
+/// The best of the columns that have no role yet, and one of the usual names for this role.
 int RoadColumns::best_of(Role role, const RoadMapping& mapping) const {
   std::vector<int> named;
   for (const std::string& name : schemas_->general.columns[role]) {
@@ -223,7 +223,8 @@ void RoadColumns::detect_by_values(const RoadMapping& mapping) {
   }
 }
 
-/// Columns such as `source` and `a` may hold anything, but node ids are found at both ends of some lines.
+/// Columns named `source` or `a` may hold anything. They are node ids only if some line starts where another
+/// ends.
 bool RoadColumns::node_ids_meet() const {
   if (!has(Role::from_node) || !has(Role::to_node)) return false;
   if (contains(name_of(Role::from_node), "node") || is_from_schema(Role::from_node)) return true;
@@ -349,7 +350,7 @@ void RoadColumns::report_codes(Remarks& remarks) const {
   }
 }
 
-/// A column that we pass over must not pass for one that we read.
+/// Warns of columns that look important but were not read, so that the user does not assume that they were.
 void RoadColumns::report_unused(Remarks& remarks) const {
   std::set<int> settled = set_aside_;
   settled.insert(column_of_.begin(), column_of_.end());

@@ -18,7 +18,7 @@ constexpr double kMostSpeedKmh = 250;
 constexpr double kMostPerLaneVph = 4000;
 constexpr double kMostPerDirectionVph = 15000;
 
-/// Where only a capacity is given, a minor road has no more lanes than a main road would need for it.
+/// Where only a capacity is given, lanes are estimated with at least this capacity for each.
 constexpr double kThroughLaneVph = 1500;
 
 constexpr const char* kUnknownClass =
@@ -53,13 +53,15 @@ std::optional<double> lowest_in(std::string_view list, double least, double most
 
 bool is_set(const std::string& text) { return !is_blank(text) && parse_flag(text) != false; }
 bool is_zero(const std::string& text) { return !text.empty() && parse_number(text) == 0.0; }
-bool is_unsaid(const std::string& text) { return is_blank(text) || is_zero(text); }
+bool is_blank_or_zero(const std::string& text) { return is_blank(text) || is_zero(text); }
 const std::string& either(const std::string& own, const std::string& common) {
-  return is_unsaid(own) && !common.empty() ? common : own;
+  return is_blank_or_zero(own) && !common.empty() ? common : own;
 }
 
 /// A 0 closes one direction only where the other has a figure. Two zeros mean that nobody filled them in.
-bool closes(const std::string& own, const std::string& other) { return is_zero(own) && !is_unsaid(other); }
+bool closes(const std::string& own, const std::string& other) {
+  return is_zero(own) && !is_blank_or_zero(other);
+}
 
 int level_of(const RoadTags& tags) {
   const double layer = tags.layer.empty() ? 0 : std::clamp(parse_number(tags.layer).value_or(0), -9.0, 9.0);
@@ -88,8 +90,8 @@ class LineReader {
     line.level = level_of(tags);
     find_directions();
     set_lanes();
-    paint_arrows(road_.ab, tags.arrows_forward.empty() && !backward_ ? tags.arrows : tags.arrows_forward);
-    paint_arrows(road_.ba, tags.arrows_backward.empty() && !forward_ ? tags.arrows : tags.arrows_backward);
+    set_turn_lanes(road_.ab, tags.arrows_forward.empty() && !backward_ ? tags.arrows : tags.arrows_forward);
+    set_turn_lanes(road_.ba, tags.arrows_backward.empty() && !forward_ ? tags.arrows : tags.arrows_backward);
     apply_access();
     set_speeds(kmh_per_unit);
     road_.capacity_assumed = true;
@@ -126,8 +128,8 @@ class LineReader {
                !closes(tags_.capacity_forward, tags_.capacity_backward);
     backward_ = !closes(tags_.lanes_backward, tags_.lanes_forward) &&
                 !closes(tags_.capacity_backward, tags_.capacity_forward);
-    if (two_way || !forward_ || !backward_ || !is_unsaid(tags_.lanes_backward) ||
-        !is_unsaid(tags_.capacity_backward))
+    if (two_way || !forward_ || !backward_ || !is_blank_or_zero(tags_.lanes_backward) ||
+        !is_blank_or_zero(tags_.capacity_backward))
       return;
     if (road_.roundabout || (usual_.one_way && tags_.drawn_with_traffic)) {
       backward_ = false;
@@ -137,7 +139,7 @@ class LineReader {
   }
 
   std::optional<double> lanes_in(const std::string& text) {
-    if (is_unsaid(text)) return std::nullopt;
+    if (is_blank_or_zero(text)) return std::nullopt;
     const std::optional<double> lanes = parse_lanes(text);
     if (!lanes) doubt("the number of lanes", text, kUnusable);
     return lanes;
@@ -184,10 +186,10 @@ class LineReader {
     if (road_.lanes_assumed || reserved <= 0) return;
     if (reserved >= way.lanes)
       doubt("no lane for cars, but the lane count", text_of(way.lanes), kAllReserved);
-    take(way, reserved);
+    remove_lanes(way, reserved);
   }
 
-  void paint_arrows(Way& way, const std::string& text) {
+  void set_turn_lanes(Way& way, const std::string& text) {
     if (is_blank(text)) return;
     const std::optional<TurnLanes> lanes = TurnLanes::parse(text);
     if (!lanes) doubt("the turn lanes", text, kUnusable);
@@ -195,30 +197,31 @@ class LineReader {
   }
 
   /// The last lane stays, since mappers often leave a bus lane out of the count.
-  void take(Way& way, double lanes) {
+  void remove_lanes(Way& way, double lanes) {
     const double left = std::max(way.lanes - lanes, std::min(way.lanes, 1.0));
     has_reserved_lanes = has_reserved_lanes || left < way.lanes;
     way.lanes = left;
   }
 
-  /// Of a two-way road. Those of no stated direction come off the wider side first.
+  /// Takes the reserved lanes off a two-way road. Those with no stated direction come off the wider side
+  /// first.
   void take_reserved_lanes() {
     // One direction may be all bus lane, where the source counts its lanes.
-    const bool no_ab = !is_unsaid(tags_.lanes_forward) && tags_.reserved_forward >= road_.ab.lanes;
-    const bool no_ba = !is_unsaid(tags_.lanes_backward) && tags_.reserved_backward >= road_.ba.lanes;
-    take(road_.ab, tags_.reserved_forward);
-    take(road_.ba, tags_.reserved_backward);
+    const bool no_ab = !is_blank_or_zero(tags_.lanes_forward) && tags_.reserved_forward >= road_.ab.lanes;
+    const bool no_ba = !is_blank_or_zero(tags_.lanes_backward) && tags_.reserved_backward >= road_.ba.lanes;
+    remove_lanes(road_.ab, tags_.reserved_forward);
+    remove_lanes(road_.ba, tags_.reserved_backward);
     const double rest =
         std::max(0.0, tags_.reserved_lanes - tags_.reserved_forward - tags_.reserved_backward);
     const double off_ab = std::clamp((rest + road_.ab.lanes - road_.ba.lanes) / 2, 0.0, rest);
-    take(road_.ab, off_ab);
-    take(road_.ba, rest - off_ab);
+    remove_lanes(road_.ab, off_ab);
+    remove_lanes(road_.ba, rest - off_ab);
     if (no_ab == no_ba) return;
     (no_ab ? road_.ab : road_.ba).lanes = 0;
     has_reserved_lanes = true;
   }
 
-  /// Of two directions with different access, only the freer is driven.
+  /// If the two directions have different access, only the less restricted one stays open.
   void apply_access() {
     const std::optional<Access> whole = parse_access(tags_.access);
     if (!whole && !is_blank(tags_.access)) doubt("the access value", tags_.access, kUnknownAccess);
@@ -235,7 +238,7 @@ class LineReader {
     if (ab == ba) return;
     Way& kept = ab > ba ? road_.ab : road_.ba;
     Way& closed = ab > ba ? road_.ba : road_.ab;
-    // A lane that both directions would share is now all one's own.
+    // A single lane that both directions shared now belongs to the open one.
     kept.lanes = std::max(kept.lanes, std::min(1.0, kept.lanes + closed.lanes));
     closed.lanes = 0;
   }
@@ -244,7 +247,7 @@ class LineReader {
     const auto speed_in = [&](const std::string& text) {
       const std::optional<double> speed = parse_speed_kmh(text, kmh_per_unit);
       // OpenStreetMap's codes, such as DE:urban, say that the usual limit holds.
-      if (!speed && !is_unsaid(text) && !contains(text, ":") &&
+      if (!speed && !is_blank_or_zero(text) && !contains(text, ":") &&
           !is_one_of(folded(text), {"signals", "variable", "walk", "national"}))
         doubt("the speed", text, kUnusable);
       return speed;

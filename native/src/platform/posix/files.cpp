@@ -6,7 +6,6 @@
 #include <cerrno>
 #include <cstdlib>
 #include <string>
-#include <utility>
 
 namespace contraflow::platform {
 namespace {
@@ -15,7 +14,14 @@ namespace fs = std::filesystem;
 
 std::error_code last_error() { return {errno, std::generic_category()}; }
 
-constexpr std::size_t kCopiedBytes = 1 << 20;
+std::error_code write_and_flush(int descriptor, std::string_view content) {
+  while (!content.empty()) {
+    const ssize_t written = write(descriptor, content.data(), content.size());
+    if (written < 0 && errno != EINTR) return last_error();
+    if (written > 0) content.remove_prefix(written);
+  }
+  return fsync(descriptor) == 0 ? std::error_code() : last_error();
+}
 
 }  // namespace
 
@@ -38,71 +44,25 @@ std::error_code move_into_place(const fs::path& from, const fs::path& to) {
   return error;
 }
 
-/// On Linux the file has no name until it is finished.
-struct NewFile::Open {
-  int descriptor = -1;
-
-  void open_by_name(NewFile& owner) {
-    descriptor = open(owner.file_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
-    owner.named_ = descriptor >= 0;
-    if (!owner.named_) owner.error_ = last_error();
-  }
-
-  /// Where a nameless file cannot be linked, as without /proc, it is copied.
-  void give_name(NewFile& owner) {
-    const std::string handle = "/proc/self/fd/" + std::to_string(descriptor);
-    owner.named_ = linkat(AT_FDCWD, handle.c_str(), AT_FDCWD, owner.file_.c_str(), AT_SYMLINK_FOLLOW) == 0;
-    if (owner.named_) return;
-    std::string piece(kCopiedBytes, '\0');
-    const int nameless = descriptor;
-    open_by_name(owner);
-    for (off_t offset = 0; !owner.error_;) {
-      const ssize_t size = pread(nameless, piece.data(), piece.size(), offset);
-      if (size < 0) owner.error_ = last_error();
-      if (size <= 0) break;
-      owner.write_at(offset, {piece.data(), static_cast<std::size_t>(size)});
-      offset += size;
-    }
-    close(nameless);
-    if (!owner.error_ && fsync(descriptor) != 0) owner.error_ = last_error();
-  }
-};
-
-NewFile::NewFile(fs::path file) : file_(std::move(file)), open_(std::make_unique<Open>()) {
+std::error_code create_file(const fs::path& file, std::string_view content) {
 #ifdef O_TMPFILE
-  const fs::path folder = file_.has_parent_path() ? file_.parent_path() : ".";
-  open_->descriptor = open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0666);
-#endif
-  if (open_->descriptor < 0) open_->open_by_name(*this);
-}
-
-NewFile::~NewFile() {
-  if (open_->descriptor >= 0) close(open_->descriptor);
-  if (named_ && !finished_) unlink(file_.c_str());
-}
-
-std::error_code NewFile::write_at(std::uint64_t offset, std::string_view bytes) {
-  for (std::size_t done = 0; !error_ && done < bytes.size();) {
-    const ssize_t written = pwrite(open_->descriptor, bytes.data() + done, bytes.size() - done,
-                                   static_cast<off_t>(offset + done));
-    if (written < 0 && errno != EINTR) error_ = last_error();
-    if (written > 0) done += written;
+  // On Linux the file has no name until it is whole. That needs /proc, and a file system that allows it.
+  const fs::path folder = file.has_parent_path() ? file.parent_path() : ".";
+  if (const int nameless = open(folder.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666); nameless >= 0) {
+    const std::error_code error = write_and_flush(nameless, content);
+    const std::string handle = "/proc/self/fd/" + std::to_string(nameless);
+    const bool linked =
+        !error && linkat(AT_FDCWD, handle.c_str(), AT_FDCWD, file.c_str(), AT_SYMLINK_FOLLOW) == 0;
+    close(nameless);
+    if (error || linked) return error;
   }
-#ifdef SYNC_FILE_RANGE_WRITE
-  // The disk starts on this piece while we make the next, and finish() has less to wait for.
-  if (!error_)
-    sync_file_range(open_->descriptor, static_cast<off_t>(offset), static_cast<off_t>(bytes.size()),
-                    SYNC_FILE_RANGE_WRITE);
 #endif
-  return error_;
-}
-
-std::error_code NewFile::finish() {
-  if (!error_ && fsync(open_->descriptor) != 0) error_ = last_error();
-  if (!error_ && !named_) open_->give_name(*this);
-  if (!error_ && close(std::exchange(open_->descriptor, -1)) != 0) error_ = last_error();
-  finished_ = !error_;
-  return error_;
+  const int descriptor = open(file.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
+  if (descriptor < 0) return last_error();
+  std::error_code error = write_and_flush(descriptor, content);
+  if (close(descriptor) != 0 && !error) error = last_error();
+  if (error) unlink(file.c_str());
+  return error;
 }
 
 fs::path create_private_folder(const fs::path& prefix) {

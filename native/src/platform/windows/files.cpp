@@ -5,7 +5,6 @@
 #include <random>
 #include <string>
 #include <tuple>
-#include <utility>
 
 #include "platform/windows/win32.hpp"
 
@@ -15,7 +14,7 @@ namespace {
 namespace fs = std::filesystem;
 
 /// A virus scanner or an indexer opens a new file, and lets go of it a moment later.
-constexpr DWORD kPatienceMs = 2000;
+constexpr DWORD kLongestWaitMs = 2000;
 constexpr DWORD kRetryMs = 50;
 
 /// A network share may refuse a larger write.
@@ -29,9 +28,9 @@ Handle open_existing(const fs::path& path, DWORD access, DWORD sharing = kShareA
 }
 
 template <typename Attempt>
-bool with_patience(Attempt attempt) {
+bool with_retries(Attempt attempt) {
   for (DWORD waited = 0; !attempt(); waited += kRetryMs) {
-    if (waited >= kPatienceMs) return false;
+    if (waited >= kLongestWaitMs) return false;
     Sleep(kRetryMs);
   }
   return true;
@@ -48,6 +47,14 @@ bool is_on_local_disk(const fs::path& path) {
   std::wstring volume(path.native().size() + MAX_PATH, L'\0');
   return GetVolumePathNameW(path.c_str(), volume.data(), static_cast<DWORD>(volume.size())) &&
          GetDriveTypeW(volume.c_str()) == DRIVE_FIXED;
+}
+
+bool write_and_flush(HANDLE file, std::string_view content) {
+  for (DWORD written = 0; !content.empty(); content.remove_prefix(written)) {
+    const auto size = static_cast<DWORD>(std::min(content.size(), kMostBytes));
+    if (!WriteFile(file, content.data(), size, &written, nullptr)) return false;
+  }
+  return FlushFileBuffers(file);
 }
 
 bool delete_on_close(HANDLE file, bool wanted) {
@@ -79,13 +86,13 @@ bool may_write(const fs::path& folder) {
 }
 
 bool is_held_open(const fs::path& file) {
-  return !with_patience(
+  return !with_retries(
       [&] { return open_existing(file, GENERIC_READ, 0) || GetLastError() != ERROR_SHARING_VIOLATION; });
 }
 
 std::error_code move_into_place(const fs::path& from, const fs::path& to) {
   std::error_code error;
-  with_patience([&] {
+  with_retries([&] {
     const bool moved = MoveFileExW(from.c_str(), to.c_str(), MOVEFILE_REPLACE_EXISTING);
     error = moved ? std::error_code() : last_error();
     return error.value() != ERROR_ACCESS_DENIED && error.value() != ERROR_SHARING_VIOLATION;
@@ -93,47 +100,21 @@ std::error_code move_into_place(const fs::path& from, const fs::path& to) {
   return error;
 }
 
-struct NewFile::Open {
-  Handle handle;
-  bool goes_on_close = false;
-};
-
-NewFile::NewFile(fs::path file) : file_(std::move(file)), open_(std::make_unique<Open>()) {
-  // The plugin's Cancel is a kill, so nothing slow may come between making the file and marking it to go. Not
-  // every server lets such a file be written, or be kept after all.
-  const bool is_local = is_on_local_disk(file_.parent_path());
-  open_->handle = owned(CreateFileW(file_.c_str(), GENERIC_WRITE | DELETE, 0, nullptr, CREATE_NEW,
+std::error_code create_file(const fs::path& file, std::string_view content) {
+  // The plugin's Cancel kills the process, so the file is marked for deletion until it is whole. Not every
+  // server can take that mark off again, so it is set only on a local disk.
+  const bool is_local = is_on_local_disk(file.parent_path());
+  Handle handle = owned(CreateFileW(file.c_str(), GENERIC_WRITE | DELETE, 0, nullptr, CREATE_NEW,
                                     FILE_ATTRIBUTE_NORMAL, nullptr));
-  named_ = open_->handle != nullptr;
-  if (!named_) error_ = last_error();
-  open_->goes_on_close = named_ && is_local && delete_on_close(open_->handle.get(), true);
-}
-
-NewFile::~NewFile() {
-  open_.reset();
-  if (named_ && !finished_) DeleteFileW(file_.c_str());
-}
-
-std::error_code NewFile::write_at(std::uint64_t offset, std::string_view bytes) {
-  while (!error_ && !bytes.empty()) {
-    OVERLAPPED place{};
-    place.Offset = static_cast<DWORD>(offset);
-    place.OffsetHigh = static_cast<DWORD>(offset >> 32);
-    DWORD written = 0;
-    const auto size = static_cast<DWORD>(std::min(bytes.size(), kMostBytes));
-    if (!WriteFile(open_->handle.get(), bytes.data(), size, &written, &place)) error_ = last_error();
-    bytes.remove_prefix(written);
-    offset += written;
-  }
-  return error_;
-}
-
-std::error_code NewFile::finish() {
-  if (!error_ && !FlushFileBuffers(open_->handle.get())) error_ = last_error();
-  if (!error_ && open_->goes_on_close && !delete_on_close(open_->handle.get(), false)) error_ = last_error();
-  if (!error_ && !CloseHandle(open_->handle.release())) error_ = last_error();
-  finished_ = !error_;
-  return error_;
+  if (!handle) return last_error();
+  const bool marked = is_local && delete_on_close(handle.get(), true);
+  if (write_and_flush(handle.get(), content) && (!marked || delete_on_close(handle.get(), false)) &&
+      CloseHandle(handle.release()))
+    return {};
+  const std::error_code error = last_error();
+  handle.reset();
+  DeleteFileW(file.c_str());
+  return error;
 }
 
 /// The folder of temporary files is the user's own, and what is made in it inherits that.

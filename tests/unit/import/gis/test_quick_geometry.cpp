@@ -2,8 +2,8 @@
 #include <catch2/catch.hpp>
 #include <random>
 
-#include "import/gis/box_index.hpp"
 #include "import/gis/gdal_session.hpp"
+#include "import/gis/shape.hpp"
 #include "import/map/zone.hpp"
 
 using namespace contraflow;
