@@ -110,8 +110,10 @@ def test_a_study_takes_the_option(saved, run, tmp_path):
         population-field = "жители"
         around = [{around().split("=")[1]}]
         method = "none"
-        [choices]
-        people-per-vehicle = [1, 3]''',
+        [choices.cars.alone]
+        people-per-vehicle = 1
+        [choices.cars.shared]
+        people-per-vehicle = 3''',
         "utf-8",
     )
     run("study", study, "-o", tmp_path / "out", "--threads", 2)

@@ -40,7 +40,7 @@ class PlanRows : public LayerTable {
   }
   double required_amount(const schema::Column& which) const;
 
-  [[noreturn]] void fail(const schema::Column& which, std::string_view problem) const {
+  [[noreturn]] void fail(const schema::Column& which, const Message& problem) const {
     fail(at(which), problem);
   }
 

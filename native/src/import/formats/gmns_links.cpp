@@ -168,8 +168,8 @@ class LinkReader {
       take(link);
     }
     if (map_.source.rows.empty()) {
-      throw InputError(fmt::format("{}: it holds no links for cars. {}", table.path,
-                                   unknown_uses_ ? kAdviceOnUses : "Add some."));
+      throw InputError(
+          say("{}: it holds no links for cars. {}", table.path, unknown_uses_ ? kAdviceOnUses : "Add some."));
     }
   }
 
@@ -251,42 +251,36 @@ class LinkReader {
   void report() {
     const std::string links = file("link.csv");
     if (not_for_cars_) {
-      remarks_.note("not_for_cars",
-                    fmt::format("{} links are no roads for cars and were left out (such as {}).",
-                                grouped(not_for_cars_.count), not_for_cars_.first));
+      remarks_.note("not_for_cars", say("{} links are no roads for cars and were left out{}.",
+                                        grouped(not_for_cars_.count), such_as(not_for_cars_.first)));
     }
     if (narrowed_) {
-      remarks_.note(
-          "reserved_lanes",
-          fmt::format("{} links lose the lanes that lane.csv keeps for other vehicles (such as {}).",
-                      grouped(narrowed_.count), narrowed_.first));
+      remarks_.note("reserved_lanes", say("{} links lose the lanes that lane.csv keeps for other vehicles{}.",
+                                          grouped(narrowed_.count), such_as(narrowed_.first)));
     }
     if (unknown_uses_) {
-      remarks_.warn("unknown_uses",
-                    fmt::format("{}: {} links have allowed_uses that are unknown (such as {}), and "
-                                "were left out. {}",
-                                links, grouped(unknown_uses_.count), unknown_uses_.first, kAdviceOnUses));
+      remarks_.warn(
+          "unknown_uses",
+          say("{}: {} links have allowed_uses that are unknown{}, and were left out. {}", file_named(links),
+              grouped(unknown_uses_.count), such_as(unknown_uses_.first), kAdviceOnUses));
     }
     if (unknown_class_) {
-      remarks_.warn(
-          "unknown_class",
-          phrase("{} links have no known class in facility_type (such as {}), and get a minor road's "
-                 "lanes, capacity or speed where they give none. Fill those in, or add the class to a "
-                 "<profile>.",
-                 grouped(unknown_class_.count), unknown_class_.first));
+      remarks_.warn("unknown_class", say("{} links have no known class in facility_type{}, and get a minor "
+                                         "road's lanes, capacity or speed where they give none.",
+                                         grouped(unknown_class_.count), such_as(unknown_class_.first)) +
+                                         advice(" Fill those in, or add the class to a <profile>."));
     }
     if (perhaps_undirected_) {
       remarks_.warn("perhaps_undirected",
-                    fmt::format("{} links have dir_flag 0 and nothing in directed (such as {}), and count as "
-                                "one-way. Set directed to false on those that are two-way.",
-                                grouped(perhaps_undirected_.count), perhaps_undirected_.first));
+                    say("{} links have dir_flag 0 and nothing in directed{}, and count as one-way. Set "
+                        "directed to false on those that are two-way.",
+                        grouped(perhaps_undirected_.count), such_as(perhaps_undirected_.first)));
     }
     if (const std::vector<std::string> unused = unused_columns(); !unused.empty()) {
-      remarks_.warn(
-          "unused_column",
-          fmt::format("{}: the columns {} were not used. GMNS calls them lanes, capacity (per lane), "
-                      "free_speed, directed and allowed_uses; rename any that holds one of those.",
-                      links, fmt::join(unused, ", ")));
+      remarks_.warn("unused_column",
+                    say("{}: the columns {} were not used. GMNS calls them lanes, capacity (per lane), "
+                        "free_speed, directed and allowed_uses; rename any that holds one of those.",
+                        file_named(links), fmt::join(unused, ", ")));
     }
   }
 

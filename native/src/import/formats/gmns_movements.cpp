@@ -1,9 +1,8 @@
 #include "import/formats/gmns.hpp"
 
-#include <fmt/format.h>
-
 #include <set>
 
+#include "base/message.hpp"
 #include "import/tables/sheets.hpp"
 #include "prepare/turns/bans.hpp"
 
@@ -127,27 +126,24 @@ class MovementReader {
   }
 
   void report(Remarks& remarks) const {
-    remarks.note("turn_restrictions",
-                 fmt::format("{}: turns that it leaves out or keeps from cars are banned: {}.", table_.path,
-                             grouped(network_.banned_turns.size())));
+    remarks.note("turn_restrictions", say("{}: turns that it leaves out or keeps from cars are banned: {}.",
+                                          file_named(table_.path), grouped(network_.banned_turns.size())));
     if (off_roads_) {
-      remarks.note(
-          "movements_off_roads",
-          fmt::format("Movements on links that are unknown or not for cars, and were left out: {} (such "
-                      "as {}).",
-                      grouped(off_roads_.count), off_roads_.first));
+      remarks.note("movements_off_roads",
+                   say("Movements on links that are unknown or not for cars, and were left out: {}{}.",
+                       grouped(off_roads_.count), such_as(off_roads_.first)));
     }
     if (apart_) {
-      remarks.warn(
-          "broken_movements",
-          fmt::format("Some movements join links that do not meet at their node: {} (such as {}). Their "
-                      "inbound links keep the turns that are not listed. Correct them.",
-                      grouped(apart_.count), apart_.first));
+      remarks.warn("broken_movements",
+                   say("Some movements join links that do not meet at their node: {}{}. Their inbound links "
+                       "keep the turns that are not listed. Correct them.",
+                       grouped(apart_.count), such_as(apart_.first)));
     }
     if (has_costs_) {
-      remarks.warn("unused_column", table_.path +
-                                        ": the penalty and capacity of a movement were not used. Allow "
-                                        "for them in the inbound link.");
+      remarks.warn(
+          "unused_column",
+          say("{}: the penalty and capacity of a movement were not used. Allow for them in the inbound link.",
+              file_named(table_.path)));
     }
   }
 

@@ -51,9 +51,8 @@ class GmnsReader {
     map_.project(config_.crs, source_.assumed_crs, file("node.csv"));
     read_links();
     if (narrowed_) {
-      remarks_.note("narrowed_links",
-                    fmt::format("{} links carry only what their narrowest segment does (such as {}).",
-                                grouped(narrowed_.count), narrowed_.first));
+      remarks_.note("narrowed_links", say("{} links carry only what their narrowest segment does{}.",
+                                          grouped(narrowed_.count), such_as(narrowed_.first)));
     }
     map_.set_bearings();
     if (has_movements_)
@@ -105,11 +104,10 @@ class GmnsReader {
                     std::move(node));
     }
     if (!unknown) return;
-    remarks_.warn(
-        "unknown_control",
-        fmt::format("{}: {} nodes have a ctrl_type that is unknown (such as \"{}\"), and go by right of way. "
-                    "Use signal, 4_stop, stop, yield or none.",
-                    table.path, grouped(unknown.count), unknown.first));
+    remarks_.warn("unknown_control",
+                  say("{}: {} nodes have a ctrl_type that is unknown{}, and go by right of way. Use signal, "
+                      "4_stop, stop, yield or none.",
+                      file_named(table.path), grouped(unknown.count), such_as(say("\"{}\"", unknown.first))));
   }
 
   void apply_segments(Link& link) {
@@ -152,11 +150,9 @@ class GmnsReader {
                       add(link);
                     });
     if (!wrong_scale_) return;
-    remarks_.warn(
-        "lengths_from_map",
-        fmt::format("{}: its lengths are {:.4g} times those on the map, so the map's were used. Check "
-                    "long_length in config.csv.",
-                    link_file_, *wrong_scale_));
+    remarks_.warn("lengths_from_map", say("{}: its lengths are {:.4g} times those on the map, so the map's "
+                                          "were used. Check long_length in config.csv.",
+                                          file_named(link_file_), *wrong_scale_));
   }
 
   void read_closures_and_departures() {
@@ -165,7 +161,7 @@ class GmnsReader {
       map_.scenario.departures = read_departures(table);
       if (!map_.scenario.departures.empty())
         remarks_.note("departures_from_data",
-                      table.path + phrase(": it gives the departures, unless <departures> does."));
+                      say("{}: it gives the departures, unless <departures> does.", file_named(table.path)));
     }
     if (!has_closures_) return;
     SheetTable table(file("road_closure.csv"), {"road_id"});
@@ -186,12 +182,10 @@ class GmnsReader {
       return centroids_[road.from] != centroids_[road.to];
     });
     if (count == 0) return;
-    remarks_.warn(
-        "connectors",
-        fmt::format(
-            "{}: {} roads seem to be connectors to the centres of districts, and may be false short cuts. "
-            "To leave them out, set their facility_type to centroid_connector.",
-            file("link.csv"), grouped(static_cast<double>(count))));
+    remarks_.warn("connectors",
+                  say("{}: {} roads seem to be connectors to the centres of districts, and may be false "
+                      "short cuts. To leave them out, set their facility_type to centroid_connector.",
+                      file_named(file("link.csv")), grouped(static_cast<double>(count))));
   }
 
   /// The earlier road of which this link is the opposite direction. If there is none, it records and returns
@@ -213,8 +207,8 @@ class GmnsReader {
   void add(Link& link) {
     Road& road = link.road;
     if (!link.length_m && !link.time_s && !config_.crs) {
-      throw InputError(fmt::format(
-          "{}: the link has no length, and config.csv no crs to measure it by. Add either.", place_of(link)));
+      throw InputError(say("{}: the link has no length, and config.csv no crs to measure it by. Add either.",
+                           place_of(link)));
     }
     road.length_m = link.length_m.value_or(length_of(link.shape));
     road.ab.time_s = road.ba.time_s = link.time_s.value_or(road.length_m / link.speed_kmh * 3.6);
@@ -235,9 +229,9 @@ class GmnsReader {
     Road& first = map_.roads()[id];
     if (first.from != road.to || first.to != road.from) {
       throw InputError(
-          fmt::format("{}: road_id \"{}\" is also that of link {}, which is not this link's opposite. "
-                      "Give each road an id of its own.",
-                      place_of(link), link.pair_id, first.source_id));
+          say("{}: road_id \"{}\" is also that of link {}, which is not this link's opposite. Give each road "
+              "an id of its own.",
+              place_of(link), link.pair_id, first.source_id));
     }
     first.ba = road.ab;
     if (const auto own = map_.source.keep_lanes.find(link.row); own != map_.source.keep_lanes.end()) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "base/message.hpp"
 #include "contraflow/errors.hpp"
 #include "import/tables/input_file.hpp"
 #include "import/tables/sheets.hpp"
@@ -44,12 +45,12 @@ GmnsConfig read_gmns_config(const fs::path& folder, Remarks& remarks) {
   const std::string file = gmns_table(folder, "config.csv");
   if (!fs::exists(fs::u8path(file))) {
     remarks.warn("no_config",
-                 fmt::format("{} is missing, so lengths count as metres and speeds as km/h.", file));
+                 say("{} is missing, so lengths count as metres and speeds as km/h.", file_named(file)));
     return config;
   }
   SheetTable table(file, {"dataset_name", "long_length", "speed", "crs"});
   if (!table.next())
-    throw InputError(fmt::format("{}: it has no row under its header. Add one with the units.", table.path));
+    throw InputError(say("{}: it has no row under its header. Add one with the units.", table.path));
   const int length = table.column({"long_length"});
   const std::string unit = folded(table.text(length));
   if (!unit.empty() && !metres_in(unit))
@@ -79,11 +80,11 @@ GmnsConfig read_gmns_config(const fs::path& folder, Remarks& remarks) {
   config.from_openstreetmap = contains(table.text(table.column({"credit"})), "OpenStreetMap");
   if (unit.empty() || table.text(speed).empty()) {
     remarks.warn("config_incomplete",
-                 fmt::format("{}: it gives no {}. Add that column if this is wrong.", file,
-                             unit.empty() && table.text(speed).empty()
-                                 ? "long_length or speed, so lengths count as metres and speeds as km/h"
-                             : unit.empty() ? "long_length, so lengths count as metres"
-                                            : "speed, so speeds count as km/h"));
+                 say("{}: it gives no {}. Add that column if this is wrong.", file_named(file),
+                     unit.empty() && table.text(speed).empty()
+                         ? "long_length or speed, so lengths count as metres and speeds as km/h"
+                     : unit.empty() ? "long_length, so lengths count as metres"
+                                    : "speed, so speeds count as km/h"));
   }
   if (table.next())
     throw InputError(table.place() +
@@ -110,16 +111,15 @@ GmnsDetails::GmnsDetails(const fs::path& folder, const GmnsConfig& config, Remar
   for (const char* name :
        {"link_tod.csv", "lane_tod.csv", "segment_tod.csv", "segment_lane_tod.csv", "movement_tod.csv"}) {
     with(name, [&](const std::string& file) {
-      remarks.warn("unused_table",
-                   file +
-                       ": it changes roads by the time of day, and was not used. Put what holds at the hour "
-                       "of the evacuation in link.csv.");
+      remarks.warn("unused_table", say("{}: it changes roads by the time of day, and was not used. Put what "
+                                       "holds at the hour of the evacuation in link.csv.",
+                                       file_named(file)));
     });
   }
   with("signal_timing_phase.csv", [&](const std::string& file) {
-    remarks.warn("unused_table", file +
-                                     ": the signals' timings were not used. Unless the capacities in "
-                                     "link.csv allow for red lights, lower them.");
+    remarks.warn("unused_table", say("{}: the signals' timings were not used. Unless the capacities in "
+                                     "link.csv allow for red lights, lower them.",
+                                     file_named(file)));
   });
 }
 
@@ -171,9 +171,9 @@ void GmnsDetails::warn_of_reserved_segment_lanes(const std::string& file, Remark
   const int allowed = table.column({"allowed_uses"});
   while (table.next()) {
     if (uses_.traffic_of(table.text(allowed)) != Traffic::other_vehicles) continue;
-    remarks.warn("unused_table", table.place() +
-                                     ": it keeps a lane of a segment from cars, but this table was "
-                                     "not used. Give the lanes for cars in segment.csv.");
+    remarks.warn("unused_table", say("{}: it keeps a lane of a segment from cars, but this table was not "
+                                     "used. Give the lanes for cars in segment.csv.",
+                                     table.place()));
     return;
   }
 }

@@ -1,12 +1,11 @@
 #include "import/formats/readers.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <array>
 #include <numeric>
 #include <unordered_map>
 
+#include "base/message.hpp"
 #include "import/map/network_checks.hpp"
 #include "import/tags/layer_tags.hpp"
 #include "prepare/noding/noding.hpp"
@@ -79,8 +78,8 @@ class LayerReader {
       if (columns_.has(Role::from_node)) {
         remarks_.warn(
             "node_ids_ignored",
-            source_.path +
-                ": its node ids do not match its lines, so the junctions were found from the lines alone.");
+            say("{}: its node ids do not match its lines, so the junctions were found from the lines alone.",
+                file_named(source_.path)));
       }
       const bool model =
           !columns_.like_openstreetmap() && (columns_.has(Role::lanes_ab) || columns_.has(Role::capacity_ab));
@@ -88,9 +87,8 @@ class LayerReader {
     }
     RoadMap map = build_graph(std::move(drawing_), source_, remarks_, monitor);
     if (const std::size_t rings = columns_.has(Role::junction) ? 0 : find_roundabouts(map)) {
-      remarks_.note("roundabouts",
-                    fmt::format("{}: {} small rings count as roundabouts, which are never reversed.",
-                                source_.path, grouped(rings)));
+      remarks_.note("roundabouts", say("{}: {} small rings count as roundabouts, which are never reversed.",
+                                       file_named(source_.path), grouped(rings)));
     }
     mark_gaps(map, source_.path, remarks_);
     map.unread = table_.unread();
@@ -122,8 +120,8 @@ class LayerReader {
     if (features_.empty() && beyond) fail_without_roads_in_zone(source_.path, *beyond, crs_);
     if (!without_line) return;
     remarks_.warn("no_geometry",
-                  fmt::format("{}: {} features have no line (such as feature {}) and were left out.",
-                              source_.path, grouped(without_line.count), without_line.first));
+                  say("{}: {} features have no line{} and were left out.", file_named(source_.path),
+                      grouped(without_line.count), such_as(say("feature {}", without_line.first))));
   }
 
   void draw(const Monitor& monitor) {

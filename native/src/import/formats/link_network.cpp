@@ -1,11 +1,10 @@
 #include "import/formats/link_network.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <map>
 
+#include "base/message.hpp"
 #include "base/text.hpp"
 #include "contraflow/errors.hpp"
 #include "import/map/road_line.hpp"
@@ -28,14 +27,13 @@ void warn_of_high_capacities(const RoadMap& map, const std::string& path, Remark
   for (const Road& road : map.roads()) {
     if (road.ab.capacity_vph > road.ab.lanes * kMostLaneVph ||
         road.ba.capacity_vph > road.ba.lanes * kMostLaneVph)
-      high.add(label_of(road));
+      high.add(for_command_line(label_of(road)));
   }
   if (!high) return;
-  remarks.warn(
-      "capacity_not_hourly",
-      fmt::format("{}: on {} (such as {}) the capacity is more than a road carries in an hour. It was used "
-                  "as it is, so the times may be far too short.",
-                  path, counted(static_cast<double>(high.count), "road"), high.first));
+  remarks.warn("capacity_not_hourly",
+               say("{}: on {}{} the capacity is more than a road carries in an hour. It was used as it is, "
+                   "so the times may be far too short.",
+                   file_named(path), counted(static_cast<double>(high.count), "road"), such_as(high.first)));
 }
 
 }  // namespace
@@ -100,16 +98,16 @@ RoadMap map_of_links(const std::vector<ModelLink>& links, const ModelNodes& node
   if (map.roads().empty())
     throw InputError(source.path + ": it holds no links for cars. Check that it is the right file.");
   if (useless) {
-    remarks.note("not_for_cars",
-                 fmt::format("{}: links that have no capacity, or end where they start, were left "
-                             "out: {} (such as link {}).",
-                             source.path, grouped(useless.count), useless.first));
+    remarks.note(
+        "not_for_cars",
+        say("{}: links that have no capacity, or end where they start, were left out: {}{}.",
+            file_named(source.path), grouped(useless.count), such_as(say("link {}", useless.first))));
   }
   if (unknown) {
     remarks.warn("unknown_class",
-                 phrase("{}: links of no known class count as minor roads: {} (such as link {}). "
-                        "Add their classes to a <profile>.",
-                        source.path, grouped(unknown.count), unknown.first));
+                 say("{}: links of no known class count as minor roads: {}{}.", file_named(source.path),
+                     grouped(unknown.count), such_as(say("link {}", unknown.first))) +
+                     advice(" Add their classes to a <profile>."));
   }
   warn_of_high_capacities(map, source.path, remarks);
   map.project(crs, source.assumed_crs, source.path);

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 
+#include "base/message.hpp"
 #include "base/text.hpp"
 #include "contraflow/errors.hpp"
 #include "import/formats/link_network.hpp"
@@ -54,12 +55,12 @@ class MatsimReader : public XmlParser {
   RoadMap read(const Monitor& monitor) {
     for (Bytes bytes(source_.path); feed(bytes.next_chunk());) monitor.check();
     if (not_for_cars_ > 0) {
-      remarks_.note("not_for_cars", fmt::format("{}: {} links are not for cars and were left out.",
-                                                source_.path, grouped(not_for_cars_)));
+      remarks_.note("not_for_cars", say("{}: {} links are not for cars and were left out.",
+                                        file_named(source_.path), grouped(not_for_cars_)));
     }
     if (banning_turns_ > 0) {
-      remarks_.warn("turns_unread", fmt::format("{}: the banned turns of {} were not read.", source_.path,
-                                                counted(static_cast<double>(banning_turns_), "link")));
+      remarks_.warn("turns_unread", say("{}: the banned turns of {} were not read.", file_named(source_.path),
+                                        counted(static_cast<double>(banning_turns_), "link")));
     }
     RoadMap map = map_of_links(links_, nodes_, crs_, source_, remarks_);
     map.from_openstreetmap = from_openstreetmap_;
@@ -74,7 +75,7 @@ class MatsimReader : public XmlParser {
   void characters(std::string_view text) override { text_ += text; }
 
   [[noreturn]] void fail(std::string_view problem) const {
-    throw InputError(fmt::format("{}, line {}: {}.", source_.path, line(), problem));
+    throw InputError(say("{}, line {}: {}.", source_.path, line(), problem));
   }
 
   double number(XmlAttributes attributes, const char* name, double least, double most) const {

@@ -13,6 +13,7 @@
 #include <osmium/osm/types_from_string.hpp>
 #include <osmium/osm/way.hpp>
 
+#include "base/message.hpp"
 #include "base/text.hpp"
 #include "contraflow/errors.hpp"
 #include "import/formats/readers.hpp"
@@ -120,9 +121,9 @@ class OsmXmlParser : public XmlParser {
     if (const auto remark = std::exchange(remark_, std::nullopt);
         remark && contains(folded(*remark), "error")) {
       throw InputError(
-          fmt::format("{}: it is incomplete, as the server that wrote it says ({}). Download a smaller area, "
-                      "or allow the query more time.",
-                      path_, trimmed(replaced(*remark, "\n", " "))));
+          say("{}: it is incomplete, as the server that wrote it says ({}). Download a smaller area, or "
+              "allow the query more time.",
+              path_, trimmed(replaced(*remark, "\n", " "))));
     }
   }
 
@@ -220,17 +221,16 @@ void for_each_in(const std::string& path, OsmKind kind, std::initializer_list<co
   } catch (const std::bad_alloc&) {
     throw;
   } catch (const std::exception& error) {
-    throw InputError(
-        fmt::format("{}: it is cut off, damaged or no OpenStreetMap extract ({}). Download it again.", path,
-                    error.what()));
+    throw InputError(say("{}: it is cut off, damaged or no OpenStreetMap extract ({}). Download it again.",
+                         path, error.what()));
   }
 }
 
 void fail_as_history(const std::string& path) {
-  throw InputError(fmt::format(
-      "{}: it holds the map's history or changes, not one state of it. Download an ordinary extract, or make "
-      "one of a history with osmium time-filter.",
-      path));
+  throw InputError(
+      say("{}: it holds the map's history or changes, not one state of it. Download an ordinary extract, or "
+          "make one of a history with osmium time-filter.",
+          path));
 }
 
 }  // namespace contraflow::io

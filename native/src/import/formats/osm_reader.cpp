@@ -10,6 +10,7 @@
 #include <map>
 #include <unordered_map>
 
+#include "base/message.hpp"
 #include "base/text.hpp"
 #include "contraflow/errors.hpp"
 #include "import/formats/osm_file.hpp"
@@ -100,14 +101,14 @@ class OsmReader {
     for (; !ways_.empty(); ways_.pop_front()) draw(ways_.front().line);
     if (incomplete_ && drawing_.lines.empty()) {
       throw InputError(
-          fmt::format("{}: its roads come without their nodes. Download both; in Overpass, end the query "
-                      "with \"out geom\".",
-                      source_.path));
+          say("{}: its roads come without their nodes. Download both; in Overpass, end the query with \"out "
+              "geom\".",
+              source_.path));
     }
     if (incomplete_) {
-      remarks_.note("missing_nodes",
-                    fmt::format("{}: {} ways lack some of their nodes (such as way {}) and end at the gap.",
-                                source_.path, grouped(incomplete_.count), incomplete_.first));
+      remarks_.note("missing_nodes", say("{}: {} ways lack some of their nodes{} and end at the gap.",
+                                         file_named(source_.path), grouped(incomplete_.count),
+                                         such_as(say("way {}", incomplete_.first))));
     }
     draw_barred();
     draw_restrictions();
@@ -205,8 +206,8 @@ class OsmReader {
     }
     if (deleted.empty()) return;
     remarks_.note("deleted_ways",
-                  fmt::format("{}: {} ways are marked as deleted (such as way {}) and were left out.",
-                              source_.path, grouped(deleted.size()), deleted.front()));
+                  say("{}: {} ways are marked as deleted{} and were left out.", file_named(source_.path),
+                      grouped(deleted.size()), such_as(say("way {}", deleted.front()))));
   }
 
   void read_way(const OsmObject& way, TagReader& reader) {

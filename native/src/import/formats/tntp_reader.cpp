@@ -10,6 +10,7 @@
 #include <cmath>
 #include <filesystem>
 
+#include "base/message.hpp"
 #include "base/text.hpp"
 #include "contraflow/errors.hpp"
 #include "import/formats/link_network.hpp"
@@ -95,7 +96,7 @@ struct TntpFile {
   }
 
   [[noreturn]] void fail(const Record& record, std::string_view problem) const {
-    throw InputError(fmt::format("{}, line {}: {}.", path, record.line, problem));
+    throw InputError(say("{}, line {}: {}.", path, record.line, problem));
   }
 
   double number(const Record& record, std::size_t cell, const char* what, double least, double most) const {
@@ -118,7 +119,7 @@ struct TntpFile {
     if (found == metadata.end()) return 0;
     if (const std::optional<double> value = parse_number(found->second)) return *value;
     throw InputError(
-        fmt::format("{}: its {} is \"{}\". Give a number.", path, replaced(key, "_", " "), found->second));
+        say("{}: its {} is \"{}\". Give a number.", path, replaced(key, "_", " "), found->second));
   }
 
   /// From a heading such as "Length (ft)"; else null.
@@ -166,20 +167,19 @@ class TntpReader {
     read_links();
     if (!crs_ && lie_in_degrees()) {
       crs_ = longitude_latitude();
-      remarks_.warn("crs_guessed",
-                    phrase("{}: its nodes were taken to be in longitude and latitude. Confirm or "
-                           "correct that with <crs>.",
-                           source_.path));
+      remarks_.warn("crs_guessed", say("{}: its nodes were taken to be in longitude and latitude.",
+                                       file_named(source_.path)) +
+                                       advice(" Confirm or correct that with <crs>."));
     }
     const std::string lengths = convert_lengths();
     const std::string times = convert_times();
-    remarks_.warn("tntp_units",
-                  fmt::format("{}: capacities were taken for vehicles an hour, {}, and {}. Check that "
-                              "against the network's own notes.",
-                              source_.path, lengths, times));
+    remarks_.warn("tntp_units", say("{}: capacities were taken for vehicles an hour, {}, and {}. Check that "
+                                    "against the network's own notes.",
+                                    file_named(source_.path), lengths, times));
     if (const std::string trips = file_beside(source_.path, {"trips"}); !trips.empty())
-      remarks_.note("trips_unused",
-                    trips + ": it was not read, since everyday trips do not say who has to leave.");
+      remarks_.note(
+          "trips_unused",
+          say("{}: it was not read, since everyday trips do not say who has to leave.", file_named(trips)));
     return map_of_links(links_, nodes_, crs_, source_, remarks_);
   }
 
@@ -213,9 +213,9 @@ class TntpReader {
     const double stated = file.stated("number_of_links");
     if (stated > static_cast<double>(file.records.size())) {
       throw InputError(
-          fmt::format("{}: it has {} of the {} links that it states, and seems cut off. Fetch it again, "
-                      "or correct its NUMBER OF LINKS.",
-                      file.path, grouped(file.records.size()), grouped(stated)));
+          say("{}: it has {} of the {} links that it states, and seems cut off. Fetch it again, or correct "
+              "its NUMBER OF LINKS.",
+              file.path, grouped(file.records.size()), grouped(stated)));
     }
     const double first_through = file.stated("first_thru_node");
     const double zones = file.stated("number_of_zones");
@@ -254,9 +254,8 @@ class TntpReader {
           ": its capacities are too small to be vehicles an hour. Give a network with real ones.");
     if (connectors == 0) return;
     remarks_.note("connectors",
-                  fmt::format("{}: its {} to the centres of zones would be false short cuts, and were "
-                              "left out.",
-                              file.path, counted(static_cast<double>(connectors), "connector")));
+                  say("{}: its {} to the centres of zones would be false short cuts, and were left out.",
+                      file_named(file.path), counted(static_cast<double>(connectors), "connector")));
   }
 
   /// A schematic network has whole coordinates, or lies near the origin.

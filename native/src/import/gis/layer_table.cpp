@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "base/message.hpp"
 #include "contraflow/errors.hpp"
 #include "import/gis/shape.hpp"
 #include "import/tables/input_file.hpp"
@@ -43,15 +44,14 @@ std::vector<const OGRGeometry*> parts_of(const OGRGeometry* geometry) {
 }
 
 [[noreturn]] void fail_as_damaged(const std::string& path) {
-  throw InputError(fmt::format("{}: it is damaged or cut off ({}). Fetch or export it again.", path,
-                               CPLGetLastErrorMsg()));
+  throw InputError(
+      say("{}: it is damaged or cut off ({}). Fetch or export it again.", path, CPLGetLastErrorMsg()));
 }
 
 void check_feature_count(double count, const std::string& path) {
   if (count <= kMostFeatures) return;
-  throw InputError(
-      fmt::format("{}: it has more than the limit of {} features. Cut out the area that you need.", path,
-                  grouped(kMostFeatures)));
+  throw InputError(say("{}: it has more than the limit of {} features. Cut out the area that you need.", path,
+                       grouped(kMostFeatures)));
 }
 
 /// GDAL opens a folder or an archive of shapefiles even if one lacks a part, so the chosen layer is checked
@@ -84,9 +84,9 @@ VectorFile::VectorFile(const std::string& name, GeometryHints hints) : path(name
   dataset_.reset(GDALDataset::Open(data.path.c_str(), GDAL_OF_VECTOR | GDAL_OF_READONLY));
   if (CPLGetLastErrorType() >= CE_Failure) fail_as_damaged(path);
   if (!dataset_) {
-    throw InputError(fmt::format(
-        "{}: it is not a vector layer that GDAL can read, or it is cut off. Export it as a GeoPackage.",
-        path));
+    throw InputError(
+        say("{}: it is not a vector layer that GDAL can read, or it is cut off. Export it as a GeoPackage.",
+            path));
   }
 }
 
@@ -130,12 +130,12 @@ OGRLayer& VectorFile::only_layer(std::initializer_list<int> dimensions, std::str
   }
   const bool missing = !chosen_.empty() && !choice_is_optional_;
   if (found.empty())
-    throw InputError(fmt::format("{}: it has no layer of {}. Check that it is the right file.", path, what));
+    throw InputError(say("{}: it has no layer of {}. Check that it is the right file.", path, what));
   if (found.size() > 1 || missing) {
     const std::string file = choice_is_optional_ ? path : InputFile(path).file;
-    throw InputError(fmt::format("{}: it has {} of {}. Name one as in {}:{}; the choice is: {}.", path,
-                                 missing ? "no such layer" : "several layers", what, file, names.front(),
-                                 fmt::join(names, ", ")));
+    throw InputError(say("{}: it has {} of {}. Name one as in {}:{}; the choice is: {}.", path,
+                         missing ? "no such layer" : "several layers", what, file, names.front(),
+                         fmt::join(names, ", ")));
   }
   return with_all_parts(*found.front(), *dataset_, path);
 }
@@ -337,7 +337,7 @@ Shape surface_on_plane(OGRGeometry& geometry, const Table& table, const Transfor
   try {
     return Shape::surface_of(geometry);
   } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}. Redraw or remove it.", table.place(), error.what()));
+    throw InputError(say("{}: {}. Redraw or remove it.", table.place(), error.what()));
   }
 }
 

@@ -84,7 +84,7 @@ Crs parse_crs(const std::string& text) {
   return error == OGRERR_NONE ? crs_of(&reference) : std::nullopt;
 }
 
-Transform::Transform(const Crs& from, const Crs& to, std::string subject) : subject_(std::move(subject)) {
+Transform::Transform(const Crs& from, const Crs& to, Message subject) : subject_(std::move(subject)) {
   if (!from || !to) return;
   transformation_.reset(OGRCreateCoordinateTransformation(&*from, &*to),
                         OGRCoordinateTransformation::DestroyCT);
@@ -92,9 +92,9 @@ Transform::Transform(const Crs& from, const Crs& to, std::string subject) : subj
 }
 
 void Transform::fail() const {
-  throw InputError(fmt::format(
-      "{}: its coordinates do not fit its coordinate reference system. Assign the right system in a GIS.",
-      subject_));
+  throw InputError(
+      say("{}: its coordinates do not fit its coordinate reference system. Assign the right system in a GIS.",
+          subject_));
 }
 
 void Transform::apply(Polyline& points) const {
@@ -131,7 +131,7 @@ void Transform::apply(OGRGeometry& geometry) const {
   if (transformation_ && geometry.transform(transformation_.get()) != OGRERR_NONE) fail();
 }
 
-Projection::Projection(const Crs& input_crs, Polyline sample, const std::string& subject) : input(input_crs) {
+Projection::Projection(const Crs& input_crs, Polyline sample, const Message& subject) : input(input_crs) {
   if (!input) return;
   Transform(input, longitude_latitude(), subject).apply(sample);
   // Longitudes are averaged as directions, which also works across the antimeridian.
@@ -147,20 +147,20 @@ Projection::Projection(const Crs& input_crs, Polyline sample, const std::string&
   plane = centred_on("sterea", {std::round(longitude * 10) / 10, std::round(latitude * 10) / 10});
 }
 
-void fail_without_crs(const std::string& subject) {
+void fail_without_crs(const Message& subject) {
   throw InputError(
-      phrase("{}: it has no coordinate reference system (a shapefile keeps that in its .prj). Name it with "
-             "<crs>, such as <crs EPSG:4326> for longitude and latitude.",
-             subject));
+      say("{}: it has no coordinate reference system (a shapefile keeps that in its .prj). Name it with "
+          "<crs>, such as <crs EPSG:4326> for longitude and latitude.",
+          subject));
 }
 
-Transform Projection::to_plane(const Crs& from, const std::string& subject) const {
+Transform Projection::to_plane(const Crs& from, const Message& subject) const {
   if (plane && !from && !assumed) fail_without_crs(subject);
   if (!plane && from) {
     throw InputError(
-        phrase("{} cannot be placed on the roads, because they have no coordinate reference system. Name "
-               "theirs with <crs>.",
-               subject));
+        say("{} cannot be placed on the roads, because they have no coordinate reference system. Name theirs "
+            "with <crs>.",
+            subject));
   }
   return {from ? from : assumed, plane, subject};
 }
@@ -171,7 +171,7 @@ Polyline circle_around(Point longitude_latitude, double radius_m, const Projecti
     const double angle = half_degrees * kRadiansPerDegree / 2;
     circle.push_back({radius_m * std::cos(angle), radius_m * std::sin(angle)});
   }
-  projection.to_plane(centred_on("aeqd", longitude_latitude), mention("around")).apply(circle);
+  projection.to_plane(centred_on("aeqd", longitude_latitude), option_named("around")).apply(circle);
   return circle;
 }
 
@@ -207,7 +207,7 @@ void fail_without_roads_in_zone(const std::string& path, Point road, const Crs& 
                : fmt::format("The roads lie around longitude {:.2f}, latitude {:.2f}; move the zone there.",
                              road.x, road.y);
   }
-  throw InputError(fmt::format("{}: it has no roads in the zone. {}", path, hint));
+  throw InputError(say("{}: it has no roads in the zone. {}", path, hint));
 }
 
 }  // namespace contraflow::io

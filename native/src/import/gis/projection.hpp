@@ -7,6 +7,7 @@
 #include <string>
 
 #include "base/workers.hpp"
+#include "contraflow/remark.hpp"
 #include "import/gis/geometry.hpp"
 
 class OGRGeometry;
@@ -28,7 +29,7 @@ Crs parse_crs(const std::string& text);
 class Transform {
  public:
   /// `subject` names the file in error messages.
-  Transform(const Crs& from, const Crs& to, std::string subject);
+  Transform(const Crs& from, const Crs& to, Message subject);
 
   void apply(Polyline& points) const;
   void apply(Polygon& polygon) const {
@@ -48,7 +49,7 @@ class Transform {
   [[noreturn]] void fail() const;
 
   std::shared_ptr<OGRCoordinateTransformation> transformation_;
-  std::string subject_;
+  Message subject_;
 };
 
 /// The plane on which all geometry is worked out: a stereographic projection about the middle of the roads.
@@ -57,11 +58,11 @@ struct Projection {
   Projection() = default;
 
   /// `sample` holds some points of the roads, in the input's system.
-  Projection(const Crs& input_crs, Polyline sample, const std::string& subject);
+  Projection(const Crs& input_crs, Polyline sample, const Message& subject);
 
   /// `from` is the system of a file; if it has none, `assumed` is used. Throws InputError if only one of the
   /// roads and that file has a system.
-  Transform to_plane(const Crs& from, const std::string& subject) const;
+  Transform to_plane(const Crs& from, const Message& subject) const;
   Transform to_input() const { return {plane, input, "The road network"}; }
 
   Crs input;
@@ -71,7 +72,7 @@ struct Projection {
 };
 
 /// Throws the InputError that asks for the system of a file that names none.
-[[noreturn]] void fail_without_crs(const std::string& subject);
+[[noreturn]] void fail_without_crs(const Message& subject);
 
 /// A circle of true ground distance, on the projection's plane.
 Polyline circle_around(Point longitude_latitude, double radius_m, const Projection& projection);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "base/message.hpp"
 #include "base/text.hpp"
 #include "contraflow/errors.hpp"
 #include "import/tables/input_file.hpp"
@@ -51,12 +52,12 @@ GDALDatasetUniquePtr open_raster(const std::string& path, std::string& field) {
     if (!named) field.clear();
     GDALDatasetUniquePtr raster = open_dataset(gdal_path, GDAL_OF_RASTER);
     if (raster && raster->GetRasterCount() > 0) return raster;
-    throw InputError(fmt::format("{}: its raster {} is damaged or cut off. Fetch it again.", path, name));
+    throw InputError(say("{}: its raster {} is damaged or cut off. Fetch it again.", path, name));
   }
-  throw InputError(fmt::format("{}: it has {}. Name one as in {}:{}; the choice is: {}.", path,
-                               named ? "no such raster" : "several rasters",
-                               data.layer_is_optional ? path : InputFile(path).file, names.front(),
-                               fmt::join(names, ", ")));
+  throw InputError(say("{}: it has {}. Name one as in {}:{}; the choice is: {}.", path,
+                       named ? "no such raster" : "several rasters",
+                       data.layer_is_optional ? path : InputFile(path).file, names.front(),
+                       fmt::join(names, ", ")));
 }
 
 CellGrid::CellGrid(GDALDataset& raster, const std::string& path) {

@@ -1,7 +1,6 @@
 #include "import/gis/layer_table.hpp"
 
 #include <cpl_string.h>
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <ogr_p.h>
 
@@ -239,11 +238,11 @@ void SheetLayer::find_geometry(const std::vector<int>& dimensions, std::string_v
     geometry_columns_ = {static_cast<int>(by_name - table_.columns.begin())};
   if (geometry_columns_.size() != 1 && !serves(geometry_columns_)) {
     throw InputError(
-        phrase("{}: no columns evidently hold its {}, as WKT{}. Name them with <geometry-columns>{}. The "
-               "columns are: {}.",
-               path, what, wanted(0) ? " or as coordinates such as lon and lat" : "",
-               wanted(0) && wanted(2) ? phrase("; a census table without any takes <boundaries>") : "",
-               fmt::join(table_.columns, ", ")));
+        say("{}: no columns evidently hold its {}, as WKT{}. Name them with <geometry-columns>{}. The "
+            "columns are: {}.",
+            path, what, wanted(0) ? " or as coordinates such as lon and lat" : "",
+            wanted(0) && wanted(2) ? say("; a census table without any takes <boundaries>") : Message(),
+            fmt::join(table_.columns, ", ")));
   }
   if (geometry_columns_ == std::vector{shapes.column} && shapes.srid > 0) {
     if (const Crs own = parse_crs(std::to_string(shapes.srid))) crs = own;
@@ -290,8 +289,8 @@ std::optional<Point> SheetLayer::point_in(int x_column, int y_column) const {
   const std::optional<double> x = read(x_column);
   const std::optional<double> y = read(y_column);
   if (!x || !y) return std::nullopt;
-  static const std::string problem =
-      phrase("is not in degrees. Give longitude and latitude, or columns x and y with <crs>");
+  static const Message problem =
+      say("is not in degrees. Give longitude and latitude, or columns x and y with <crs>");
   if (in_degrees_ && std::abs(*x) > 360) table_.fail(x_column, problem);
   if (in_degrees_ && std::abs(*y) > 90) table_.fail(y_column, problem);
   return Point{*x, *y};
@@ -315,13 +314,13 @@ std::unique_ptr<OGRGeometry> SheetLayer::geometry() const {
   std::unique_ptr<OGRGeometry> shape = parse_geometry(own).geometry;
   if (!shape) {
     throw InputError(
-        fmt::format("{}: its {} is not WKT, or is cut off, as a spreadsheet cuts a long cell. Correct it, or "
-                    "export the layer as a GeoPackage.",
-                    place(), name));
+        say("{}: its {} is not WKT, or is cut off, as a spreadsheet cuts a long cell. Correct it, or export "
+            "the layer as a GeoPackage.",
+            place(), name));
   }
   if (in_degrees_ && !fits_degrees(*shape))
-    throw InputError(phrase("{}: its {} is not in degrees. Name its coordinate reference system with <crs>.",
-                            place(), name));
+    throw InputError(
+        say("{}: its {} is not in degrees. Name its coordinate reference system with <crs>.", place(), name));
   return shape;
 }
 

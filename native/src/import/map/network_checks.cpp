@@ -160,10 +160,10 @@ void mark_gaps(const RoadMap& map, const std::string& path, Remarks& remarks) {
       nearest = &road;
     }
     if (nearest == nullptr) continue;
-    mark(
-        remarks, problem::kGap, map.positions[id],
-        fmt::format("{} ends {:.1f} m from {}.", label_of(own), gap, label_of(*nearest)),
-        path + ": some roads end just short of another, and count as dead ends. Join those that really meet.")
+    mark(remarks, problem::kGap, map.positions[id],
+         say("{} ends {} from {}.", label_of(own), in_metres(gap, 1), label_of(*nearest)),
+         say("{}: some roads end just short of another, and count as dead ends. Join those that really meet.",
+             file_named(path)))
         .amount = gap;
   }
 }
@@ -197,8 +197,8 @@ void mark_loose_pieces(const RoadMap& map, Remarks& remarks) {
     if (any_exit ? piece.has_exit : piece.metres == most_metres) continue;
     if (!map.zone_outline.empty() && !zone.grown(piece.metres).holds(position)) continue;
     mark(remarks, problem::kDisconnected, position,
-         fmt::format("{} m of road around {} are not joined to {}.", grouped(piece.metres),
-                     label_of(map.roads()[piece.longest]), any_exit ? "any exit" : "the rest"),
+         say("{} of road around {} are not joined to {}.", in_metres(piece.metres),
+             label_of(map.roads()[piece.longest]), any_exit ? "any exit" : "the rest"),
          any_exit ? "" : "Some roads are not joined to the rest, and anyone there would be stranded.")
         .amount = piece.metres;
   }
@@ -221,12 +221,12 @@ void mark_stranded_places(const RoadMap& map, Remarks& remarks) {
   const std::vector<std::vector<RoadId>> roads_at = roads_at_nodes(map);
   for (const auto& [root, group] : groups) {
     const auto& [node, vehicles] = group;
-    const std::string place = roads_at[node].empty() ? "node " + nodes[node].source_id
-                                                     : label_of(map.roads()[roads_at[node].front()]);
+    const Message place = roads_at[node].empty() ? say("node {}", nodes[node].source_id)
+                                                 : label_of(map.roads()[roads_at[node].front()]);
     mark(remarks, problem::kStranded, map.positions[node],
-         fmt::format("{} around {} no way to an exit, or not before a road closes.",
-                     vehicles < 1.5 ? "1 vehicle" : grouped(vehicles) + " vehicles",
-                     place + (vehicles < 1.5 ? " has" : " have")))
+         say("{} around {} {} no way to an exit, or not before a road closes.",
+             vehicles < 1.5 ? "1 vehicle" : grouped(vehicles) + " vehicles", place,
+             vehicles < 1.5 ? "has" : "have"))
         .amount = vehicles;
   }
 }
@@ -252,10 +252,10 @@ void mark_unreached_exits(const RoadMap& map, const std::string& path, Remarks& 
   for (NodeId id; id < reached.size(); ++id) {
     if (!map.nodes()[id].exit || reached[id] || roads_at[id].empty()) continue;
     mark(remarks, problem::kUnusableExit, map.positions[id],
-         fmt::format("The exit on {} cannot be reached.", label_of(map.roads()[roads_at[id].front()])),
-         path +
-             ": no road leads to some exits unless it is reversed. On a divided road, give each carriageway "
-             "a point.");
+         say("The exit on {} cannot be reached.", label_of(map.roads()[roads_at[id].front()])),
+         say("{}: no road leads to some exits unless it is reversed. On a divided road, give each "
+             "carriageway a point.",
+             file_named(path)));
   }
 }
 

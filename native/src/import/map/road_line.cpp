@@ -1,7 +1,6 @@
 #include "import/map/road_line.hpp"
 
-#include <fmt/format.h>
-
+#include "base/message.hpp"
 #include "base/text.hpp"
 #include "contraflow/errors.hpp"
 #include "import/tables/input_file.hpp"
@@ -10,15 +9,14 @@ namespace contraflow::io {
 
 void check_line_count(double count, const std::string& path) {
   if (count <= kMostRoads) return;
-  throw InputError(fmt::format(
-      "{}: it has more than the limit of {} roads. Plan for a smaller zone, or cut out a smaller area.", path,
-      grouped(kMostRoads)));
+  throw InputError(
+      say("{}: it has more than the limit of {} roads. Plan for a smaller zone, or cut out a smaller area.",
+          path, grouped(kMostRoads)));
 }
 
 void project(Drawing& drawing, const Crs& crs, const RoadSource& source) {
   if (drawing.lines.empty()) {
-    throw InputError(
-        fmt::format("{}: it holds no roads for cars. Check that it is the right file.", source.path));
+    throw InputError(say("{}: it holds no roads for cars. Check that it is the right file.", source.path));
   }
   Projection& projection = drawing.projection;
   if (source.window) {

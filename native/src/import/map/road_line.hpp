@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 
+#include "base/message.hpp"
 #include "import/gis/projection.hpp"
 #include "import/map/road_map.hpp"
 
@@ -11,8 +12,8 @@ namespace contraflow::io {
 
 /// A value in the data that could not be used. It becomes a point of the `problems` layer.
 struct Doubt {
-  std::string what;     ///< Ends the sentence "Road 12 has ...".
-  const char* outcome;  ///< What became of all such roads, and the remedy: a pattern for phrase().
+  std::string what;  ///< Ends the sentence "Road 12 has ...".
+  Message outcome;   ///< What became of all such roads, and the remedy.
 };
 
 /// A road as its source draws it, not yet split at junctions.

@@ -123,8 +123,8 @@ void RoadMap::set_bearings() {
   }
 }
 
-std::string label_of(const Road& road) {
-  return "road " + road.source_id + (road.name.empty() ? "" : " (" + road.name + ")");
+Message label_of(const Road& road) {
+  return named("road " + road.source_id + (road.name.empty() ? "" : " (" + road.name + ")"), road.name);
 }
 
 }  // namespace contraflow::io

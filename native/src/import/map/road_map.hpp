@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "base/message.hpp"
 #include "import/gis/geometry.hpp"
 #include "import/gis/projection.hpp"
 #include "import/map/road_profile.hpp"
@@ -107,6 +108,6 @@ struct RoadMap {
 };
 
 /// For messages, such as: road 12 (Mill Lane).
-std::string label_of(const Road& road);
+Message label_of(const Road& road);
 
 }  // namespace contraflow::io

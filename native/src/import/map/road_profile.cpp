@@ -120,7 +120,7 @@ class Entries {
 
  private:
   [[noreturn]] void fail(std::string_view key, const toml::node& node, std::string_view problem) const {
-    throw InputError(fmt::format("{}, line {}: {} {}.", path_, node.source().begin.line, key, problem));
+    throw InputError(say("{}, line {}: {} {}.", path_, node.source().begin.line, key, problem));
   }
 
   std::string path_;
@@ -154,11 +154,11 @@ void RoadProfile::override_with(const std::string& text, const std::string& path
   try {
     document = toml::parse(with_values_quoted(text));
   } catch (const toml::parse_error& error) {
-    throw InputError(fmt::format("{}, line {}: it is not TOML ({}). `contraflow profile` prints an example.",
-                                 path, error.source().begin.line, error.description()));
+    throw InputError(say("{}, line {}: it is not TOML ({}). `contraflow profile` prints an example.", path,
+                         error.source().begin.line, error.description()));
   }
   if (document.empty())
-    throw InputError(fmt::format("{}: it sets nothing. `contraflow profile` prints an example.", path));
+    throw InputError(say("{}: it sets nothing. `contraflow profile` prints an example.", path));
   // In the file's order, so that a class can be like one that was changed above it.
   std::multimap<toml::source_index, std::pair<std::string, const toml::table*>> tables;
   for (const auto& [key, node] : document)
@@ -169,8 +169,8 @@ void RoadProfile::override_with(const std::string& text, const std::string& path
   for (const auto& [line, entry] : tables) {
     const std::string& name = entry.first;
     if (entry.second == nullptr) {
-      throw InputError(fmt::format(
-          "{}, line {}: {} belongs to no class. Put it under one, such as [primary].", path, line, name));
+      throw InputError(
+          say("{}, line {}: {} belongs to no class. Put it under one, such as [primary].", path, line, name));
     }
     if (name == "schema") {
       schema_tables.push_back(entry.second);
@@ -187,9 +187,9 @@ void RoadProfile::override_with(const std::string& text, const std::string& path
     read_figures(entries, changed);
     if (changed.lanes == 0 || changed.speed_kmh == 0 || changed.lane_capacity_vph == 0) {
       throw InputError(
-          fmt::format("{}, line {}: {} is no built-in class. Correct its name, or add a line such as: like = "
-                      "\"primary\".",
-                      path, line, name));
+          say("{}, line {}: {} is no built-in class. Correct its name, or add a line such as: like = "
+              "\"primary\".",
+              path, line, name));
     }
     const auto same = [&](const RoadClass& other) { return other.name == name; };
     const auto old = std::find_if(classes_.begin(), classes_.end(), same);
@@ -298,6 +298,7 @@ const char* built_in_profile() {
   return
 #include "import/map/road_profile.toml.inc"
       "\n"
+#include "base/message.hpp"
 #include "import/map/road_schemas.toml.inc"
       ;
 }

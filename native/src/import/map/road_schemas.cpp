@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "base/message.hpp"
 #include "base/text.hpp"
 #include "contraflow/errors.hpp"
 
@@ -86,8 +87,7 @@ class SettingReader {
 
  private:
   [[noreturn]] void fail(std::string_view problem) const {
-    throw InputError(
-        fmt::format("{}: schema.{} {}.", setting_.place, fmt::join(setting_.keys, "."), problem));
+    throw InputError(say("{}: schema.{} {}.", setting_.place, fmt::join(setting_.keys, "."), problem));
   }
 
   Role role() const {
@@ -259,13 +259,13 @@ bool names_a_connector(std::string_view name) { return name == "centroid_connect
 
 const char* word_for(Role role) { return role_words().at(static_cast<std::size_t>(role)).c_str(); }
 
-Role role_named(const std::string& word, Role last, const std::string& subject) {
+Role role_named(const std::string& word, Role last, const Message& subject) {
   const auto first = role_words().begin();
   const auto end = first + static_cast<int>(last) + 1;
   const auto found = std::find(first, end, word);
   if (found != end) return static_cast<Role>(found - first);
-  throw InputError(fmt::format("{} names the role \"{}\", but must name one of: {}.", subject, word,
-                               fmt::join(first, end, ", ")));
+  throw InputError(
+      say("{} names the role \"{}\", but must name one of: {}.", subject, word, fmt::join(first, end, ", ")));
 }
 
 void Meaning::add(const Meaning& other) {
@@ -306,10 +306,9 @@ void RoadSchemas::extend(const std::vector<SchemaSetting>& settings,
   }
   for (std::size_t i = 0; i < first_places.size(); ++i) {
     if (!known[i].needs.empty()) continue;
-    throw InputError(
-        fmt::format("{}: nothing says which layers have the schema {}. Add a line such as: needs = "
-                    "\"COLUMN, COLUMN\".",
-                    first_places[i], known[i].name));
+    throw InputError(say(
+        "{}: nothing says which layers have the schema {}. Add a line such as: needs = \"COLUMN, COLUMN\".",
+        first_places[i], known[i].name));
   }
 }
 

@@ -101,7 +101,7 @@ inline Role next(Role role, int steps = 1) { return static_cast<Role>(static_cas
 const char* word_for(Role role);
 
 /// Throws InputError, which starts with `subject`, unless the word is that of a role up to `last`.
-Role role_named(const std::string& word, Role last, const std::string& subject);
+Role role_named(const std::string& word, Role last, const Message& subject);
 
 /// Alternative names of a column, as keywords, the likeliest first.
 using Names = std::vector<std::string>;

@@ -32,9 +32,9 @@ LayerTable features_of(const VectorFile& file, const std::string& where) {
   if (where.empty()) return table;
   if (const std::optional<std::string> fault = table.keep_where(where)) {
     throw InputError(
-        phrase("{}: the condition \"{}\" cannot be used ({}). Write <zone-where> as in level = 2 AND "
-               "name = 'North', with text in single quotes. The columns are: {}.",
-               file.path, where, *fault, fmt::join(table.columns, ", ")));
+        say("{}: the condition \"{}\" cannot be used ({}). Write <zone-where> as in level = 2 AND name = "
+            "'North', with text in single quotes. The columns are: {}.",
+            file.path, where, *fault, fmt::join(table.columns, ", ")));
   }
   return table;
 }
@@ -69,7 +69,7 @@ std::string listed(const std::set<std::string>& values) {
                           values[i].empty() ? "nothing" : listed(values[i]));
   }
   throw InputError(
-      phrase("{}: no polygon meets the condition \"{}\".{} Correct <zone-where>.", file.path, where, hint));
+      say("{}: no polygon meets the condition \"{}\".{} Correct <zone-where>.", file.path, where, hint));
 }
 
 /// Watches for columns that seem to say who is to leave, or when, and that nothing reads.
@@ -97,19 +97,18 @@ class UnusedColumns {
   }
 
   void report(Remarks& remarks) const {
-    for (const auto& [column, advice] : {std::pair{share_, "the percentage that leaves, name it share"},
+    for (const auto& [column, remedy] : {std::pair{share_, "the percentage that leaves, name it share"},
                                          {start_, "the minute of the order, name it start_min"}}) {
       if (column < 0) continue;
-      remarks.warn("unused_column", fmt::format("{}: the column {} was not used. If it is {}.", table_.path,
-                                                table_.columns[column], advice));
+      remarks.warn("unused_column", say("{}: the column {} was not used. If it is {}.",
+                                        file_named(table_.path), table_.columns[column], remedy));
     }
     for (const auto& [column, values] : categories_) {
       if (values.size() < 2) continue;
-      remarks.warn(
-          "unused_column",
-          phrase("{}: the column {} ({}) was not used, so all its polygons are evacuated. To take some "
-                 "only, give <zone-where>.",
-                 table_.path, table_.columns[column], listed(values)));
+      remarks.warn("unused_column",
+                   say("{}: the column {} ({}) was not used, so all its polygons are evacuated.",
+                       file_named(table_.path), table_.columns[column], listed(values)) +
+                       advice(" To take some only, give <zone-where>."));
       return;
     }
   }
@@ -193,8 +192,8 @@ Zone Zone::from_file(const std::string& path, const std::string& where, const Pr
                                      [&](const Polyline& line) { return !around.covers(Shape::line(line)); });
     if (stray > 0 &&
         std::none_of(shapes.begin(), shapes.end(), [](const Shape& shape) { return shape.area() > 0; })) {
-      throw InputError(fmt::format(
-          "{}: it is a line that encloses no area. Close it, or draw the zone as a polygon.", first_open));
+      throw InputError(say("{}: it is a line that encloses no area. Close it, or draw the zone as a polygon.",
+                           first_open));
     }
     if (stray > 0) left_out.add(first_open);
     shapes.push_back(std::move(enclosed));
@@ -202,9 +201,8 @@ Zone Zone::from_file(const std::string& path, const std::string& where, const Pr
   Shape all = Shape::union_of(std::move(shapes)).grown(0);
   if (all.area() <= 0) fail_without_features(file, where);
   if (left_out) {
-    remarks.warn("no_geometry",
-                 fmt::format("{}: some features enclose no area (such as {}) and are no part of the zone.",
-                             path, left_out.first));
+    remarks.warn("no_geometry", say("{}: some features enclose no area{} and are no part of the zone.",
+                                    file_named(path), such_as(left_out.first)));
   }
   unused.report(remarks);
   Zone zone(std::move(all));

@@ -54,12 +54,11 @@ std::optional<std::string> recoded(const std::string& text, const std::string& e
 }
 
 [[noreturn]] void fail_to_decode(const std::string& place, const char* problem) {
-  if (current_encoding == nullptr)
-    throw InputError(fmt::format("{}: {}. Save the file as UTF-8.", place, problem));
+  if (current_encoding == nullptr) throw InputError(say("{}: {}. Save the file as UTF-8.", place, problem));
   throw InputError(
-      phrase("{}: {}. Name the file's encoding with <encoding>, such as <encoding windows-1252>, or save it "
-             "as UTF-8.",
-             place, problem));
+      say("{}: {}. Name the file's encoding with <encoding>, such as <encoding windows-1252>, or save it as "
+          "UTF-8.",
+          place, problem));
 }
 
 /// CPLRecode() stops at a zero byte, so UTF-16 goes to its twin for wide characters.
@@ -123,9 +122,9 @@ DataPath data_in_archive(const InputFile& input) {
   }
   if (found.size() == 1 && (wanted.empty() || extension_of(*found.begin()) != ".csv"))
     return {*found.begin(), input.layer, false};
-  throw InputError(fmt::format("{0}: it holds {1}. Name one as {0}:NAME; the choice is: {2}.", input.file,
-                               wanted.empty() ? "several data sets" : "no data set of that name",
-                               fmt::join(names, ", ")));
+  throw InputError(say("{0}: it holds {1}. Name one as {0}:NAME; the choice is: {2}.", input.file,
+                       wanted.empty() ? "several data sets" : "no data set of that name",
+                       fmt::join(names, ", ")));
 }
 
 }  // namespace
@@ -141,15 +140,14 @@ InputFile::InputFile(const std::string& name) : file(name) {
 }
 
 void require_file(const std::string& path) {
-  if (!exists(path))
-    throw InputError(fmt::format("{}: there is no such file. Check the name and the folder.", path));
+  if (!exists(path)) throw InputError(say("{}: there is no such file. Check the name and the folder.", path));
   if (!platform::may_read(std::filesystem::u8path(path)))
-    throw InputError(fmt::format("{}: it cannot be opened. Check its permissions.", path));
+    throw InputError(say("{}: it cannot be opened. Check its permissions.", path));
 }
 
 TextEncoding::TextEncoding(std::string name) : name_(std::move(name)), outer_(current_encoding) {
   if (!name_.empty() && !recoded("test", name_)) {
-    throw InputError(phrase(
+    throw InputError(say(
         "<encoding> is \"{}\", which is no known encoding. Use a name such as windows-1252 or iso-8859-2.",
         name_));
   }
@@ -194,7 +192,7 @@ std::string read_text(const std::string& path) {
   require_file(path);
   std::error_code error;
   if (fs::is_directory(fs::u8path(path), error))
-    throw InputError(fmt::format("{}: it is a folder. Name a file.", path));
+    throw InputError(say("{}: it is a folder. Name a file.", path));
   std::ostringstream buffer;
   buffer << std::ifstream(fs::u8path(path), std::ios::binary).rdbuf();
   return text_in_bytes(buffer.str(), path);
@@ -242,8 +240,8 @@ void require_shapefile_parts(const std::string& gdal_path, const std::string& na
     VSIStatBufL status;
     if (VSIStatL((stem + lower).c_str(), &status) == 0 || VSIStatL((stem + upper).c_str(), &status) == 0)
       continue;
-    throw InputError(fmt::format("{}: its part {}{} is missing. Copy all the files of that name.", name,
-                                 CPLGetFilename(stem.c_str()), lower));
+    throw InputError(say("{}: its part {}{} is missing. Copy all the files of that name.", name,
+                         CPLGetFilename(stem.c_str()), lower));
   }
 }
 

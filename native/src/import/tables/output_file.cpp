@@ -23,8 +23,8 @@ fs::path temporary_in(const fs::path& folder) {
   return folder / fmt::format(".contraflow-{:08x}.partial", std::random_device()());
 }
 
-[[noreturn]] void refuse(const std::string& path, std::string_view reason) {
-  throw InputError(fmt::format("{}: {}.", path, reason));
+[[noreturn]] void refuse(const std::string& path, const Message& reason) {
+  throw InputError(say("{}: {}.", path, reason));
 }
 
 void refuse_if_held_open(const std::string& path) {
@@ -64,7 +64,7 @@ void check_file(const std::string& path, bool overwrite, const std::vector<std::
   if (fs::exists(file, error) && !fs::is_regular_file(file, error))
     refuse(path, "it is a folder or a device. Name a file");
   if (fs::exists(file, error) && !overwrite)
-    refuse(path, phrase("it exists already. Add <overwrite> to replace it"));
+    refuse(path, say("it exists already. Add <overwrite> to replace it"));
   refuse_if_held_open(path);
 }
 
@@ -78,7 +78,7 @@ void check_folder(const std::string& path, const fs::path& folder) {
 
 OutputFile::OutputFile(std::string path, bool overwrite, const std::vector<std::string>& inputs)
     : path_(std::move(path)) {
-  if (path_.empty()) throw InputError("No output file is named. Give one with -o.");
+  if (path_.empty()) throw InputError(say("No output file is named. Give one with <output>."));
   check_file(path_, overwrite, inputs);
   check_folder(path_, folder_of(fs::u8path(path_)));
 }
@@ -99,7 +99,7 @@ void OutputFile::write(std::string_view content) const {
 
 OutputFolder::OutputFolder(std::string path, bool overwrite, std::vector<std::string> inputs)
     : path_(std::move(path)), overwrite_(overwrite), inputs_(std::move(inputs)) {
-  if (path_.empty()) throw InputError("No output folder is named. Give one with -o.");
+  if (path_.empty()) throw InputError(say("No output folder is named. Give one with <output>."));
   fs::path folder = fs::u8path(path_);
   if (!folder.has_filename() && folder.has_relative_path()) folder = folder.parent_path();
   path_ = folder.u8string();

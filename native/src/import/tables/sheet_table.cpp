@@ -6,6 +6,7 @@
 
 #include <algorithm>
 
+#include "base/message.hpp"
 #include "contraflow/errors.hpp"
 #include "import/tables/input_file.hpp"
 
@@ -43,8 +44,8 @@ SheetTable::SheetTable(Sheet sheet) : sheet_(std::make_shared<const Sheet>(std::
 SheetTable::SheetTable(const std::string& file, std::initializer_list<std::string_view> headings)
     : SheetTable(Sheet{file, "", read_text(file), {}}) {
   if (!find_header([&](const Cells& row, const Cells&) { return find_column(row, headings) >= 0; })) {
-    throw InputError(fmt::format("{}: no header row with a column named {} was found. Add one.", path,
-                                 fmt::join(headings.begin(), headings.end(), " or ")));
+    throw InputError(say("{}: no header row with a column named {} was found. Add one.", path,
+                         fmt::join(headings.begin(), headings.end(), " or ")));
   }
   check_names();
   find_decimal_marks();
@@ -52,7 +53,7 @@ SheetTable::SheetTable(const std::string& file, std::initializer_list<std::strin
 
 SheetTable::SheetTable(Sheet sheet, const HeaderTest& is_header) : SheetTable(std::move(sheet)) {
   if (!find_header(is_header) && !find_header([](const Cells&, const Cells&) { return true; }))
-    throw InputError(fmt::format("{}: it is empty. Check that it is the right file.", path));
+    throw InputError(say("{}: it is empty. Check that it is the right file.", path));
   check_names();
   find_decimal_marks();
 }
@@ -89,7 +90,7 @@ void SheetTable::check_names() {
     columns[i] = decoded(columns[i], path + ", header");
     const auto same = [&](const std::string& other) { return folded(other) == folded(columns[i]); };
     if (!columns[i].empty() && std::count_if(columns.begin(), columns.end(), same) > 1) {
-      throw InputError(fmt::format("{}: two columns are named {}. Rename or remove one.", path, columns[i]));
+      throw InputError(say("{}: two columns are named {}. Rename or remove one.", path, columns[i]));
     }
   }
 }
@@ -134,8 +135,7 @@ std::string SheetTable::read_csv_cell() {
     for (++at;; ++at) {
       if (at == csv.size()) {
         if (columns.empty()) return cell;  // Still trying separators.
-        throw InputError(
-            fmt::format("{}: a quotation mark is never closed. The file may be cut off.", place()));
+        throw InputError(say("{}: a quotation mark is never closed. The file may be cut off.", place()));
       }
       if (csv[at] == '"' && csv[++at] != '"') break;
       if (csv[at] == '\n') ++cursor_.line;
@@ -181,16 +181,16 @@ bool SheetTable::next() {
   while (row_.size() > columns.size() && row_.back().empty()) row_.pop_back();
   if (row_.size() > columns.size()) {
     throw InputError(
-        fmt::format("{}: the row has {} cells but the header {}. Put quotes around cells that hold \"{}\".",
-                    place(), row_.size(), columns.size(), separator_));
+        say("{}: the row has {} cells but the header {}. Put quotes around cells that hold \"{}\".", place(),
+            row_.size(), columns.size(), separator_));
   }
   // Some programs leave out a row's last empty cells, but only a cut-off file also lacks the last line end.
   const std::string& csv = sheet_->csv;
   if (row_.size() < columns.size() && cursor_.offset == csv.size() && csv.back() != '\n' &&
       csv.back() != '\r') {
     throw InputError(
-        fmt::format("{}: the last row has {} of {} cells. The file seems cut off; fetch or save it again.",
-                    place(), row_.size(), columns.size()));
+        say("{}: the last row has {} of {} cells. The file seems cut off; fetch or save it again.", place(),
+            row_.size(), columns.size()));
   }
   return true;
 }

@@ -9,6 +9,7 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
+#include "base/message.hpp"
 #include "contraflow/errors.hpp"
 #include "import/tables/input_file.hpp"
 
@@ -65,7 +66,7 @@ std::vector<Cells> rows_of_json(const std::string& text, const std::string& name
   for (std::size_t i = lists ? 1 : 0; i < items.size(); ++i) {
     const nlohmann::ordered_json& item = items[i];
     if (lists ? !item.is_array() || item.size() != items.front().size() : !item.is_object())
-      throw InputError(fmt::format("{}: its row {} is not like the first. Fetch it again.", name, i + 1));
+      throw InputError(say("{}: its row {} is not like the first. Fetch it again.", name, i + 1));
     rows.emplace_back();
     if (lists) {
       for (std::size_t j = 0; j < item.size(); ++j) put(text_of_value(items.front()[j]), item[j]);
@@ -175,9 +176,8 @@ std::unique_ptr<SheetTable> open_table(const std::string& name, const HeaderTest
 }
 
 void fail_with_choice_of_sheets(const std::string& name, const std::vector<std::string>& sheets) {
-  throw InputError(
-      fmt::format("{}: it is not evident which sheet to read. Name one as in {}:{}; the choice is: {}.", name,
-                  InputFile(name).file, sheets.front(), fmt::join(sheets, ", ")));
+  throw InputError(say("{}: it is not evident which sheet to read. Name one as in {}:{}; the choice is: {}.",
+                       name, InputFile(name).file, sheets.front(), fmt::join(sheets, ", ")));
 }
 
 }  // namespace contraflow::io

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "base/message.hpp"
 #include "contraflow/errors.hpp"
 #include "import/tables/input_file.hpp"
 
@@ -60,14 +61,14 @@ std::optional<bool> Table::flag(int column) const {
 int Table::required_column(std::initializer_list<std::string_view> names) const {
   const int found = column(names);
   if (found < 0) {
-    throw InputError(fmt::format("{}: it needs a column named {}, but has only: {}.", path,
-                                 fmt::join(names.begin(), names.end(), " or "), fmt::join(columns, ", ")));
+    throw InputError(say("{}: it needs a column named {}, but has only: {}.", path,
+                         fmt::join(names.begin(), names.end(), " or "), fmt::join(columns, ", ")));
   }
   return found;
 }
 
-void Table::fail(int column, std::string_view problem) const {
-  throw InputError(fmt::format("{}: {} \"{}\" {}.", place(), columns.at(column), text(column), problem));
+void Table::fail(int column, const Message& problem) const {
+  throw InputError(say("{}: {} \"{}\" {}.", place(), columns.at(column), text(column), problem));
 }
 
 }  // namespace contraflow::io

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "base/text.hpp"
+#include "contraflow/remark.hpp"
 
 namespace contraflow::io {
 
@@ -56,7 +57,7 @@ class Table {
 
   int column(std::initializer_list<std::string_view> names) const { return find_column(columns, names); }
   int required_column(std::initializer_list<std::string_view> names) const;
-  [[noreturn]] void fail(int column, std::string_view problem) const;
+  [[noreturn]] void fail(int column, const Message& problem) const;
 
   std::string path;
   std::vector<std::string> columns;

@@ -67,16 +67,15 @@ FeatureTags::FeatureTags(const SourceTable& table, const RoadColumns& columns, c
   const Role speed = columns.has(Role::speed_ab)   ? Role::speed_ab
                      : columns.has(Role::speed_ba) ? Role::speed_ba
                                                    : Role::speed;
-  const auto require = [&](const std::string& value, const std::string& option, Role role,
-                           const char* role_name) {
+  const auto require = [&](const std::string& value, const char* option, Role role, const char* role_name) {
     if (value.empty() || columns.has(role)) return;
     throw InputError(
-        phrase("{}: {} is given, but no column is known to hold the {}. Name it with <field {}=COLUMN>.",
-               source.path, option, role_name, role_name));
+        say("{}: {} is given, but no column is known to hold the {}. Name it with <field {}=COLUMN>.",
+            source.path, option_named(option), role_name, role_name));
   };
-  require(mapping.class_codes, mention("class-codes"), Role::road_class, "class");
-  require(mapping.direction_codes, mention("direction-codes"), Role::direction, "direction");
-  require(mapping.speed_unit, mention("speed-unit"), speed, "speed");
+  require(mapping.class_codes, "class-codes", Role::road_class, "class");
+  require(mapping.direction_codes, "direction-codes", Role::direction, "direction");
+  require(mapping.speed_unit, "speed-unit", speed, "speed");
 
   find_direction_codes(mapping, remarks);
   find_speed_unit(mapping, speed, remarks);
@@ -131,24 +130,24 @@ void FeatureTags::detect_directed_lines(bool drawn_each_way, Remarks& remarks) {
                                     : stated || twins);
   if (directed_) {
     remarks.note("directed_lines",
-                 source_.path + ": each line counts as one direction of a road, the way that it is drawn.");
+                 say("{}: each line counts as one direction of a road, the way that it is drawn.",
+                     file_named(source_.path)));
   } else if (!has_column && !coded) {
-    remarks.warn("no_direction_column",
-                 source_.path + phrase(": no column marks one-way roads, so streets count as two-way. Name "
-                                       "one with <field direction=COLUMN>."));
+    remarks.warn("no_direction_column", say("{}: no column marks one-way roads, so streets count as two-way.",
+                                            file_named(source_.path)) +
+                                            advice(" Name one with <field direction=COLUMN>."));
   }
   if (!twins || !columns_.has(Role::lanes) || columns_.is_from_schema(Role::lanes)) return;
   if (directed_ && !stated && !columns_.has(Role::capacity) && !columns_.has(Role::lane_capacity)) {
-    remarks.warn("lanes_of_twins",
-                 subject(Role::lanes) +
-                     " was taken for the lanes of one direction, since most roads have a line "
-                     "for each. Check that it does not count both.");
+    remarks.warn("lanes_of_twins", say("{} was taken for the lanes of one direction, since most roads have a "
+                                       "line for each. Check that it does not count both.",
+                                       subject(Role::lanes)));
   } else if (!directed_ && !columns_.has_openstreetmap_ids()) {
-    remarks.warn(
-        "lanes_of_twins",
-        phrase("{} was taken for the lanes of both directions on a two-way line, though most roads have a "
-               "line for each. If it counts one, set the directions aside with <field direction=>.",
-               subject(Role::lanes)));
+    remarks.warn("lanes_of_twins",
+                 say("{} was taken for the lanes of both directions on a two-way line, though most roads "
+                     "have a line for each.",
+                     subject(Role::lanes)) +
+                     advice(" If it counts one, set the directions aside with <field direction=>."));
   }
 }
 
@@ -182,10 +181,9 @@ std::string FeatureTags::text(const Row& row, Role role) const {
   return role < Role::other_tags ? unlisted(cell) : std::string(trimmed(cell));
 }
 
-std::string FeatureTags::subject(Role role) const {
-  return columns_.has(role)
-             ? fmt::format("{}: the column {}", source_.path, table_.columns[columns_[role]].first)
-             : source_.path;
+Message FeatureTags::subject(Role role) const {
+  const Message file = file_named(source_.path);
+  return columns_.has(role) ? say("{}: the column {}", file, table_.columns[columns_[role]].first) : file;
 }
 
 CodeCounts FeatureTags::count_codes(std::initializer_list<Role> roles) const {
@@ -304,9 +302,8 @@ RoadTags FeatureTags::of(const Row& row, std::int64_t feature_id, Point heading)
     tags.*tag = text(row, role);
     const bool speed = role == Role::speed || role == Role::speed_ab || role == Role::speed_ba;
     if (speed || (tags.*tag).empty() || parse_number(tags.*tag).value_or(0) >= 0) continue;
-    throw InputError(
-        fmt::format("{} is negative on road {} ({}). Correct it, or leave it empty for the usual value.",
-                    subject(role), tags.id, tags.*tag));
+    throw InputError(say("{} is negative on road {} ({}). Correct it, or leave it empty for the usual value.",
+                         subject(role), tags.id, tags.*tag));
   }
   OsmTags osm = rule_columns_.tags_of(row);
   osm.add("access", std::exchange(tags.access, {}));

@@ -109,7 +109,7 @@ class FeatureTags {
 
  private:
   CodeCounts count_codes(std::initializer_list<Role> roles) const;
-  std::string subject(Role role) const;
+  Message subject(Role role) const;
   bool has_a_row_each_way() const;
   void find_speed_unit(const RoadMapping& mapping, Role speed, Remarks& remarks);
   void find_direction_codes(const RoadMapping& mapping, Remarks& remarks);

@@ -184,6 +184,12 @@ double reserved_lanes(const OsmTags& tags, std::string_view direction, std::stri
   return reserved;
 }
 
+Message only_at_times() {
+  return say("some roads have conditional access, directions or lanes, which hold only at some times and "
+             "were not applied.") +
+         advice(" Close those that would be shut with <closures>.");
+}
+
 std::optional<Barrier> barrier_in(const OsmTags& tags) {
   const std::string kind = keyword(tags["barrier"]);
   if (is_one_of(kind, {"", "no", "none"})) return std::nullopt;
@@ -204,7 +210,7 @@ std::optional<Doubt> barrier_at_times(const OsmTags& tags) {
     if (!tags[key].empty() && !is_always(tags[key])) rule = fmt::format("{}={}", key, tags[key]);
   }
   if (rule.empty()) return std::nullopt;
-  return Doubt{fmt::format("a barrier with the rule \"{}\"", rule), kOnlyAtTimes};
+  return Doubt{fmt::format("a barrier with the rule \"{}\"", rule), only_at_times()};
 }
 
 }  // namespace contraflow::io

@@ -40,9 +40,7 @@ class OsmTags {
 };
 
 /// The outcome of every Doubt about a rule that does not always hold.
-constexpr const char* kOnlyAtTimes =
-    "some roads have conditional access, directions or lanes, which hold only at some times and were not "
-    "applied. Close those that would be shut with <closures>.";
+Message only_at_times();
 
 /// What a road is to an ordinary car. A restricted one is for its owners, customers, farmers and the like.
 enum class Access { barred, restricted, open };

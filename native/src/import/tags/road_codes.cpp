@@ -18,20 +18,18 @@ namespace {
 
 constexpr double kHighestLimitMph = 85;
 
-Codes parse_codes(const std::string& text, const std::string& option,
-                  const std::vector<std::string>& meanings) {
+Codes parse_codes(const std::string& text, const Message& option, const std::vector<std::string>& meanings) {
   Codes codes;
   for (const std::string& item : split(text, ',')) {
     const std::size_t equals = item.rfind('=');
     const std::string meaning = equals == std::string::npos ? "" : keyword(item.substr(equals + 1));
     if (std::find(meanings.begin(), meanings.end(), meaning) == meanings.end()) {
       throw InputError(
-          fmt::format("{} has \"{}\", but takes CODE=MEANING, with commas between. The meanings are: {}.",
-                      option, item, fmt::join(meanings, ", ")));
+          say("{} has \"{}\", but takes CODE=MEANING, with commas between. The meanings are: {}.", option,
+              item, fmt::join(meanings, ", ")));
     }
     if (!codes.emplace(code_in(item.substr(0, equals)), meaning).second)
-      throw InputError(
-          fmt::format("{} gives the code \"{}\" twice. Remove one.", option, item.substr(0, equals)));
+      throw InputError(say("{} gives the code \"{}\" twice. Remove one.", option, item.substr(0, equals)));
   }
   return codes;
 }
@@ -151,17 +149,17 @@ std::string unlisted(std::string_view cell) {
 Codes parse_class_codes(const std::string& text, const RoadProfile& profile) {
   std::vector<std::string> meanings = profile.names();
   meanings.emplace_back("closed");
-  return parse_codes(text, mention("class-codes"), meanings);
+  return parse_codes(text, option_named("class-codes"), meanings);
 }
 
 Codes direction_codes(const CodeCounts& counts, const std::string& given, bool from_to,
-                      const std::string& subject, Remarks& remarks) {
+                      const Message& subject, Remarks& remarks) {
   if (!given.empty()) {
-    Codes codes = parse_codes(given, mention("direction-codes"),
+    Codes codes = parse_codes(given, option_named("direction-codes"),
                               {"both", "ab", "ba", "closed", "north", "east", "south", "west"});
     for (const auto& [code, count] : counts) {
       if (code.empty() || codes.count(code) > 0) continue;
-      throw InputError(phrase("{} also has the code \"{}\". Add it to <direction-codes>.", subject, code));
+      throw InputError(say("{} also has the code \"{}\". Add it to <direction-codes>.", subject, code));
     }
     return codes;
   }
@@ -176,36 +174,35 @@ Codes direction_codes(const CodeCounts& counts, const std::string& given, bool f
   const auto has = [&](const char* code) { return counts.count(code) > 0; };
   if ((has("t") || has("f")) && !from_to && !names_two_way) {
     throw InputError(
-        phrase("{} has T and F, which may be true and false, or to and from. Say which, with "
-               "<direction-codes T=ab,F=both> or <direction-codes F=ab,T=ba>.",
-               subject));
+        say("{} has T and F, which may be true and false, or to and from. Say which, with <direction-codes "
+            "T=ab,F=both> or <direction-codes F=ab,T=ba>.",
+            subject));
   }
   codes.insert({{"f", "ab"}, {"t", "ba"}, {"n", "both"}});
   if (has("n") && (has("ft") || has("tf") || has("b")) && !has("y")) {
     const bool closed = (names_two_way || has("")) && 2 * counts.at("n") < all;
     if (closed) codes["n"] = "closed";
-    remarks.warn(
-        "direction_code_n",
-        phrase("{} has N on {} roads, which was taken for {}. If that is wrong, use <direction-codes>.",
-               subject, grouped(counts.at("n")), closed ? "no travel" : "not one-way"));
+    remarks.warn("direction_code_n", say("{} has N on {} roads, which was taken for {}.", subject,
+                                         grouped(counts.at("n")), closed ? "no travel" : "not one-way") +
+                                         advice(" If that is wrong, use <direction-codes>."));
   }
   // North, east, south and west are directions of travel only if the column also has a code for two-way.
   // Otherwise they are probably part of the street's name.
   for (const char* point : {"north", "east", "south", "west"}) {
     if (!has(point) || !names_two_way) continue;
     codes[point] = point;
-    remarks.warn("compass_direction", phrase("{0} has \"{1}\" on {2} roads, which count as one-way to the "
-                                             "{1}. If that is wrong, use <direction-codes>.",
-                                             subject, point, grouped(counts.at(point))));
+    remarks.warn("compass_direction", say("{0} has \"{1}\" on {2} roads, which count as one-way to the {1}.",
+                                          subject, point, grouped(counts.at(point))) +
+                                          advice(" If that is wrong, use <direction-codes>."));
   }
   return codes;
 }
 
 double speed_unit_of(const CodeCounts& counts, const std::string& given, const std::string& column,
-                     const std::string& subject, Remarks& remarks) {
+                     const Message& subject, Remarks& remarks) {
   if (!given.empty()) {
     if (!is_one_of(folded(given), {"mph", "kmh", "km/h", "kph"}))
-      throw InputError(phrase("<speed-unit> is \"{}\", but must be kmh or mph.", given));
+      throw InputError(say("<speed-unit> is \"{}\", but must be kmh or mph.", given));
     return folded(given) == "mph" ? kKmPerMile : 1;
   }
   if (contains(column, "mph")) return kKmPerMile;
@@ -223,11 +220,9 @@ double speed_unit_of(const CodeCounts& counts, const std::string& given, const s
   if (all == 0) return 1;
   // Limits in km/h are round tens nearly everywhere. In doubt km/h is the slower, and so the safer, reading.
   const bool mph = 2 * in_fives > all && highest <= kHighestLimitMph;
-  remarks.warn(
-      "speed_unit",
-      phrase(
-          "{} names no unit, and by its values was taken for {}. Confirm or correct that with <speed-unit>.",
-          subject, mph ? "mph" : "km/h"));
+  remarks.warn("speed_unit",
+               say("{} names no unit, and by its values was taken for {}.", subject, mph ? "mph" : "km/h") +
+                   advice(" Confirm or correct that with <speed-unit>."));
   return mph ? kKmPerMile : 1;
 }
 

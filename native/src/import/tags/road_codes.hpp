@@ -37,11 +37,11 @@ Codes parse_class_codes(const std::string& text, const RoadProfile& profile);
 /// A letter can mean opposite things: N is "no" beside Y, but "no travel" beside FT. So the column is judged
 /// as a whole. `subject` names it, and `from_to` vouches that T and F are no true and false.
 Codes direction_codes(const CodeCounts& counts, const std::string& given, bool from_to,
-                      const std::string& subject, Remarks& remarks);
+                      const Message& subject, Remarks& remarks);
 
 /// The km/h in one unit of a speed column, by the user's word, the column's name, or else its values.
 double speed_unit_of(const CodeCounts& counts, const std::string& given, const std::string& column,
-                     const std::string& subject, Remarks& remarks);
+                     const Message& subject, Remarks& remarks);
 
 // How well the values of a column suit a role, whatever the column is called.
 

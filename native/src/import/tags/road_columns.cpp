@@ -236,7 +236,7 @@ bool RoadColumns::node_ids_meet() const {
 }
 
 void RoadColumns::apply(const std::string& role_name, const std::string& column) {
-  const Role role = role_named(role_name, Role::to_node, mention("field"));
+  const Role role = role_named(role_name, Role::to_node, option_named("field"));
   auto exact = std::find(names_.begin(), names_.end(), keyword(column));
   // A layer may have both lanes and LANES.
   for (std::size_t i = 0; i < table_->columns.size(); ++i) {
@@ -246,8 +246,8 @@ void RoadColumns::apply(const std::string& role_name, const std::string& column)
     std::vector<std::string> titles;
     titles.reserve(names_.size());
     for (const auto& other : table_->columns) titles.push_back(other.first);
-    throw InputError(phrase("{}: it has no column \"{}\". Give <field {}> one of: {}.", source_->path, column,
-                            role_name, fmt::join(titles, ", ")));
+    throw InputError(say("{}: it has no column \"{}\". Give <field {}> one of: {}.", source_->path, column,
+                         role_name, fmt::join(titles, ", ")));
   }
   const int found = column.empty() ? -1 : static_cast<int>(exact - names_.begin());
   if (role == Role::road_class) guessed_class_ = -1;
@@ -280,16 +280,15 @@ bool RoadColumns::like_openstreetmap() const {
 void RoadColumns::report(Remarks& remarks) const {
   const std::string& path = source_->path;
   if (schema_ != &schemas_->general)
-    remarks.note("schema", fmt::format("{}: read as {}.", path, schema_->title));
+    remarks.note("schema", say("{}: read as {}.", file_named(path), schema_->title));
   // The user's own schemas come before the built-in ones.
   const auto own_end =
       schemas_->known.end() - static_cast<std::ptrdiff_t>(RoadProfile().schemas().known.size());
   if (own_end != schemas_->known.begin() &&
       std::none_of(schemas_->known.begin(), own_end, [&](const Schema& own) { return &own == schema_; })) {
-    remarks.warn("schema_unused",
-                 phrase("{}: it lacks columns that your schema {} needs, so that was not used. "
-                        "Check their names in the <profile>.",
-                        path, schemas_->known.front().name));
+    remarks.warn("schema_unused", say("{}: it lacks columns that your schema {} needs, so that was not used.",
+                                      file_named(path), schemas_->known.front().name) +
+                                      advice(" Check their names in the <profile>."));
   }
   std::vector<std::string> used;
   for (Role role = Role::id; role < Role::count; role = next(role)) {
@@ -299,21 +298,21 @@ void RoadColumns::report(Remarks& remarks) const {
     if (!is_taken(column)) used.push_back(title_of(column));
   }
   if (!used.empty())
-    remarks.note("columns_used", fmt::format("{}: used the columns {}.", path, fmt::join(used, ", ")));
+    remarks.note("columns_used", say("{}: used the columns {}.", file_named(path), fmt::join(used, ", ")));
   if (!has(Role::road_class) && schema_->directed) {
     remarks.warn("no_class_column",
-                 phrase("{}: no column gives the class of road, so any may be reversed. Name "
-                        "one with <field class=COLUMN>.",
-                        path));
+                 say("{}: no column gives the class of road, so any may be reversed.", file_named(path)) +
+                     advice(" Name one with <field class=COLUMN>."));
   } else if (!has(Role::road_class)) {
-    remarks.warn("no_class_column",
-                 phrase("{}: no column gives the class of road, so all count as minor roads, which are not "
-                        "reversed unless you say so. Name one with <field class=COLUMN>.",
-                        path));
+    remarks.warn("no_class_column", say("{}: no column gives the class of road, so all count as minor roads, "
+                                        "which are not reversed unless you say so.",
+                                        file_named(path)) +
+                                        advice(" Name one with <field class=COLUMN>."));
   } else if (guessed_class_ == (*this)[Role::road_class]) {
-    remarks.warn("class_column_guessed", phrase("{}: by its values, the column {} was taken for the class of "
-                                                "road. Confirm or correct that with <field class=COLUMN>.",
-                                                path, title_of(guessed_class_)));
+    remarks.warn("class_column_guessed",
+                 say("{}: by its values, the column {} was taken for the class of road.", file_named(path),
+                     title_of(guessed_class_)) +
+                     advice(" Confirm or correct that with <field class=COLUMN>."));
   }
   report_codes(remarks);
   report_unused(remarks);
@@ -327,10 +326,11 @@ void RoadColumns::report_codes(Remarks& remarks) const {
     for (const std::string& code : test.codes) {
       if (count_rows({test.names, {code}}) > 0) present.push_back(code);
     }
-    remarks.warn("schema_doubt",
-                 fmt::format("{}: the column {} has {} on {}. {}", source_->path, title_of(find(test.names)),
-                             present.empty() ? "a value" : fmt::format("{}", fmt::join(present, " or ")),
-                             counted(static_cast<double>(rows), "road"), text));
+    remarks.warn(
+        "schema_doubt",
+        say("{}: the column {} has {} on {}. {}", file_named(source_->path), title_of(find(test.names)),
+            present.empty() ? "a value" : fmt::format("{}", fmt::join(present, " or ")),
+            counted(static_cast<double>(rows), "road"), text));
   }
   // In a column that has a role, what the schema does not list is read as in any layer.
   for (const auto& [column, codes] : coded_) {
@@ -342,11 +342,11 @@ void RoadColumns::report_codes(Remarks& remarks) const {
       unknown.count += count - 1;
     }
     if (!unknown) continue;
-    remarks.warn("unknown_code",
-                 phrase("{}: the column {} has unknown codes on {} (such as \"{}\"), which were "
-                        "passed over. Give their meanings in a <profile>.",
-                        source_->path, title_of(column), counted(static_cast<double>(unknown.count), "road"),
-                        unknown.first));
+    remarks.warn("unknown_code", say("{}: the column {} has unknown codes on {}{}, which were passed over.",
+                                     file_named(source_->path), title_of(column),
+                                     counted(static_cast<double>(unknown.count), "road"),
+                                     such_as(say("\"{}\"", unknown.first))) +
+                                     advice(" Give their meanings in a <profile>."));
   }
 }
 
@@ -378,10 +378,10 @@ void RoadColumns::report_unused(Remarks& remarks) const {
     const bool one = unused.size() == 1;
     remarks.warn(
         "unused_column",
-        fmt::format("{}: the {} {} {} not used. If {} holds the {}, say so with {}.", source_->path,
-                    one ? "column" : "columns", fmt::join(unused, ", "), one ? "was" : "were",
-                    one ? "it" : "one", replaced(word_for(role), "_", " "),
-                    mention("field", fmt::format("{}={}", word_for(role), one ? unused.front() : "COLUMN"))));
+        say("{}: the {} {} {} not used.", file_named(source_->path), one ? "column" : "columns",
+            fmt::join(unused, ", "), one ? "was" : "were") +
+            advice(" If {} holds the {}, say so with <field {}={}>.", one ? "it" : "one",
+                   replaced(word_for(role), "_", " "), word_for(role), one ? unused.front() : "COLUMN"));
   }
 }
 

@@ -21,22 +21,30 @@ constexpr double kMostPerDirectionVph = 15000;
 /// Where only a capacity is given, lanes are estimated with at least this capacity for each.
 constexpr double kThroughLaneVph = 1500;
 
-constexpr const char* kUnknownClass =
-    "some classes of road are unknown, and count as minor roads. Translate them with <class-codes>, or add "
-    "them to a <profile>.";
-constexpr const char* kUnknownDirection =
-    "some one-way codes are unknown, and those roads follow the rule for their class. Correct them, or in a "
-    "layer translate them with <direction-codes>.";
-constexpr const char* kUnknownAccess =
-    "some access values are unknown, and close no road. Change them to yes, private or no.";
-constexpr const char* kAllReserved =
-    "some open roads have only lanes for buses or car pools, and count as one lane. Close those that cars "
-    "cannot use with <closures>.";
-constexpr const char* kUnusable =
-    "some values cannot be used, and those roads get the usual ones for their class. Correct them.";
-constexpr const char* kNotHourly =
-    "some capacities are too high for one hour, and those roads get the usual one for their class. Give "
-    "vehicles per hour.";
+// The outcomes of a Doubt.
+
+Message unknown_class() {
+  return say("some classes of road are unknown, and count as minor roads.") +
+         advice(" Translate them with <class-codes>, or add them to a <profile>.");
+}
+Message unknown_direction() {
+  return say("some one-way codes are unknown, and those roads follow the rule for their class.") +
+         advice(" Correct them, or in a layer translate them with <direction-codes>.");
+}
+Message unknown_access() {
+  return "some access values are unknown, and close no road. Change them to yes, private or no.";
+}
+Message all_lanes_reserved() {
+  return say("some open roads have only lanes for buses or car pools, and count as one lane.") +
+         advice(" Close those that cars cannot use with <closures>.");
+}
+Message unusable_value() {
+  return "some values cannot be used, and those roads get the usual ones for their class. Correct them.";
+}
+Message not_hourly() {
+  return "some capacities are too high for one hour, and those roads get the usual one for their class. Give "
+         "vehicles per hour.";
+}
 
 /// The lowest of the values in a list such as "50|30" that lie between `least` and `most`.
 template <typename Parse>
@@ -76,14 +84,14 @@ class LineReader {
       : tags_(tags), usual_(source.profile.find_or_minor(tags.highway)) {
     const bool known = is_blank(tags.highway) || source.profile.find(tags.highway) != nullptr;
     if (!known || (tags.has_classes && is_blank(tags.highway)))
-      doubt("the class", tags.highway, kUnknownClass);
+      doubt("the class", tags.highway, unknown_class());
     road_.source_id = tags.id;
     road_.name = tags.name;
     road_.road_class = known ? usual_.name : folded(tags.highway);
     road_.roundabout = is_one_of(folded(tags.junction), {"roundabout", "circular"});
     const std::optional<bool> reversible =
         is_blank(tags.reversible) ? usual_.major : parse_flag(tags.reversible);
-    if (!reversible) doubt("the reversible flag", tags.reversible, kUnusable);
+    if (!reversible) doubt("the reversible flag", tags.reversible, unusable_value());
     road_.reversible = !road_.roundabout && reversible.value_or(usual_.major);
     road_.homes = is_set(tags.bridge) || is_set(tags.tunnel) || road_.roundabout ? 0 : usual_.homes;
     road_.tunnel = is_set(tags.tunnel) && folded(tags.tunnel) != "building_passage";
@@ -105,10 +113,10 @@ class LineReader {
   bool has_reserved_lanes = false;
 
  private:
-  void doubt(const char* what, const std::string& value, const char* outcome) {
+  void doubt(const char* what, const std::string& value, Message outcome) {
     std::string text = fmt::format("{} \"{}\"", what, value);
     if (line.doubts.empty() || line.doubts.back().what != text)
-      line.doubts.push_back({std::move(text), outcome});
+      line.doubts.push_back({std::move(text), std::move(outcome)});
   }
 
   void find_directions() {
@@ -123,7 +131,7 @@ class LineReader {
     }
     // Which way a tidal road runs at the hour of the order is unknown, so each direction gets half.
     const bool two_way = is_one_of(code, {"no", "false", "0", "reversible", "alternating"});
-    if (!two_way && !is_blank(code)) doubt("the one-way code", tags_.oneway, kUnknownDirection);
+    if (!two_way && !is_blank(code)) doubt("the one-way code", tags_.oneway, unknown_direction());
     forward_ = !closes(tags_.lanes_forward, tags_.lanes_backward) &&
                !closes(tags_.capacity_forward, tags_.capacity_backward);
     backward_ = !closes(tags_.lanes_backward, tags_.lanes_forward) &&
@@ -141,7 +149,7 @@ class LineReader {
   std::optional<double> lanes_in(const std::string& text) {
     if (is_blank_or_zero(text)) return std::nullopt;
     const std::optional<double> lanes = parse_lanes(text);
-    if (!lanes) doubt("the number of lanes", text, kUnusable);
+    if (!lanes) doubt("the number of lanes", text, unusable_value());
     return lanes;
   }
 
@@ -185,14 +193,14 @@ class LineReader {
         std::max(forward_ ? tags_.reserved_forward : tags_.reserved_backward, tags_.reserved_lanes - against);
     if (road_.lanes_assumed || reserved <= 0) return;
     if (reserved >= way.lanes)
-      doubt("no lane for cars, but the lane count", text_of(way.lanes), kAllReserved);
+      doubt("no lane for cars, but the lane count", text_of(way.lanes), all_lanes_reserved());
     remove_lanes(way, reserved);
   }
 
   void set_turn_lanes(Way& way, const std::string& text) {
     if (is_blank(text)) return;
     const std::optional<TurnLanes> lanes = TurnLanes::parse(text);
-    if (!lanes) doubt("the turn lanes", text, kUnusable);
+    if (!lanes) doubt("the turn lanes", text, unusable_value());
     way.turn_lanes = lanes.value_or(TurnLanes());
   }
 
@@ -224,8 +232,8 @@ class LineReader {
   /// If the two directions have different access, only the less restricted one stays open.
   void apply_access() {
     const std::optional<Access> whole = parse_access(tags_.access);
-    if (!whole && !is_blank(tags_.access)) doubt("the access value", tags_.access, kUnknownAccess);
-    if (!tags_.at_times.empty()) doubt("the rule", tags_.at_times, kOnlyAtTimes);
+    if (!whole && !is_blank(tags_.access)) doubt("the access value", tags_.access, unknown_access());
+    if (!tags_.at_times.empty()) doubt("the rule", tags_.at_times, only_at_times());
     const auto access_of = [&](const Way& way, Access own) {
       return way.lanes > 0 ? std::min(own, whole.value_or(Access::open)) : Access::barred;
     };
@@ -249,7 +257,7 @@ class LineReader {
       // OpenStreetMap's codes, such as DE:urban, say that the usual limit holds.
       if (!speed && !is_blank_or_zero(text) && !contains(text, ":") &&
           !is_one_of(folded(text), {"signals", "variable", "walk", "national"}))
-        doubt("the speed", text, kUnusable);
+        doubt("the speed", text, unusable_value());
       return speed;
     };
     std::optional<double> forward = speed_in(either(tags_.maxspeed_forward, tags_.maxspeed));
@@ -265,7 +273,7 @@ class LineReader {
     if (is_blank(text)) return std::nullopt;
     const double capacity = parse_number(text).value_or(0);
     if (capacity >= 1 && capacity <= most) return capacity;
-    doubt("the capacity", text, capacity > most ? kNotHourly : kUnusable);
+    doubt("the capacity", text, capacity > most ? not_hourly() : unusable_value());
     return std::nullopt;
   }
 
@@ -352,20 +360,19 @@ std::optional<RoadLine> TagReader::read_barred(const RoadTags& tags) const {
 
 void TagReader::report(Remarks& remarks) const {
   if (not_for_cars_ > 0) {
-    remarks.note("not_for_cars", fmt::format("{}: {} lines are not for cars and were left out.", source_.path,
-                                             grouped(not_for_cars_)));
+    remarks.note("not_for_cars", say("{}: {} lines are not for cars and were left out.",
+                                     file_named(source_.path), grouped(not_for_cars_)));
   }
   if (with_reserved_lanes_) {
-    remarks.note("reserved_lanes",
-                 fmt::format("{}: the lanes for buses or car pools on {} (such as road {}) are not counted.",
-                             source_.path, counted(static_cast<double>(with_reserved_lanes_.count), "road"),
-                             with_reserved_lanes_.first));
+    remarks.note("reserved_lanes", say("{}: the lanes for buses or car pools on {}{} are not counted.",
+                                       file_named(source_.path),
+                                       counted(static_cast<double>(with_reserved_lanes_.count), "road"),
+                                       such_as(say("road {}", with_reserved_lanes_.first))));
   }
   if (halved_ > 0) {
-    remarks.warn("motorway_direction", fmt::format("{}: it does not say which way {} motorways and ramps "
-                                                   "run. Each line counts as one carriageway, with "
-                                                   "half its lanes each way.",
-                                                   source_.path, grouped(halved_)));
+    remarks.warn("motorway_direction", say("{}: it does not say which way {} motorways and ramps run. Each "
+                                           "line counts as one carriageway, with half its lanes each way.",
+                                           file_named(source_.path), grouped(halved_)));
   }
 }
 

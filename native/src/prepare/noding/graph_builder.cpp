@@ -161,7 +161,7 @@ class GraphBuilder {
     for (const Doubt& doubt : line.doubts) {
       mark(remarks_, problem::kUnreadable, middle_of(line.points),
            say("{} has {}.", label_of(line.road), doubt.what),
-           say("{}: {}", file_named(source_.path), Message(with_mentions(doubt.outcome))))
+           say("{}: {}", file_named(source_.path), doubt.outcome))
           .reach_m = length_of(line.points) / 2;
     }
   }

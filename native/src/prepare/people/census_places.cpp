@@ -8,6 +8,7 @@
 #include "base/message.hpp"
 #include "base/text.hpp"
 #include "import/gis/layer_table.hpp"
+#include "import/tables/input_file.hpp"
 #include "prepare/people/census_readers.hpp"
 
 namespace contraflow::io {
@@ -132,7 +133,7 @@ class PlaceReader {
     const Polyline points = is_point ? places_.points() : Polyline();
     const double size = is_point ? static_cast<double>(points.size()) : plain_area(*geometry);
     const double count = std::max(0.0, parse_number(people_.text()).value_or(0));
-    const std::string id = without_bureau_prefix(folded(table_.text(id_column_)));
+    const std::string id = without_bureau_prefix(folded(table_.raw_text(id_column_)));
     if (!is_blank(id) && people_.found()) {
       const Point position = points.empty() ? Point() : points.front();
       Group& group = groups_.try_emplace(id, Group{count, position}).first->second;
@@ -216,7 +217,7 @@ class PlaceReader {
       if (!tally) return;
       remarks_.warn("repeated_ids", say("{}: some rows repeat another's {} and its count{}. {}.",
                                         file_named(table_.path), table_.columns[id_column_],
-                                        as_example(say(", such as \"{}\"", tally.first)), outcome));
+                                        as_example(say(", such as \"{}\"", as_utf8(tally.first))), outcome));
     };
     warn(merged, "They were taken for parts of one district, whose people are counted once");
     warn(doubtful,

@@ -129,14 +129,14 @@ class RasterReader {
       Box cells;
       for (const double x : {box->low.x, box->high.x}) {
         for (const double y : {box->low.y, box->high.y})
-          cells.add(grid_.to_cell(x + turns * extent.turn(), y));
+          cells.add(grid_.to_cell(x + turns * extent.full_circle(), y));
       }
       const auto left = static_cast<int>(std::clamp(std::floor(cells.low.x), 0.0, width));
       const auto top = static_cast<int>(std::clamp(std::floor(cells.low.y), 0.0, height));
       const auto right = static_cast<int>(std::clamp(std::ceil(cells.high.x), 0.0, width));
       const auto bottom = static_cast<int>(std::clamp(std::ceil(cells.high.y), 0.0, height));
       if (right > left && bottom > top) parts.push_back({left, top, right - left, bottom - top});
-      if (extent.turn() == 0) break;
+      if (extent.full_circle() == 0) break;
     }
     return parts;
   }
