@@ -59,6 +59,14 @@ inline double to_millionths(double share) { return std::round(share * 1e6) / 1e6
 
 Box box_of(const Polyline& line);
 std::vector<Box> boxes_of(const std::vector<Polyline>& lines);
+
+template <typename Item, typename BoxOf>
+std::vector<Box> boxes_of(const std::vector<Item>& items, const BoxOf& box_of_item) {
+  std::vector<Box> boxes(items.size());
+  std::transform(items.begin(), items.end(), boxes.begin(), box_of_item);
+  return boxes;
+}
+
 double length_of(const Polyline& line);
 Point point_along(const Polyline& line, double metres);
 inline Point middle_of(const Polyline& line) { return point_along(line, length_of(line) / 2); }

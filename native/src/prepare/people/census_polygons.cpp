@@ -45,13 +45,6 @@ double area_of(const Box& box) {
   return std::max(0.0, box.high.x - box.low.x) * std::max(0.0, box.high.y - box.low.y);
 }
 
-std::vector<Box> boxes_of(const std::vector<CensusPolygon>& districts) {
-  std::vector<Box> boxes;
-  boxes.reserve(districts.size());
-  for (const CensusPolygon& district : districts) boxes.push_back(district.whole.box());
-  return boxes;
-}
-
 /// Their common area. Most neighbours only touch, and testing a few points shows that much faster than
 /// intersecting.
 double overlap_of(const Shape& large, const Shape& small, Point within_small) {
@@ -217,7 +210,7 @@ void count_polygons(std::vector<CensusPolygon> districts, const CensusSource& so
                     Remarks& remarks, const Monitor& monitor) {
   if (districts.empty()) return;
   const std::string& path = source.boundaries.empty() ? source.path : source.boundaries;
-  const BoxIndex index(boxes_of(districts));
+  const BoxIndex index(boxes_of(districts, [](const CensusPolygon& one) { return one.whole.box(); }));
   drop_totals(districts, index, path, remarks, monitor);
   if (source.streets != nullptr && census.spots.empty()) {
     const auto is_covered = [&](Point place) {

@@ -77,9 +77,8 @@ class RasterReader {
   }
 
   void check_cover(const ZoneStreets& streets) {
-    std::vector<Box> boxes;
-    boxes.reserve(census_.spots.size() + census_.tracts.size());
-    for (const Census::Spot& spot : census_.spots) boxes.push_back({spot.position, spot.position});
+    std::vector<Box> boxes =
+        boxes_of(census_.spots, [](const Census::Spot& spot) { return box_around(spot.position, 0); });
     for (const Census::Tract& tract : census_.tracts) boxes.push_back(tract.area.box());
     const BoxIndex inhabited(boxes);
     const Transform to_raster(source_.projection.plane, crs_, source_.path);

@@ -32,7 +32,9 @@ double reach_of(const Census::Spot& spot, double usual_people) {
 }  // namespace
 
 Homes::Homes(const RoadMap& map, const std::vector<bool>& inhabited)
-    : node_count_(map.nodes().size()), sites_(sites_on(map, inhabited)), index_(boxes_of(sites_)) {}
+    : node_count_(map.nodes().size()),
+      sites_(sites_on(map, inhabited)),
+      index_(boxes_of(sites_, [](const Site& site) { return box_around(site.position, 0); })) {}
 
 std::vector<Homes::Site> Homes::sites_on(const RoadMap& map, const std::vector<bool>& inhabited) {
   bool has_streets = false;
@@ -61,13 +63,6 @@ std::vector<Homes::Site> Homes::sites_on(const RoadMap& map, const std::vector<b
         "streets.");
   }
   return sites;
-}
-
-std::vector<Box> Homes::boxes_of(const std::vector<Site>& sites) {
-  std::vector<Box> boxes;
-  boxes.reserve(sites.size());
-  for (const Site& site : sites) boxes.push_back({site.position, site.position});
-  return boxes;
 }
 
 std::vector<std::size_t> Homes::nearest_sites(Point point, std::size_t count, double spread_m) const {
@@ -114,14 +109,10 @@ std::vector<double> Homes::spread_evenly(double people) const {
 std::vector<std::vector<std::size_t>> Homes::sites_by_spot(const std::vector<Census::Spot>& spots) const {
   double usual = 0;
   for (const Census::Spot& spot : spots) usual += spot.people / static_cast<double>(spots.size());
-  std::vector<Box> boxes;
-  boxes.reserve(spots.size());
   double farthest = 0;
-  for (const Census::Spot& spot : spots) {
-    boxes.push_back({spot.position, spot.position});
-    farthest = std::max(farthest, reach_of(spot, usual));
-  }
-  const BoxIndex index(boxes);
+  for (const Census::Spot& spot : spots) farthest = std::max(farthest, reach_of(spot, usual));
+  const BoxIndex index(
+      boxes_of(spots, [](const Census::Spot& spot) { return box_around(spot.position, 0); }));
   std::vector<std::vector<std::size_t>> sites(spots.size());
   double guess = kSiteSpacingM;
   for (std::size_t site = 0; site < sites_.size() && !spots.empty(); ++site) {

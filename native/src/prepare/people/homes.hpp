@@ -32,7 +32,6 @@ class Homes {
   };
 
   static std::vector<Site> sites_on(const RoadMap& map, const std::vector<bool>& inhabited);
-  static std::vector<Box> boxes_of(const std::vector<Site>& sites);
   /// Up to `count`, none of them more than `spread_m` farther than the nearest.
   std::vector<std::size_t> nearest_sites(Point point, std::size_t count, double spread_m) const;
   std::vector<std::vector<std::size_t>> sites_by_spot(const std::vector<Census::Spot>& spots) const;

@@ -148,10 +148,7 @@ void ZoneStreets::check_cover(const Polyline& points, const std::string& path, R
   places.erase(
       std::unique(places.begin(), places.end(), [](Point a, Point b) { return distance(a, b) == 0; }),
       places.end());
-  std::vector<Box> boxes;
-  boxes.reserve(places.size());
-  for (const Point place : places) boxes.push_back({place, place});
-  const BoxIndex index(boxes);
+  const BoxIndex index(boxes_of(places, [](Point place) { return box_around(place, 0); }));
   const auto covers = [&](const std::pair<double, std::size_t>& found) {
     if (found.first <= kLeastCoverM) return true;
     if (places.size() <= kNeighbour) return found.first <= kLoneCoverM;

@@ -15,13 +15,6 @@ double reach_m_of(const NamedPlace& place) {
   return kByRank.at(place.rank());
 }
 
-std::vector<Box> reaches_of(const std::vector<NamedPlace>& places) {
-  std::vector<Box> boxes;
-  boxes.reserve(places.size());
-  for (const NamedPlace& place : places) boxes.push_back(box_around(place.position, reach_m_of(place)));
-  return boxes;
-}
-
 std::vector<Shape> wide_shores(const std::vector<Polygon>& waters) {
   std::vector<Shape> shapes;
   for (const Polygon& water : waters) {
@@ -31,13 +24,6 @@ std::vector<Shape> wide_shores(const std::vector<Polygon>& waters) {
     for (const Polyline& ring : water.rings) shapes.push_back(Shape::line(ring));
   }
   return shapes;
-}
-
-std::vector<Box> extents_of(const std::vector<Shape>& shapes) {
-  std::vector<Box> boxes;
-  boxes.reserve(shapes.size());
-  for (const Shape& shape : shapes) boxes.push_back(shape.box());
-  return boxes;
 }
 
 /// The homes are sorted into a grid of this many cells across.
@@ -93,9 +79,10 @@ Shape inhabited_land(const RoadMap& map, const std::map<GridCell, std::vector<Si
 
 Localities::Localities(const Backdrop& backdrop)
     : places_(backdrop.places),
-      index_(reaches_of(places_)),
+      index_(boxes_of(places_,
+                      [](const NamedPlace& place) { return box_around(place.position, reach_m_of(place)); })),
       shores_(wide_shores(backdrop.waters)),
-      shore_index_(extents_of(shores_)) {}
+      shore_index_(boxes_of(shores_, [](const Shape& shore) { return shore.box(); })) {}
 
 bool Localities::is_parted(Point a, Point b) const {
   const std::vector<std::size_t> near = shore_index_.meeting(box_of(Polyline{a, b}));
@@ -144,12 +131,9 @@ std::vector<std::vector<Polygon>> share_out_land(const RoadMap& map,
   const Shape land = inhabited_land(map, grid, reach);
   const std::vector<Site> sites = thinned(grid);
   Polyline points;
-  std::vector<Box> boxes;
-  for (const Site& site : sites) {
-    points.push_back(site.position);
-    boxes.push_back({site.position, site.position});
-  }
-  const BoxIndex index(boxes);
+  points.reserve(sites.size());
+  for (const Site& site : sites) points.push_back(site.position);
+  const BoxIndex index(boxes_of(points, [](Point point) { return box_around(point, 0); }));
   std::vector<std::vector<Shape>> cells(groups.size());
   for (Shape& own : Shape::voronoi_cells(points, box.grown(2 * reach))) {
     // Any point of a cell is nearest to its site.

@@ -22,20 +22,13 @@ constexpr double kMostStray = 0.01;
 
 using Path = std::vector<Leg>;
 
-std::vector<Box> boxes_around(const std::vector<Point>& points) {
-  std::vector<Box> boxes;
-  boxes.reserve(points.size());
-  for (const Point point : points) boxes.push_back(box_around(point, kAtNodeM));
-  return boxes;
-}
-
 class RestrictionMatcher {
  public:
   RestrictionMatcher(RoadMap& map, const std::string& file, Remarks& remarks)
       : map_(map),
         network_(map.scenario.network),
         bans_(map.scenario.network),
-        nodes_(boxes_around(map.positions)),
+        nodes_(boxes_of(map.positions, [](Point node) { return box_around(node, kAtNodeM); })),
         file_(file),
         remarks_(remarks) {}
 
