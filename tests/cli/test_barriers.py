@@ -20,10 +20,6 @@ def metres(output):
     return sum(row["length_m"] for row in output.rows("roads"))
 
 
-def messages(output):
-    return [row["message"] for row in output.problems("barrier")]
-
-
 @pytest.mark.parametrize(
     "tags, stops",
     [
@@ -45,7 +41,7 @@ def messages(output):
 def test_a_street_is_cut_on_the_shorter_side_of_what_stops_cars(barred, convert, tags, stops):
     output = convert(barred([MAIN, (LOOP, STREET)], tags))
     assert metres(output) == approx(5100 if stops else 5200, rel=1e-3)
-    assert ["No traffic passes" in message for message in messages(output)] == [True] * stops
+    assert len(output.problems("barrier")) == stops and "barrier" not in output.warning_codes
     assert len(output.rows("roads")) == 4 - stops
 
 
@@ -56,21 +52,19 @@ def test_a_barrier_where_two_ways_meet_cuts_the_street(barred, convert):
 
 def test_a_barrier_on_a_junction_closes_nothing_and_draws_a_warning(barred, convert):
     output = convert(barred([MAIN, (LOOP, STREET)], BOLLARD, at=(0, 0)))
-    assert metres(output) == approx(5200, rel=1e-3) and "stand on a junction" in output.warnings
+    assert metres(output) == approx(5200, rel=1e-3) and "--closures" in output.remark("barrier")
 
 
 def test_a_gate_with_opening_hours_stays_open_and_draws_a_warning(barred, convert):
     output = convert(barred([MAIN, (LOOP, STREET)], {"barrier": "gate", "opening_hours": "06:00-20:00"}))
-    assert metres(output) == approx(5200, rel=1e-3) and "opening_hours=06:00-20:00" in output.warnings
+    assert metres(output) == approx(5200, rel=1e-3)
+    assert "opening_hours=06:00-20:00" in output.remark("unreadable")
 
 
 def test_the_only_way_out_stays_open_and_is_marked(barred, convert):
     output = convert(barred([MAIN, DEAD_END], BOLLARD))
     assert metres(output) == approx(4900, rel=1e-3)
-    assert messages(output) == [
-        "Road 2 has a barrier (bollard). It is taken to be opened, as a street has no other way out."
-    ]
-    assert "taken to be removed" in output.warnings
+    assert len(output.problems("barrier")) == 1 and output.warning_codes == {"barrier"}
 
 
 @pytest.mark.parametrize("tags, length", [(BOLLARD, 6300), ({"barrier": "gate", "access": "private"}, 4900)])

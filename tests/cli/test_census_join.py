@@ -29,23 +29,23 @@ def test_ids_that_a_spreadsheet_took_for_numbers(arguments, plan, refused):
     assert plan(*arguments("geoid,pop\n6001,5\n6002.0,70\n6003,9\n", ["06001", "06002", "06003"]))[
         "people"
     ] == approx(75)
-    assert "rounded by a spreadsheet" in refused(
-        "plan", *arguments("geoid,pop\n6.001E+13,5\n", ["06001", "06002"])
-    )
+    message = refused("plan", *arguments("geoid,pop\n6.001E+13,5\n", ["06001", "06002"]))
+    assert 'line 2: geoid "6.001E+13"' in message
 
 
 def test_a_download_from_the_us_census_bureau(arguments, plan):
     table = 'GEO_ID,NAME,P1_001N,\nGeography,Area Name, !!Total:,\n1000000US01001,"Block 1, Autauga",42,\n'
     output = plan(*arguments("Table P1\n" + table, ["01001", "01002"]))
     assert output["people"] == approx(42)
-    assert "its GEO_ID was joined to the GEOID20" in output.notes
+    assert "GEO_ID" in output.remark("joined") and "GEOID20" in output.remark("joined")
 
 
 def test_an_id_in_several_columns(arguments, plan, refused):
     given = arguments("state,tract,pop\n01,002,8\n", ["01002", "01003"])
     assert "--join TABLE_COLUMN=BOUNDARY_COLUMN" in refused("plan", *given)
     assert plan(*given, "--join", "state+tract=GEOID20")["people"] == approx(8)
-    assert "none of its ids" in refused("plan", *given, "--join", "state=GEOID20")
+    message = refused("plan", *given, "--join", "state=GEOID20")
+    assert '"01"' in message and "--join" in message
 
 
 def test_a_district_in_several_polygons_is_counted_once(arguments, plan):
@@ -54,16 +54,12 @@ def test_a_district_in_several_polygons_is_counted_once(arguments, plan):
 
 def test_what_does_not_match_is_reported(arguments, plan):
     output = plan(*arguments("geoid,pop\nA,5\nZ,700\n", ["A", "B", "C"]))
-    assert "1 rows with 700 people match no boundary" in output.warnings
-    assert [row["message"] for row in output.problems("no_count") if "district" in row["message"]] == [
-        'There is no count for the district "B".'
-    ]
+    assert output.numbers("unmatched_rows") == [1, 700]
+    assert output.places("problems", "kind")[150, 50] == "no_count" and '"B"' in output.remark("no_count")
 
 
 def test_a_repeated_id_is_refused(arguments, refused):
-    assert 'line 3: geoid "A" appears twice' in refused(
-        "plan", *arguments("geoid,pop\nA,5\nA,6\n", ["A", "B"])
-    )
+    assert 'line 3: geoid "A"' in refused("plan", *arguments("geoid,pop\nA,5\nA,6\n", ["A", "B"]))
 
 
 def test_a_table_alone_asks_for_its_boundaries(arguments, refused):

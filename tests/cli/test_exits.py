@@ -38,7 +38,7 @@ def test_a_motorway_that_the_data_cuts_off_beyond_the_edge_is_an_exit(layer, pla
 def test_roads_that_end_with_the_data_draw_a_warning(layer, plan, highway, count):
     cut = [road((0, y), (-400, y), highway=highway) for y in range(0, 100 * count, 100)]
     output = plan(layer([road((0, 300), (0, -50), (3000, -50)), *cut]), "--people", 100, around())
-    assert "exits may be missing" in output.warnings
+    assert "data_edge" in output.warning_codes
     assert len(output.problems("data_edge")) == count
 
 
@@ -56,7 +56,7 @@ def test_an_island_and_a_pocket_are_stranded_and_mapped(layer, plan):
     assert (output["people"], output["evacuees"], output["stranded"]) == approx((17, 10, 7))
     assert sorted(row["amount"] for row in output.problems("stranded")) == approx([3, 4])
     assert [row["amount"] for row in output.problems("disconnected")] == approx([300], rel=1e-3)
-    assert "7 vehicles are stranded" in output.warnings
+    assert output.numbers("stranded") == [7]
 
 
 def test_the_bottleneck_is_mapped_if_its_lanes_are_assumed(layer, plan):
@@ -93,7 +93,8 @@ def test_a_shelter_beside_a_motorway_is_reached_by_its_street(layer, plan):
 def test_an_exit_on_the_inbound_carriageway_draws_a_warning(layer, plan):
     roads = layer([road((0, 0), (900, 0)), road((0, 2000), (0, 0), highway="motorway", oneway="yes")])
     output = plan(roads, "--people", 10, "--exits", layer([(point(900, 0), {}), (point(0, 2000), {})]))
-    assert "no road leads to some exits" in output.warnings
+    assert "unusable_exit" in output.warning_codes
+    assert output.places("problems", "kind")[0, 2000] == "unusable_exit"
 
 
 def test_people_beside_an_exit_still_use_a_road(layer, plan, village):

@@ -56,7 +56,7 @@ def test_people_far_from_a_road_are_counted_and_mapped(layer, count):
     output = count(layer([(point(-800, 0), {"pop": 40}), (point(200, 100), {"pop": 10})]))
     assert output["evacuees"] == approx(50)
     assert output.places("problems", "amount")[-800, 0] == 40
-    assert "40 people live more than 500 m" in output.warnings
+    assert output.numbers("far_from_road") == [40, 500]
 
 
 def test_counts_that_are_text_or_missing(layer, count):
@@ -68,9 +68,7 @@ def test_counts_that_are_text_or_missing(layer, count):
 
 def test_a_count_that_is_no_number_is_refused(layer, village, refused):
     path = layer([(point(0, 0), {"pop": "about 12"})])
-    assert 'feature 1: pop "about 12" is not a number' in refused(
-        "plan", village, "--population", path, around()
-    )
+    assert 'feature 1: pop "about 12"' in refused("plan", village, "--population", path, around())
 
 
 @pytest.mark.parametrize("columns", [{"pop2010": 5, "pop2020": 7}, {"jobs": 5, "pop2020x": 7}], ids=str)
@@ -84,7 +82,7 @@ def test_a_doubtful_field_must_be_named(layer, village, count, refused, columns)
 def test_bare_points_are_one_person_each(layer, count):
     output = count(layer([(point(x, 5), {"id": 900}) for x in (0, 300, 1500)]))
     assert output["people"] == 2
-    assert "each point counts as one person" in output.warnings
+    assert "one_person_a_point" in output.warning_codes
 
 
 def test_a_table_in_metres_needs_its_system(tmp_path, village, count, refused):
@@ -120,7 +118,7 @@ def test_a_raster_counts_neither_nodata_nor_negative_cells(tmp_path, count):
     rows = [[10, 65535, 20], [-5, float("nan"), 0.5]]
     output = count(write_raster(tmp_path / "people.tif", rows, 0, 100, 100, nodata=65535))
     assert (output["people"], output["evacuees"]) == approx((30.5, 30.5))
-    assert "1 cells around the zone are negative" in output.warnings
+    assert output.numbers("negative_cells") == [1, 0]
 
 
 def test_large_cells_count_by_their_share_in_the_zone(tmp_path, layer, plan, village):
@@ -137,7 +135,8 @@ def test_a_raster_with_several_bands_takes_one(tmp_path, village, count, refused
 
 def test_undeclared_nodata_is_refused(tmp_path, village, refused):
     raster = write_raster(tmp_path / "people.tif", [[10, 65535]], 0, 100, 100)
-    assert "a cell holds 65535 people" in refused("plan", village, "--population", raster, around())
+    message = refused("plan", village, "--population", raster, around())
+    assert "people.tif" in message and "65535" in message
 
 
 def test_a_raster_across_the_antimeridian(tmp_path, layer, plan):

@@ -2,7 +2,9 @@
 
 import collections
 import itertools
+import json
 import random
+import re
 
 import pytest
 from pytest import approx
@@ -25,10 +27,6 @@ def exits(output):
     return {place: holds[place] for place, is_exit in output.places("nodes", "exit").items() if is_exit}
 
 
-def codes(output):
-    return {remark["code"] for remark in output["remarks"] if remark["level"] == "warning"}
-
-
 @pytest.fixture
 def town(layer, job):
     """Plans for vehicles that all start at (0, 0)."""
@@ -49,7 +47,9 @@ def test_an_exit_passes_no_more_than_the_road_beyond(town, job):
     # Four hours for the narrow road, and a minute to the zone's edge.
     assert output["baseline_min"] == approx(241, abs=0.1)
     assert exits(output) == {(9000, 0): None}
-    assert "8.0 km of road outside the zone" in output.notes
+    assert output.numbers("roads_beyond") == [8]
+    (stored,) = output.rows("remarks", "code = 'roads_beyond'")
+    assert json.loads(stored["parts"])[0]["metres"] == approx(8000, rel=1e-3)
     assert job("evaluate", output.path)["baseline_min"] == output["baseline_min"]
 
 
@@ -64,7 +64,7 @@ def test_exits_share_the_road_beyond_them(town):
 def test_roads_that_take_all_leave_the_exit_at_the_edge(town):
     output = town([street((0, 0), (2000, 0)), street((2000, 0), (9000, 0), vph=900)])
     assert exits(output) == {(1000, 0): None}
-    assert "outside the zone" not in output.notes
+    assert "roads_beyond" not in output.note_codes
 
 
 def test_a_corridor_goes_on_until_the_roads_spread_out(town):
@@ -72,18 +72,19 @@ def test_a_corridor_goes_on_until_the_roads_spread_out(town):
     output = town([main_road((0, 0), (2500, 0)), *fork])
     assert (output["plan_min"], output["reversed_km"]) == approx((1200 / 17 + 1, 2.5), rel=0.01)
     assert exits(output) == {(2500, 0): None}
-    assert "1.5 km of the reversals lie beyond the zone" in output.warnings
-    assert "open_end" not in codes(output)
+    assert output.numbers("reversal_beyond_zone") == [1.5]
+    assert "open_end" not in output.warning_codes
 
 
 def test_a_corridor_that_outruns_the_data_draws_a_warning(town, job):
     roads = [main_road((0, 0), (9000, 0))]
     output = town(roads)
     for again in output, job("evaluate", output.path):
-        assert "open_end" in codes(again)
+        assert "open_end" in again.warning_codes
         assert again.places("problems", "kind")[9000, 0] == "open_end"
     unchanged = town(roads, "--method", "none")
-    assert not codes(unchanged) & {"open_end", "reversal_beyond_zone"} and not unchanged.problems("open_end")
+    assert not unchanged.warning_codes & {"open_end", "reversal_beyond_zone"}
+    assert not unchanged.problems("open_end")
 
 
 def test_no_reversal_helps_if_the_road_beyond_may_not_be_reversed(town):
@@ -102,7 +103,7 @@ def test_a_dead_end_takes_what_fits(town, metres, holds, minutes):
     output = town([street((0, 0), (9000, 0)), street((0, 0), (0, 1000 + metres))])
     assert exits(output).get((0, 1000)) == (holds and approx(holds, abs=1))
     assert output["baseline_min"] == approx(minutes, abs=0.5)
-    assert ("dead_end" in codes(output)) == bool(holds)
+    assert ("dead_end" in output.warning_codes) == bool(holds)
 
 
 def test_a_dead_end_that_holds_everyone_has_no_limit(town):
@@ -111,7 +112,7 @@ def test_a_dead_end_that_holds_everyone_has_no_limit(town):
 
 
 def test_with_only_a_dead_end_the_run_warns(town):
-    assert "no_way_on" in codes(town([street((0, 0), (0, 2500))]))
+    assert "no_way_on" in town([street((0, 0), (0, 2500))]).warning_codes
 
 
 def test_a_dead_end_in_an_extract(layer, plan, tmp_path):
@@ -193,7 +194,7 @@ def test_a_shelter_inside_the_zone_is_named(town, layer):
     places = {"Pier Hall": 400, "Town Limit": 990, "Hill School": 2000}
     shelters = layer([(point(x, 0), {"FacilityName": name}) for name, x in places.items()])
     output = town([street((0, 0), (9000, 0))], "--exits", shelters)
-    assert [name in output.warnings for name in places] == [True, False, False]
+    assert [name in output.remark("exit_in_zone") for name in places] == [True, False, False]
     assert output.places("problems", "kind")[400, 0] == "exit_in_zone"
 
 
@@ -201,50 +202,45 @@ def test_a_shelters_evacuation_capacity_is_what_it_holds(town, layer):
     shelters = layer([(point(2000, 0), {"Evac_Cap": 200}), (point(3000, 0), {"Evac_Cap": 5000})])
     output = town([street((0, 0), (9000, 0))], "--exits", shelters)
     assert exits(output) == {(2000, 0): 200, (3000, 0): 5000}
-    assert "unused_column" not in codes(output)
+    assert "unused_column" not in output.warning_codes
 
 
 @pytest.mark.parametrize(
-    "option, shape, unused, remedy",
+    "option, shape, unused",
     [
-        ("--exits", point(2000, 0), {"MaxOccupancy": 5, "TOTAL_BEDS": 5}, "holds"),
-        ("--exits", point(2000, 0), {"SHELTER_STATUS": "CLOSED"}, "remove those"),
-        ("--closures", line((500, -50), (500, 50)), {"StartTime": "08:00", "duration": 30}, "end_min"),
-        ("--closures", line((500, -50), (500, 50)), {"lanes_closed": 1}, "factor"),
-        ("--closures", line((500, -50), (500, 50)), {"Direction": "EB"}, "both directions"),
-        ("--responders", point(500, 0), {"lanes_needed": 2}, "one lane"),
-        ("--crossovers", line((100, 5), (5, 100)), {"lanes": 2}, "capacity"),
+        ("--exits", point(2000, 0), {"MaxOccupancy": 5, "TOTAL_BEDS": 5}),
+        ("--exits", point(2000, 0), {"SHELTER_STATUS": "CLOSED"}),
+        ("--closures", line((500, -50), (500, 50)), {"StartTime": "08:00", "duration": 30}),
+        ("--closures", line((500, -50), (500, 50)), {"lanes_closed": 1}),
+        ("--closures", line((500, -50), (500, 50)), {"Direction": "EB"}),
+        ("--responders", point(500, 0), {"lanes_needed": 2}),
+        ("--crossovers", line((100, 5), (5, 100)), {"lanes": 2}),
     ],
 )
-def test_a_meaningful_column_that_is_unused_draws_a_warning(town, layer, option, shape, unused, remedy):
-    harmless = {"name": "x", "capital": "y", "EditDate": "2020", "from_street": "z", "end": None}
+def test_a_meaningful_column_that_is_unused_draws_a_warning(town, layer, option, shape, unused):
+    harmless = {"NAME": "x", "capital": "y", "EditDate": "2020", "from_street": "z", "END": None}
     roads = [street((0, 0), (9000, 0)), street((0, 0), (0, 9000))]
     output = town(roads, option, layer([(shape, harmless | unused)]))
-    (warning,) = [text for text in output["warnings"] if "not used" in text]
-    assert f" {', '.join(unused)} w" in warning and remedy in warning
-    assert not any(name in warning.split(" not used")[0].split("column")[-1].split() for name in harmless)
+    assert set(re.findall(r"\w+", output.remark("unused_column"))) & {*harmless, *unused} == set(unused)
 
 
 def test_a_second_departure_curve_draws_a_warning(town, tmp_path):
     curve = tmp_path / "curve.csv"
     curve.write_text("minute,percent,visitors,note\n10,50,90,a\n20,100,100,b\n")
     output = town([street((0, 0), (9000, 0))], "--departures", curve)
-    assert "the column visitors was not used" in output.warnings
+    assert "visitors" in output.remark("unused_column")
 
 
 @pytest.mark.parametrize(
     "kind, options, advice", [(street, [], "--reversible"), (main_road, ["--keep-lanes", 1], "--keep-lanes")]
 )
-def test_the_first_line_says_when_nothing_may_be_reversed(town, run, tmp_path, kind, options, advice):
+def test_the_first_line_says_when_nothing_may_be_reversed(town, kind, options, advice):
     output = town([kind((0, 0), (9000, 0))], *options)
-    first = output["text"].splitlines()[0]
-    assert "No road may be reversed" in first and advice in first and "cannot help" not in output["text"]
-    run("report", output.path, "-o", tmp_path / "report.html")
-    assert "no allowed reversal saves" not in (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "nothing_reversible" in output.note_codes and advice in output["text"].splitlines()[0]
 
 
 def test_the_first_line_says_when_a_search_ended_far_from_the_bound(town):
     chain = [main_road((x, 0), (x + 100, 0), name=str(x)) for x in range(0, 900, 100)]
     output = town([*chain, street((900, 0), (9000, 0), vph=2400)], "--method", "fhfe", "--degree", 10)
     first = output["text"].splitlines()[0]
-    assert "FHFE" in first and f"as little as {output['bound_min']:.1f} min" in first
+    assert "--method auto" in first and f"{output['bound_min']:.1f} min" in first

@@ -2,7 +2,7 @@
 
 import pytest
 from pytest import approx
-from tiny_files import around, box, edit, line, point, road
+from tiny_files import around, box, edit, line, names, point, road
 
 ROAD_COLUMNS = ("cap_ab", "cap_ba", "keep_lanes", "crossover")
 NODE_COLUMNS = ("start_min", "responder", "outside")
@@ -48,17 +48,17 @@ def test_departure_curves(plan, scenario, curve):
 
 
 @pytest.mark.parametrize(
-    "rows, words",
+    "rows, named",
     [
-        ("10;50 20;40 30;100", 'line 3: Percent "40" is less than the row before'),
-        ("20;50 10;100", 'line 3: Minute "10" is earlier'),
-        ("10;0,5 20;1", "line 3: the curve ends at 1 percent"),
-        ("10;120", "between 0 and 100"),
-        ("", "it has no rows"),
+        ("10;50 20;40 30;100", 'line 3: Percent "40"'),
+        ("20;50 10;100", 'line 3: Minute "10"'),
+        ("10;0,5 20;1", "curve.csv, line 3"),
+        ("10;120", 'line 2: Percent "120"'),
+        ("", "curve.csv: "),
     ],
 )
-def test_a_faulty_curve_is_refused(refused, scenario, curve, rows, words):
-    assert words in refused("plan", *scenario, "--departures", curve(rows))
+def test_a_faulty_curve_is_refused(refused, scenario, curve, rows, named):
+    assert named in refused("plan", *scenario, "--departures", curve(rows))
 
 
 def test_a_zone_in_stages(layer, plan, village):
@@ -74,10 +74,10 @@ def test_a_zone_in_stages(layer, plan, village):
     assert (starts[200, -300], starts[800, 300], starts[0, 300]) == (30, 10, 20)
 
 
-@pytest.mark.parametrize("share, words", [(150.0, "between 0 and 100"), (0.5, "Give percentages")])
-def test_a_faulty_share_is_refused(layer, refused, village, share, words):
-    zone = layer([(box(-100, -400, 900, 400), {"share": share})])
-    assert words in refused("plan", village, "--people", 9, "--zone", zone)
+@pytest.mark.parametrize("share, named", [(150.0, 'feature 1: share "150"'), (0.5, "zone.gpkg: ")])
+def test_a_faulty_share_is_refused(layer, refused, village, share, named):
+    zone = layer([(box(-100, -400, 900, 400), {"share": share})], "zone.gpkg")
+    assert named in refused("plan", village, "--people", 9, "--zone", zone)
 
 
 @pytest.mark.parametrize(
@@ -116,14 +116,11 @@ def test_people_behind_a_closure_are_stranded(layer, plan, scenario):
 def test_faulty_closures(layer, plan, refused, scenario):
     street = line((850, 0), (950, 0))
     backwards = layer([(street, {"start_min": 60, "end_min": 30})])
-    assert 'feature 1: end_min "30" is not after its start' in refused(
-        "plan", *scenario, "--closures", backwards
-    )
-    assert "between 0 and 1" in refused("plan", *scenario, "--closures", layer([(street, {"factor": 50})]))
-    assert (
-        "feature 1 touches no road"
-        in plan(*scenario, "--closures", layer([(box(50, 50, 90, 90), {})])).warnings
-    )
+    assert 'feature 1: end_min "30"' in refused("plan", *scenario, "--closures", backwards)
+    assert 'factor "50"' in refused("plan", *scenario, "--closures", layer([(street, {"factor": 50})]))
+    beside = plan(*scenario, "--closures", layer([(box(50, 50, 90, 90), {})]))
+    assert beside.places("problems", "kind")[50, 50] == "unreadable" and "unreadable" in beside.warning_codes
+    assert beside.numbers("closures") == [0]
 
 
 def test_the_column_of_kept_lanes_wins_over_the_option(layer, plan, convert):
@@ -144,10 +141,10 @@ def test_a_crossover_joins_the_carriageways(layer, plan, refused, highway):
         (1200, 0, 0, 1),
     ]
     assert len(output.rows("roads", "time_ab_s > 0 and time_ba_s > 0")) == 9
-    assert "more than 30 m from any road" in refused(
-        "plan", *given, layer([(line((300, -9), (300, 90)), {})])
-    )
-    assert "both its ends" in refused("plan", *given, layer([(line((300, -9), (303, -9)), {})]))
+    too_far = refused("plan", *given, layer([(line((300, -9), (300, 90)), {})], "far.gpkg"))
+    assert names(too_far, "far.gpkg", "feature 1", "30 m")
+    too_short = refused("plan", *given, layer([(line((300, -9), (303, -9)), {})], "short.gpkg"))
+    assert names(too_short, "short.gpkg", "feature 1") and "30 m" not in too_short
 
 
 def test_an_opened_crossover_gains_no_more_than_it_gives(layer, plan, job, highway):
@@ -163,8 +160,9 @@ def test_responders(layer, plan, refused, scenario):
     output = plan(*scenario, "--responders", layer([(point(205, 150), {}), (point(0, 2000), {})]))
     assert [place for place, needs in output.places("nodes", "responder").items() if needs] == [(200, 150)]
     assert [place for place, outside in output.places("nodes", "outside").items() if outside] == [(1000, 0)]
-    assert "no way to them is kept open" in output.warnings
-    assert "no point near a road" in refused("plan", *scenario, "--responders", layer([(point(0, 2000), {})]))
+    assert output.places("problems", "kind")[0, 2000] == "unreadable" and "unreadable" in output.warning_codes
+    far = layer([(point(0, 2000), {})], "far.gpkg")
+    assert "far.gpkg" in refused("plan", *scenario, "--responders", far)
 
 
 def test_the_whole_scenario_survives_evaluate_and_gmns(layer, run, plan, job, highway, tmp_path):

@@ -69,7 +69,7 @@ def test_node_ids_decide_where_they_fit_the_lines(layer, convert):
     assert convert(links(*street)).pieces() == 1
     assert convert(links(*street, (SOUTH, NORTH, 4, 5))).pieces() == 2
     stale = convert(links((WEST, MIDDLE, 1, 2), (MIDDLE, EAST, 1, 2)))
-    assert stale["road_km"] == approx(0.6, rel=1e-3) and "node ids do not match" in stale.warnings
+    assert stale["road_km"] == approx(0.6, rel=1e-3) and "node_ids_ignored" in stale.warning_codes
 
 
 def test_a_crossing_without_a_vertex_is_an_overpass_where_junctions_have_one(layer, convert):
@@ -77,7 +77,7 @@ def test_a_crossing_without_a_vertex_is_an_overpass_where_junctions_have_one(lay
     grid = [road(*[(x, y) for x in steps]) for y in steps] + [road(*[(x, y) for y in steps]) for x in steps]
     output = convert(layer(grid + [road((50, -50), (50, 50))]))
     assert output.pieces() == 2
-    assert "count as overpasses" in output.warnings
+    assert "crossing" in output.warning_codes and len(output.problems("crossing")) == 1
     assert convert(layer(grid + [road((50, -50), (50, 2))])).pieces() == 1
 
 
@@ -102,7 +102,7 @@ def test_a_repeated_road_counts_once(layer, convert, repeat):
     output = convert(layer([road(WEST, MIDDLE, EAST), road(*repeat), road(SOUTH, MIDDLE, NORTH)]))
     assert output["road_km"] == approx(1.2, rel=1e-3)
     assert {row["cap_ab"] for row in output.rows("roads")} == {600}
-    assert output.pieces() == 1 and "count once" in output.notes
+    assert output.pieces() == 1 and "drawn_twice" in output.note_codes
 
 
 def test_roads_that_part_at_a_sharp_angle_keep_their_lanes(layer, convert):
@@ -138,7 +138,7 @@ def test_every_kind_of_geometry_is_read_or_reported(layer, convert):
     output = convert(layer([(wkt, {"id": key}) for key, wkt in shapes.items()]))
     lengths = [(row["source_id"], round(row["length_m"])) for row in output.rows("roads")]
     assert sorted(lengths) == [("curve", 314), ("high", 100), ("loop", 800), ("parts", 100), ("parts", 100)]
-    assert "1 features have no line" in output.warnings and "Road dot has no length" in output.warnings
+    assert output.numbers("no_geometry")[0] == 1 and output.places("problems", "kind")[0, 700] == "unreadable"
 
 
 def test_a_layer_without_a_system_asks_for_one(layer, convert, refused):
@@ -149,8 +149,8 @@ def test_a_layer_without_a_system_asks_for_one(layer, convert, refused):
 
 def test_metres_that_claim_to_be_degrees_are_refused(layer, refused):
     path = layer([road(WEST, EAST)], crs="EPSG:4326")
-    assert "Assign the right system" in refused("convert", path)
-    assert "Assign the right system" in refused("plan", path, "--people", 5, "--around=9,47,1")
+    assert path.name in refused("convert", path)
+    assert path.name in refused("plan", path, "--people", 5, "--around=9,47,1")
 
 
 def test_the_antimeridian_is_no_obstacle(layer, plan):

@@ -7,8 +7,7 @@ import subprocess
 import xml.etree.ElementTree as ElementTree
 
 import pytest
-from osgeo import ogr
-from tiny_files import around, degrees, osm_tags, road, write_gmns, write_osm
+from tiny_files import around, degrees, edit, osm_tags, road, write_gmns, write_osm
 
 STREET = {"highway": "residential"}
 ONE_WAY = {**STREET, "oneway": "yes"}
@@ -79,7 +78,7 @@ def test_a_restriction_at_some_times_holds_throughout_and_pbf_reads_alike(conver
                    check=True)
     output = convert(tmp_path / "a.pbf")
     assert bans(output) == LEFT
-    assert "taken to hold throughout: 1 (such as relation 1)" in output.notes
+    assert output.numbers("timed_restrictions") == [1, 1]
 
 
 def test_no_entry_and_no_exit_have_several_ways(convert, osm):
@@ -108,7 +107,7 @@ def test_broken_restrictions_are_marked_and_ban_nothing(convert, osm):
                          ("w98 from, n97 via, w99 to", {"restriction": "no_left_turn"})))
     assert bans(output) == set()
     assert len(output.problems("unreadable")) == 4
-    assert "turn restrictions cannot be followed" in output.warnings
+    assert output.warning_codes == {"unreadable"}
 
 
 # Way 1 runs east, way 2 north across a median, and way 3 back west. Ways 4 and 5 carry on beyond them.
@@ -123,7 +122,7 @@ SOUTH = ([(0, -500), (0, 0)], STREET)
 def test_a_restriction_by_way_of_a_way_bans_the_turn_that_nobody_else_makes(convert, osm, side, expected):
     output = convert(osm([*U_TURN, side], NO_U_TURN))
     assert bans(output) == {expected}
-    assert "to everyone" not in output.notes
+    assert "widened_restrictions" not in output.note_codes
 
 
 @pytest.mark.parametrize("busy, expected", [(0, ("2", "3")), (1, ("1", "2"))])
@@ -132,8 +131,8 @@ def test_or_else_the_turn_that_costs_least(convert, osm, busy, expected):
     ways = [(points, main) for points, _ in U_TURN] + [NORTH, SOUTH]
     ways[5 + busy] = (ways[5 + busy][0], {"highway": "primary"})
     output = convert(osm(ways, NO_U_TURN))
-    assert bans(output, "reason like '%stops other traffic too'") == {expected}
-    assert "to everyone: 1 (such as relation 1)" in output.notes
+    assert bans(output) == {expected}
+    assert output.numbers("widened_restrictions") == [1, 1]
 
 
 def test_but_not_one_that_cuts_anyone_off(convert, osm):
@@ -193,10 +192,9 @@ def test_a_tight_bend_in_a_ramp_is_no_hairpin(convert, osm):
 
 def test_a_saved_network_keeps_the_bans_that_it_has(convert, osm):
     first = convert(osm(INTERCHANGE))
-    file = ogr.Open(str(first.path), 1)
-    file.ExecuteSQL("delete from banned_turns where reason like '%hairpin'")
-    file = None
-    assert bans(convert(first.path), "1") == bans(first, "1") != set()
+    every, deleted = bans(first, "1"), hairpins(first)
+    edit(first.path, "delete from banned_turns where reason like '%hairpin'")
+    assert set() < deleted < every and bans(convert(first.path), "1") == every - deleted
 
 
 GAP = [(1000, 0), (1000, 15), (1000, 30)]
@@ -247,10 +245,10 @@ def exported(run, output, kind, folder):
     (1, ["--drive-on", "left"], "left"), (-1, ["--drive-on", "right"], "right")])
 def test_traffic_keeps_the_side_that_roundabouts_show(plan, run, osm, tmp_path, turning, options, side):
     output = plan(osm(ring(turning)), around(), "--people", 50, *options)
-    assert (f"Traffic keeps {side}, as the roundabouts show (1 of 1)" in output.notes) == (not options)
-    for network in exported(run, output, "sumo", tmp_path / "sumo").glob("*.net.xml"):
-        assert ElementTree.parse(network).getroot().get("lefthand") == ("true" if side == "left" else None)
-    assert (tmp_path / "sumo" / "plan.net.xml").exists()
+    assert output.numbers("driving_side") == ([] if options else [1, 1])
+    networks = exported(run, output, "sumo", tmp_path / "sumo").glob("*.net.xml")
+    assert {ElementTree.parse(network).getroot().get("lefthand") for network in networks} == {
+        "true" if side == "left" else None}
 
 
 def test_sumo_has_no_connection_for_a_banned_turn(plan, run, osm, tmp_path):
@@ -319,7 +317,7 @@ def test_a_movement_whose_links_do_not_meet_bans_nothing(plan, tmp_path):
     (folder / "movement.csv").write_text("node_id,ib_link_id,ob_link_id\n2,a,c\n2,a,d")
     output = plan(folder)
     assert bans(output, "1") == set()
-    assert "do not meet at their node: 1" in output.warnings
+    assert output.numbers("broken_movements")[0] == 1
 
 
 def test_a_round_trip_through_gmns_keeps_bans_times_and_settings(job, run, sample_data, tmp_path):

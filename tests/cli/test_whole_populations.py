@@ -6,9 +6,16 @@ import zipfile
 import pytest
 from osgeo import gdal
 from pytest import approx
-from tiny_files import around, box, point, road, write_raster
+from tiny_files import around, box, names, point, road, write_raster
 
 WEST, EAST, BOTH = box(-50, -350, 400, 350), box(400, -350, 950, 350), box(-50, -350, 950, 350)
+
+
+def doubts(output):
+    """The codes of the warnings about people."""
+    return output.warning_codes & {
+        "age_band", "census_overlaps", "census_stops", "census_totals", "census_water", "implausible_count",
+        "people_without_place", "repeated_ids", "unmatched_rows", "unused_column"}
 
 
 @pytest.fixture
@@ -31,21 +38,22 @@ def test_an_age_band_is_not_the_population(layer, village, count, refused, name)
     alone = layer([(BOTH, {name: 9})])
     assert "--population-field" in refused("plan", village, "--population", alone, around())
     output = count([(BOTH, {name: 90, "population": 700})])
-    assert output["people"] == approx(700) and output.people_warnings == ""
+    assert output["people"] == approx(700) and not doubts(output)
 
 
 def test_digits_that_may_be_a_year_or_an_age(layer, village, count, refused):
     census = layer([(BOTH, {"TOTAL": 700, "POP18": 500})])
     assert "(TOTAL, POP18)" in refused("plan", village, "--population", census, around())
-    assert "if they are an age" in count([(BOTH, {"POP18": 500})]).people_warnings
-    assert count([(BOTH, {"POP21": 500})]).people_warnings == ""
+    assert doubts(count([(BOTH, {"POP18": 500})])) == {"age_band"}
+    assert not doubts(count([(BOTH, {"POP21": 500})]))
 
 
 def test_a_column_with_more_people_is_named(count):
     features = [(BOTH, {"pop": 700, "day_pop": 2000, "pop_density": 9000, "jobs": 5000})]
-    assert "day_pop was not used" in count(features).people_warnings
-    assert "--population-field" in count(features).people_warnings
-    assert count(features, "--population-field", "pop").people_warnings == ""
+    output = count(features)
+    assert output.numbers("unused_column") == [2000, 700]
+    assert names(output.remark("unused_column"), "day_pop", "--population-field")
+    assert not doubts(count(features, "--population-field", "pop"))
 
 
 @pytest.mark.parametrize("east", [900, 500])
@@ -55,7 +63,7 @@ def test_parents_beside_their_parts_are_left_out(layer, plan, village, east):
     zone = layer([(box(-100, -400, east, 400), {})])
     output = plan(village, "--population", layer(parents + parts), "--zone", zone)
     assert output["people"] == approx(east + 50, rel=1e-4)
-    assert "counted twice" in output.people_warnings
+    assert doubts(output) == {"census_totals"}
 
 
 def test_rows_of_one_shape(count):
@@ -76,7 +84,7 @@ def test_a_district_that_is_drawn_twice_counts_once(tmp_path, layer, plan, villa
 def test_overlaps_that_do_not_add_up_draw_a_warning(count):
     output = count([(box(-50, -350, 600, 350), {"pop": 650}), (EAST, {"pop": 550})])
     assert output["people"] == approx(1200)
-    assert "about 200 people may be counted twice" in output.people_warnings
+    assert output.numbers("census_overlaps")[-1] == 200
 
 
 def test_a_point_that_is_the_total_of_others_is_left_out(count):
@@ -90,16 +98,16 @@ def test_the_parts_of_a_district_share_its_count_even_beyond_the_zone(count):
     rows = [(WEST, "7"), (island, "7"), (EAST, "8")]
     output = count([(shape, {"GEOID20": id, "pop": 800}) for shape, id in rows])
     assert output["people"] == approx(1200, rel=1e-4)
-    assert "repeat another's GEOID20" in output.people_warnings
+    assert "GEOID20" in output.remark("repeated_ids")
 
 
 def test_ids_that_repeat_for_other_reasons_lose_nobody(count):
     blocks = count([(WEST, {"GEOID": "7", "pop": 300}), (EAST, {"GEOID": "7", "pop": 500})])
-    assert blocks["people"] == approx(800) and blocks.people_warnings == ""
+    assert blocks["people"] == approx(800) and not doubts(blocks)
     homes = count([(point(50 * i, 9), {"GEOID": "7", "people": 2}) for i in range(12)])
-    assert (homes["people"], homes.people_warnings) == (24, "")
+    assert homes["people"] == 24 and not doubts(homes)
     unofficial = count([(shape, {"ward_code": "7", "pop": 300}) for shape in (WEST, EAST)])
-    assert unofficial["people"] == approx(600) and "more than once" in unofficial.people_warnings
+    assert unofficial["people"] == approx(600) and doubts(unofficial) == {"repeated_ids"}
 
 
 @pytest.mark.parametrize("columns", [{"ALAND": 700_000}, {"land_km2": 0.7, "water_km2": 4.3}], ids=str)
@@ -114,7 +122,7 @@ def test_land_without_streets_counts_by_area_with_a_warning(layer, plan, village
     census = layer([(box(-50, -4650, 950, 350), {"pop": 1000})])
     output = plan(village, "--population", census, "--zone", layer([(box(-99, -400, 999, 400), {})]))
     assert output["people"] == approx(150, rel=1e-3)
-    assert "850 people are not counted" in output.people_warnings
+    assert "census_water" in doubts(output) and output.numbers("census_water")[0] == 850
 
 
 @pytest.mark.parametrize("kind", ["polygons", "points", "raster"])
@@ -126,23 +134,22 @@ def test_a_census_that_stops_inside_the_zone(tmp_path, layer, plan, town, kind, 
     else:
         shapes = [box(x, y, x + 200, y + 200) if kind == "polygons" else point(x, y) for x, y in cells]
         census = layer([(shape, {"pop": 60}) for shape in shapes])
-    warnings = plan(*town, "--population", census).people_warnings
-    assert "census has nothing" in warnings if columns == 5 else warnings == ""
+    assert doubts(plan(*town, "--population", census)) == ({"census_stops"} if columns == 5 else set())
 
 
-@pytest.mark.parametrize("people, word", [(9, "few"), (9000, None), (900_000, "many")])
-def test_an_implausible_count(layer, plan, town, people, word):
-    warnings = plan(*town, "--population", layer([(box(0, 0, 3000, 1000), {"pop": people})])).people_warnings
-    assert f"implausibly {word}" in warnings if word else warnings == ""
+@pytest.mark.parametrize("people, plausible", [(9, False), (9000, True), (900_000, False)])
+def test_an_implausible_count(layer, plan, town, people, plausible):
+    output = plan(*town, "--population", layer([(box(0, 0, 3000, 1000), {"pop": people})]))
+    assert doubts(output) == (set() if plausible else {"implausible_count"})
 
 
 @pytest.mark.parametrize("form", ["lists", "objects", "prefix"])
 def test_tables_as_the_census_bureau_gives_them(tmp_path, layer, plan, village, form):
-    names = ["NAME", "B01003_001E", "NAME", "state", "county", "tract"]
+    header = ["NAME", "B01003_001E", "NAME", "state", "county", "tract"]
     rows = [["A, B", n, "A, B", "01", "001", tract] for n, tract in [("300", "000100"), (400, "000200")]]
     texts = {
-        "lists": json.dumps([names, *rows], indent=1),
-        "objects": json.dumps([dict(zip(names, row)) for row in rows]),
+        "lists": json.dumps([header, *rows], indent=1),
+        "objects": json.dumps([dict(zip(header, row)) for row in rows]),
         "prefix": "GEO_ID,P1_001N\n" + "".join(f"795P200US01001{row[5]},{row[1]}\n" for row in rows),
     }
     table = tmp_path / ("counts.csv" if form == "prefix" else "counts.json")

@@ -167,10 +167,9 @@ class Output(dict):
         super().__init__(summary)
         self.path = path
         self.warnings = "\n".join(summary["warnings"])
-        words = "census|counted|not used|implausibl|an age|enclose|gaps between"
-        self.people_warnings = "\n".join(line for line in summary["warnings"] if re.search(words, line))
         self.notes = "\n".join(summary["notes"])
         self.warning_codes = {each["code"] for each in summary["remarks"] if each["level"] == "warning"}
+        self.note_codes = {each["code"] for each in summary["remarks"] if each["level"] == "note"}
 
     def remark(self, code):
         """The words of the remarks with this code, for finding a name or an option in them. Empty if none."""
@@ -178,6 +177,11 @@ class Output(dict):
         return "".join(
             part if isinstance(part, str) else "--{option} {value}".format(**part) for part in parts
         )
+
+    def numbers(self, code):
+        """The numbers that stand as words in the remarks with this code."""
+        found = re.findall(r"(?<![^\s(])\d[\d,]*(?:\.\d+)?(?=[.,:;%)]*(?:\s|$))", self.remark(code))
+        return [float(number.replace(",", "")) for number in found]
 
     def rows(self, layer, where="1"):
         with closing(sqlite3.connect(f"{self.path.as_uri()}?mode=ro", uri=True)) as database:

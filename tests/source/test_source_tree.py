@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import string
 import subprocess
 import sys
 from pathlib import Path
@@ -60,6 +61,24 @@ def test_messages_name_real_options_and_no_flags(run):
         for pattern in re.findall(r'\b(?:phrase|say|advice)\(\s*"((?:[^"\\\n]|\\.)*)"', text):
             named |= set(re.findall(r"<([^ >{]+)", pattern))
     assert len(named) > 15 and named <= flags
+
+
+def test_every_message_has_one_argument_for_each_field():
+    """C++17 cannot check the pattern of say(), and many a message is rare."""
+    checked = 0
+    for source in SOURCES:
+        code = re.sub(r'"\s*\n\s*"', "", re.sub(r"(?m)^ *//.*", "", source.read_text()))
+        for call in re.finditer(r'\b(?:say|advice)\(\s*"((?:[^"\\\n]|\\.)*)"', code):
+            depth = arguments = 0
+            for token in re.finditer(r'"(?:[^"\\]|\\.)*"|\'\\?.\'|[(){},]', code[call.end():]):
+                depth += (token[0] in "({") - (token[0] in ")}")
+                arguments += depth == 0 and token[0] == ","
+                if depth < 0:
+                    break
+            fields = [name for _, name, _, _ in string.Formatter().parse(call[1]) if name is not None]
+            assert (fields.count("") or len(set(fields))) == arguments, (source, call[1])
+            checked += 1
+    assert checked > 100
 
 
 def test_the_manual_has_every_option(run):

@@ -63,12 +63,12 @@ def test_a_study_has_the_four_runs_of_each_scenario(run, fork, tmp_path):
     assert (b, c) == (a, [""] * 4)
 
 
-def test_without_the_simulation_the_best_case_is_the_same_and_says_what_it_is(job, fork):
+def test_without_the_simulation_the_best_case_is_the_same(job, fork):
     whole, bare = job("plan", fork), job("plan", fork, "--no-simulation")
     for key in ("baseline_min", "plan_min", "bound_min", "routes_min", "plan_90_min", "reversed_km"):
         assert bare[key] == whole[key]
     for output in (bare, job("evaluate", bare.path), job("plan", fork, "--step", 60)):
-        assert output["simulated"] is None and "These are best cases" in output["text"]
+        assert output["simulated"] is None
         assert [output.rows(layer) for layer in ("districts", "queues")] == [[]] * 2
 
 

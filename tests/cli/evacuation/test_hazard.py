@@ -1,5 +1,7 @@
 """When the danger arrives: who is caught, by how much, and in which queue. All are worked by hand."""
 
+import re
+
 import pytest
 from pytest import approx
 from tiny_files import box, edit, line, point, write_network, write_raster
@@ -45,14 +47,14 @@ def test_those_who_are_not_out_in_time_are_caught(plan, valley, hazard):
     assert districts(output, "caught") == approx({600: 320, 100: 0}, abs=2)
     assert districts(output, "margin_min") == approx({600: -32, 100: 9}, abs=0.2)
     assert output.runs("latest_order_min") == approx([-32] * 4, abs=0.2)
-    assert "sooner" in output["text"].splitlines()[0]
+    assert re.search(r"\b3[23] min", output["text"].splitlines()[0])
 
 
 def test_the_order_can_wait_for_the_least_margin(plan, valley, hazard):
     output = plan(valley, "--hazard", hazard(town=100, farm=20.5))
     assert output.runs("caught") == [0] * 4
     assert output.runs("latest_order_min") == approx([9.5] * 4, abs=0.2)
-    assert "catches nobody" in output["text"] and "can come 9 min later at most" in output["text"]
+    assert re.search(r"\b9 min", output["text"].splitlines()[0])
 
 
 def test_a_district_that_it_never_reaches_has_no_margin(plan, valley, hazard):
@@ -100,20 +102,20 @@ def test_without_a_hazard_nobody_is_said_to_be_safe(plan, valley):
     assert districts(output, "caught") == districts(output, "margin_min") == {600: None, 100: None}
 
 
-@pytest.mark.parametrize("area, minute, doubt", [(box(5000, 5000, 6000, 6000), 30, "reaches no road"),
-                                                 (TOWN, 7200, "not seconds")])
+@pytest.mark.parametrize("area, minute, doubt", [(box(5000, 5000, 6000, 6000), 30, "hazard_elsewhere"),
+                                                 (TOWN, 7200, "hazard_units")])
 def test_a_doubtful_hazard_draws_a_warning(plan, valley, layer, area, minute, doubt):
-    assert doubt in plan(valley, "--hazard", layer([(area, {"arrival_min": minute})])).warnings
+    assert doubt in plan(valley, "--hazard", layer([(area, {"arrival_min": minute})])).warning_codes
 
 
 def test_a_raster_whose_zeros_may_mean_never_draws_a_warning(plan, valley, tmp_path):
     fire = write_raster(tmp_path / "fire.tif", [[0] * 3, [0] * 3, [90] * 3], -500, 2500, 1000)
-    assert "declare that value as no data" in plan(valley, "--hazard", fire).warnings
+    assert "hazard_at_once" in plan(valley, "--hazard", fire).warning_codes
 
 
 @pytest.mark.parametrize("features, cause", [
     ([(TOWN, {"minute": 30})], "arrival_min"),
-    ([(TOWN, {"arrival_min": 30}), (FARM, {"arrival_min": None})], "is empty"),
+    ([(TOWN, {"arrival_min": 30}), (FARM, {"arrival_min": None})], "feature 2: arrival_min"),
     ([(TOWN, {"arrival_min": "08:30"})], "08:30"),
     ([(point(0, 0), {"arrival_min": 30})], "polygons")])
 def test_a_bad_hazard_is_refused(refused, valley, layer, features, cause):
@@ -124,4 +126,4 @@ def test_a_bad_hazard_is_refused(refused, valley, layer, features, cause):
 @pytest.mark.parametrize("option", [["--no-simulation"], ["--step", 60]])
 def test_it_needs_the_simulation(refused, valley, layer, option):
     fire = layer([(TOWN, {"arrival_min": 30})])
-    assert "needs the simulation" in refused("plan", valley, "--hazard", fire, *option)
+    assert option[0] in refused("plan", valley, "--hazard", fire, *option)

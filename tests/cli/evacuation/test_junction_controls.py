@@ -74,7 +74,7 @@ def test_gmns_gives_the_control_and_only_the_simulation_pays_for_it(plan, juncti
 
 
 def test_an_unknown_control_draws_a_warning(plan, junction):
-    assert 'ctrl_type that is unknown (such as "lights")' in plan(junction("lights")).warnings
+    assert '"lights"' in plan(junction("lights")).remark("unknown_control")
 
 
 def test_a_control_can_be_corrected_and_is_exported(plan, job, run, refused, junction, tmp_path):
@@ -85,4 +85,4 @@ def test_a_control_can_be_corrected_and_is_exported(plan, job, run, refused, jun
     run("export", edited.path, "--to", "gmns", "-o", tmp_path / "exported")
     assert minutes(plan(tmp_path / "exported")) == approx(62, rel=0.01)
     edit(output.path, "update nodes set control = 'lights' where node_id = 'x'")
-    assert "is none of signal" in refused("evaluate", output.path)
+    assert 'control "lights"' in refused("evaluate", output.path)

@@ -66,17 +66,17 @@ def test_a_fork_has_a_post_however_few_officers_there_are(reverse, streets):
     assert reasons == {(0, 0): "corridor starts", (500, 300): "corridor starts", (500, 0): "corridor forks",
                        (1000, 0): "corridor ends"}
     assert [(row["ends"], row["forks"]) for row in result.rows("corridors")] == [(3, 1)]
-    assert "The plan needs 4 posts" in result.warnings
-    assert "The plan needs" not in reverse(streets, WEST, "--max-officers", 2).warnings
+    assert result.numbers("too_few_officers") == [4, 2]
+    assert "too_few_officers" not in reverse(streets, WEST, "--max-officers", 2).warning_codes
 
 
 def test_only_a_reversed_tunnel_draws_a_warning(reverse, job, streets):
     result = reverse(streets, WEST)
-    assert "reverses traffic in a tunnel: High Street (500 m)" in result.warnings
+    assert "High Street" in result.remark("reversed_tunnel") and result.numbers("reversed_tunnel") == [500]
     assert result.places("problems", "kind")[750, 0] == "reversed_tunnel"
     edit(result.path, "update roads set direction = 'unchanged' where in_tunnel")
     again = job("evaluate", result.path)
-    assert "tunnel" not in again.warnings and again.problems("reversed_tunnel") == []
+    assert "reversed_tunnel" not in again.warning_codes and again.problems("reversed_tunnel") == []
 
 
 def test_a_motorway_is_closed_at_its_last_ramp_and_named_by_its_number(run, reverse, tmp_path):
@@ -120,4 +120,4 @@ def test_the_report_lists_oncoming_barriers_first_and_then_the_posts(run, revers
 def test_a_list_that_has_lost_a_barrier_is_not_reported(refused, reverse, streets):
     path = reverse(streets, WEST).path
     edit(path, "delete from barriers where kind = 'oncoming'")
-    assert "layer barriers: it was edited" in refused("report", path)
+    assert "layer barriers" in refused("report", path)
