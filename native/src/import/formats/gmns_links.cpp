@@ -1,4 +1,4 @@
-#include "import/formats/gmns_links.hpp"
+#include "import/formats/gmns.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -8,10 +8,9 @@
 
 #include "base/message.hpp"
 #include "contraflow/errors.hpp"
-#include "import/formats/gmns.hpp"
 #include "import/gis/layer_table.hpp"
-#include "import/map/road_classes.hpp"
-#include "import/tables/csv.hpp"
+#include "import/map/road_schemas.hpp"
+#include "import/tables/sheets.hpp"
 
 namespace contraflow::io {
 namespace {
@@ -37,10 +36,10 @@ Polyline parse_line(const Table& table, int column) {
 }
 
 /// Python writes None for an empty cell, so a column of nothing else says nothing.
-int uses_column(const CsvTable& table) {
+int uses_column(const SheetTable& table) {
   const int uses = table.column({"allowed_uses", "allowed_use"});
   if (uses < 0) return uses;
-  for (CsvTable rows = table; rows.next();) {
+  for (SheetTable rows = table; rows.next();) {
     if (folded(rows.text(uses)) != "none") return uses;
   }
   return -1;
@@ -48,12 +47,12 @@ int uses_column(const CsvTable& table) {
 
 /// The columns of link.csv that are read.
 struct LinkColumns {
-  explicit LinkColumns(const CsvTable& links) : table(links) {}
+  explicit LinkColumns(const SheetTable& links) : table(links) {}
 
   int take(int column) { return used.emplace_back(column); }
   int take(std::string_view heading) { return take(table.column({heading})); }
 
-  const CsvTable& table;
+  const SheetTable& table;
   std::vector<int> used{table.column({"new_lanes"}), table.column({"new_capacity"})};
   int from = take(table.required_column({"from_node_id"}));
   int to = take(table.required_column({"to_node_id"}));
@@ -98,7 +97,7 @@ class LinkReader {
 
   void read_shapes() {
     if (!fs::exists(fs::u8path(file("geometry.csv")))) return;
-    CsvTable table(file("geometry.csv"), {"geometry_id"});
+    SheetTable table(file("geometry.csv"), {"geometry_id"});
     const int id = table.required_column({"geometry_id"});
     const int geometry = table.required_column({"geometry"});
     while (table.next()) {
@@ -141,7 +140,7 @@ class LinkReader {
   }
 
   void read_links(const std::function<void(Link&)>& take) {
-    CsvTable table(file("link.csv"), {"from_node_id"});
+    SheetTable table(file("link.csv"), {"from_node_id"});
     const LinkColumns columns(table);
     const std::vector<int> others = keep_other_columns(table, columns.used);
     const bool has_own_vehicles = total_evacuees(map_.scenario.network) > 0;
@@ -152,7 +151,8 @@ class LinkReader {
       if (traffic == Traffic::unknown) unknown_uses_.add(fmt::format("\"{}\"", uses));
       const bool no_road =
           traffic != Traffic::cars || (is_blank(uses) && folder_.profile.is_not_for_cars(class_name));
-      // People from a census live on the streets, and a connector would only give them a false short cut.
+      // People from a census are placed on the streets, so a centroid connector would only be a false short
+      // cut.
       if (no_road || (!has_own_vehicles && names_a_connector(keyword(class_name)))) {
         not_for_cars_.add(table.place());
         continue;
@@ -168,8 +168,8 @@ class LinkReader {
       take(link);
     }
     if (map_.source.rows.empty()) {
-      throw InputError(fmt::format("{}: it holds no links for cars. {}", table.path,
-                                   unknown_uses_ ? kAdviceOnUses : "Add some."));
+      throw InputError(
+          say("{}: it holds no links for cars. {}", table.path, unknown_uses_ ? kAdviceOnUses : "Add some."));
     }
   }
 
@@ -222,7 +222,7 @@ class LinkReader {
     road.capacity_assumed = !capacity;
     road.ab.lanes = lanes.value_or(of_whole_link ? 1 : usual.lanes);
     road.ab.capacity_vph = road.ab.lanes * capacity.value_or(usual.lane_capacity_vph);
-    // Our export's half lanes hold unless someone has changed the whole ones since.
+    // Our export writes half lanes in exact_lanes. They are used unless the whole lanes were edited since.
     if (const auto exact = table.number_within(columns.exact_lanes, 0, 100);
         exact && whole_lanes(*exact) == lanes)
       road.ab.lanes = *exact;
@@ -251,42 +251,36 @@ class LinkReader {
   void report() {
     const std::string links = file("link.csv");
     if (not_for_cars_) {
-      remarks_.note("not_for_cars",
-                    fmt::format("{} links are no roads for cars and were left out (such as {}).",
-                                grouped(not_for_cars_.count), not_for_cars_.first));
+      remarks_.note("not_for_cars", say("{} links are no roads for cars and were left out{}.",
+                                        grouped(not_for_cars_.count), such_as(not_for_cars_.first)));
     }
     if (narrowed_) {
-      remarks_.note(
-          "reserved_lanes",
-          fmt::format("{} links lose the lanes that lane.csv keeps for other vehicles (such as {}).",
-                      grouped(narrowed_.count), narrowed_.first));
+      remarks_.note("reserved_lanes", say("{} links lose the lanes that lane.csv keeps for other vehicles{}.",
+                                          grouped(narrowed_.count), such_as(narrowed_.first)));
     }
     if (unknown_uses_) {
-      remarks_.warn("unknown_uses",
-                    fmt::format("{}: {} links have allowed_uses that are unknown (such as {}), and "
-                                "were left out. {}",
-                                links, grouped(unknown_uses_.count), unknown_uses_.first, kAdviceOnUses));
+      remarks_.warn(
+          "unknown_uses",
+          say("{}: {} links have allowed_uses that are unknown{}, and were left out. {}", file_named(links),
+              grouped(unknown_uses_.count), such_as(unknown_uses_.first), kAdviceOnUses));
     }
     if (unknown_class_) {
-      remarks_.warn(
-          "unknown_class",
-          phrase("{} links have no known class in facility_type (such as {}), and get a minor road's "
-                 "lanes, capacity or speed where they give none. Fill those in, or add the class to a "
-                 "<profile>.",
-                 grouped(unknown_class_.count), unknown_class_.first));
+      remarks_.warn("unknown_class", say("{} links have no known class in facility_type{}, and get a minor "
+                                         "road's lanes, capacity or speed where they give none.",
+                                         grouped(unknown_class_.count), such_as(unknown_class_.first)) +
+                                         advice(" Fill those in, or add the class to a <profile>."));
     }
     if (perhaps_undirected_) {
       remarks_.warn("perhaps_undirected",
-                    fmt::format("{} links have dir_flag 0 and nothing in directed (such as {}), and count as "
-                                "one-way. Set directed to false on those that are two-way.",
-                                grouped(perhaps_undirected_.count), perhaps_undirected_.first));
+                    say("{} links have dir_flag 0 and nothing in directed{}, and count as one-way. Set "
+                        "directed to false on those that are two-way.",
+                        grouped(perhaps_undirected_.count), such_as(perhaps_undirected_.first)));
     }
     if (const std::vector<std::string> unused = unused_columns(); !unused.empty()) {
-      remarks_.warn(
-          "unused_column",
-          fmt::format("{}: the columns {} were not used. GMNS calls them lanes, capacity (per lane), "
-                      "free_speed, directed and allowed_uses; rename any that holds one of those.",
-                      links, fmt::join(unused, ", ")));
+      remarks_.warn("unused_column",
+                    say("{}: the columns {} were not used. GMNS calls them lanes, capacity (per lane), "
+                        "free_speed, directed and allowed_uses; rename any that holds one of those.",
+                        file_named(links), fmt::join(unused, ", ")));
     }
   }
 

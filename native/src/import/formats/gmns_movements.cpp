@@ -1,11 +1,10 @@
-#include "import/formats/gmns_movements.hpp"
-
-#include <fmt/format.h>
+#include "import/formats/gmns.hpp"
 
 #include <set>
 
-#include "import/tables/csv.hpp"
-#include "prepare/turns/ban_list.hpp"
+#include "base/message.hpp"
+#include "import/tables/sheets.hpp"
+#include "prepare/turns/bans.hpp"
 
 namespace contraflow::io {
 namespace {
@@ -41,7 +40,7 @@ class MovementReader {
   MovementReader(const std::string& file, const LinkLegs& links, const Uses& uses, Network& network)
       : table_(file, {"ib_link_id"}), links_(links), uses_(uses), network_(network), bans_(network) {
     // Python writes None for an empty cell, so a column of nothing else says nothing.
-    for (CsvTable rows = table_; !has_uses_ && rows.next();)
+    for (SheetTable rows = table_; !has_uses_ && rows.next();)
       has_uses_ = folded(rows.text(allowed_)) != "none";
   }
 
@@ -53,7 +52,7 @@ class MovementReader {
     }
     for (const auto& [number, approach] : approaches_) {
       if (doubted_.count(approach.link) > 0) continue;
-      paint_arrows(approach);
+      set_turn_lanes(approach);
       for (const Leg out : bans_.leaving(end_of(network_, approach.leg))) {
         if (bans_.is_open(out) && listed_.count(key_of(approach.leg, out)) == 0)
           bans_.ban(approach.leg, out, "not in movement.csv");
@@ -83,7 +82,7 @@ class MovementReader {
     }
   }
 
-  void paint_arrows(const Approach& approach) {
+  void set_turn_lanes(const Approach& approach) {
     Road& road = network_.roads[approach.leg.road];
     std::vector<unsigned> in_order;
     for (const auto& [lane, arrows] : approach.arrows) in_order.push_back(arrows);
@@ -127,31 +126,28 @@ class MovementReader {
   }
 
   void report(Remarks& remarks) const {
-    remarks.note("turn_restrictions",
-                 fmt::format("{}: turns that it leaves out or keeps from cars are banned: {}.", table_.path,
-                             grouped(network_.banned_turns.size())));
+    remarks.note("turn_restrictions", say("{}: turns that it leaves out or keeps from cars are banned: {}.",
+                                          file_named(table_.path), grouped(network_.banned_turns.size())));
     if (off_roads_) {
-      remarks.note(
-          "movements_off_roads",
-          fmt::format("Movements on links that are unknown or not for cars, and were left out: {} (such "
-                      "as {}).",
-                      grouped(off_roads_.count), off_roads_.first));
+      remarks.note("movements_off_roads",
+                   say("Movements on links that are unknown or not for cars, and were left out: {}{}.",
+                       grouped(off_roads_.count), such_as(off_roads_.first)));
     }
     if (apart_) {
-      remarks.warn(
-          "broken_movements",
-          fmt::format("Some movements join links that do not meet at their node: {} (such as {}). Their "
-                      "inbound links keep the turns that are not listed. Correct them.",
-                      grouped(apart_.count), apart_.first));
+      remarks.warn("broken_movements",
+                   say("Some movements join links that do not meet at their node: {}{}. Their inbound links "
+                       "keep the turns that are not listed. Correct them.",
+                       grouped(apart_.count), such_as(apart_.first)));
     }
     if (has_costs_) {
-      remarks.warn("unused_column", table_.path +
-                                        ": the penalty and capacity of a movement were not used. Allow "
-                                        "for them in the inbound link.");
+      remarks.warn(
+          "unused_column",
+          say("{}: the penalty and capacity of a movement were not used. Allow for them in the inbound link.",
+              file_named(table_.path)));
     }
   }
 
-  CsvTable table_;
+  SheetTable table_;
   int in_ = table_.required_column({"ib_link_id"});
   int out_ = table_.required_column({"ob_link_id"});
   int node_ = table_.column({"node_id"});

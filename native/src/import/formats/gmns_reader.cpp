@@ -1,4 +1,4 @@
-#include "import/formats/gmns.hpp"
+#include "import/formats/readers.hpp"
 
 #include <fmt/format.h>
 
@@ -8,11 +8,9 @@
 
 #include "base/message.hpp"
 #include "contraflow/errors.hpp"
-#include "import/formats/gmns_config.hpp"
-#include "import/formats/gmns_links.hpp"
-#include "import/formats/gmns_movements.hpp"
+#include "import/formats/gmns.hpp"
 #include "import/map/junction_controls.hpp"
-#include "import/tables/csv.hpp"
+#include "import/tables/sheets.hpp"
 #include "prepare/scenario/scenario_tables.hpp"
 
 namespace contraflow::io {
@@ -53,20 +51,19 @@ class GmnsReader {
     map_.project(config_.crs, source_.assumed_crs, file("node.csv"));
     read_links();
     if (narrowed_) {
-      remarks_.note("narrowed_links",
-                    fmt::format("{} links carry only what their narrowest segment does (such as {}).",
-                                grouped(narrowed_.count), narrowed_.first));
+      remarks_.note("narrowed_links", say("{} links carry only what their narrowest segment does{}.",
+                                          grouped(narrowed_.count), such_as(narrowed_.first)));
     }
-    map_.take_bearings();
+    map_.set_bearings();
     if (has_movements_)
       read_gmns_movements(file("movement.csv"), legs_, details_.uses(), map_.scenario.network, remarks_);
     read_closures_and_departures();
-    doubt_connectors();
+    warn_of_connectors();
     return std::move(map_);
   }
 
-  /// After read(): how many times those on the map the lengths are, if that cannot be right. Lengths in
-  /// another unit than config.csv names would pass every other check.
+  /// After read(): the median ratio of stated to mapped length, if it is impossible. That shows that the
+  /// lengths are in another unit than config.csv says.
   std::optional<double> impossible_scale() {
     if (scales_.empty()) return std::nullopt;
     const auto median = scales_.begin() + static_cast<std::ptrdiff_t>(scales_.size() / 2);
@@ -79,7 +76,7 @@ class GmnsReader {
   std::string place_of(const Link& link) const { return fmt::format("{}, line {}", link_file_, link.line); }
 
   void read_nodes() {
-    CsvTable table(file("node.csv"), {"node_id"});
+    SheetTable table(file("node.csv"), {"node_id"});
     const int id = table.required_column({"node_id"});
     const int x = table.required_column({"x_coord"});
     const int y = table.required_column({"y_coord"});
@@ -107,11 +104,10 @@ class GmnsReader {
                     std::move(node));
     }
     if (!unknown) return;
-    remarks_.warn(
-        "unknown_control",
-        fmt::format("{}: {} nodes have a ctrl_type that is unknown (such as \"{}\"), and go by right of way. "
-                    "Use signal, 4_stop, stop, yield or none.",
-                    table.path, grouped(unknown.count), unknown.first));
+    remarks_.warn("unknown_control",
+                  say("{}: {} nodes have a ctrl_type that is unknown{}, and go by right of way. Use signal, "
+                      "4_stop, stop, yield or none.",
+                      file_named(table.path), grouped(unknown.count), such_as(say("\"{}\"", unknown.first))));
   }
 
   void apply_segments(Link& link) {
@@ -140,7 +136,8 @@ class GmnsReader {
     }
   }
 
-  /// Each becomes part of a road at once, since all of them would take several times the roads' memory.
+  /// Each link is merged into a road as it is read, since a list of all links would take several times the
+  /// memory.
   void read_links() {
     const Transform transform = map_.projection.to_plane(config_.crs, link_file_);
     unpaired_from_.resize(map_.nodes().size());
@@ -153,23 +150,21 @@ class GmnsReader {
                       add(link);
                     });
     if (!wrong_scale_) return;
-    remarks_.warn(
-        "lengths_from_map",
-        fmt::format("{}: its lengths are {:.4g} times those on the map, so the map's were used. Check "
-                    "long_length in config.csv.",
-                    link_file_, *wrong_scale_));
+    remarks_.warn("lengths_from_map", say("{}: its lengths are {:.4g} times those on the map, so the map's "
+                                          "were used. Check long_length in config.csv.",
+                                          file_named(link_file_), *wrong_scale_));
   }
 
   void read_closures_and_departures() {
     if (fs::exists(fs::u8path(file("departure_curve.csv")))) {
-      CsvTable table(file("departure_curve.csv"), {"minute"});
+      SheetTable table(file("departure_curve.csv"), {"minute"});
       map_.scenario.departures = read_departures(table);
       if (!map_.scenario.departures.empty())
         remarks_.note("departures_from_data",
-                      table.path + phrase(": it gives the departures, unless <departures> does."));
+                      say("{}: it gives the departures, unless <departures> does.", file_named(table.path)));
     }
     if (!has_closures_) return;
-    CsvTable table(file("road_closure.csv"), {"road_id"});
+    SheetTable table(file("road_closure.csv"), {"road_id"});
     const int id = table.required_column({"road_id"});
     while (table.next()) {
       const auto road = roads_by_id_.find(table.text(id));
@@ -181,21 +176,20 @@ class GmnsReader {
     }
   }
 
-  void doubt_connectors() {
+  void warn_of_connectors() {
     if (total_evacuees(map_.scenario.network) > 0) return;
     const auto count = std::count_if(map_.roads().begin(), map_.roads().end(), [&](const Road& road) {
       return centroids_[road.from] != centroids_[road.to];
     });
     if (count == 0) return;
-    remarks_.warn(
-        "connectors",
-        fmt::format(
-            "{}: {} roads seem to be connectors to the centres of districts, and may be false short cuts. "
-            "To leave them out, set their facility_type to centroid_connector.",
-            file("link.csv"), grouped(static_cast<double>(count))));
+    remarks_.warn("connectors",
+                  say("{}: {} roads seem to be connectors to the centres of districts, and may be false "
+                      "short cuts. To leave them out, set their facility_type to centroid_connector.",
+                      file_named(file("link.csv")), grouped(static_cast<double>(count))));
   }
 
-  /// The first road that waits for this link as its other direction. With none, it is `own`, which now waits.
+  /// The earlier road of which this link is the opposite direction. If there is none, it records and returns
+  /// `own`.
   RoadId pair_up(const Link& link, RoadId own) {
     const Road& road = link.road;
     if (!link.pair_id.empty()) {
@@ -213,8 +207,8 @@ class GmnsReader {
   void add(Link& link) {
     Road& road = link.road;
     if (!link.length_m && !link.time_s && !config_.crs) {
-      throw InputError(fmt::format(
-          "{}: the link has no length, and config.csv no crs to measure it by. Add either.", place_of(link)));
+      throw InputError(say("{}: the link has no length, and config.csv no crs to measure it by. Add either.",
+                           place_of(link)));
     }
     road.length_m = link.length_m.value_or(length_of(link.shape));
     road.ab.time_s = road.ba.time_s = link.time_s.value_or(road.length_m / link.speed_kmh * 3.6);
@@ -235,9 +229,9 @@ class GmnsReader {
     Road& first = map_.roads()[id];
     if (first.from != road.to || first.to != road.from) {
       throw InputError(
-          fmt::format("{}: road_id \"{}\" is also that of link {}, which is not this link's opposite. "
-                      "Give each road an id of its own.",
-                      place_of(link), link.pair_id, first.source_id));
+          say("{}: road_id \"{}\" is also that of link {}, which is not this link's opposite. Give each road "
+              "an id of its own.",
+              place_of(link), link.pair_id, first.source_id));
     }
     first.ba = road.ab;
     if (const auto own = map_.source.keep_lanes.find(link.row); own != map_.source.keep_lanes.end()) {

@@ -1,7 +1,7 @@
 // Separate passes for the nodes in the window, the ways that have one of them, and those ways' other nodes,
 // so that the order of the file does not matter and memory goes only to the window. GDAL's OSM driver will
 // not do: it gives no node ids, and joins across missing nodes.
-#include "import/formats/osm_reader.hpp"
+#include "import/formats/readers.hpp"
 
 #include <fmt/format.h>
 
@@ -10,17 +10,15 @@
 #include <map>
 #include <unordered_map>
 
+#include "base/message.hpp"
 #include "base/text.hpp"
 #include "contraflow/errors.hpp"
-#include "import/formats/osm_backdrop.hpp"
 #include "import/formats/osm_file.hpp"
 #include "import/map/zone.hpp"
 #include "import/tables/input_file.hpp"
-#include "import/tags/barriers.hpp"
-#include "import/tags/nested_tags.hpp"
-#include "import/tags/osm_restrictions.hpp"
-#include "prepare/noding/graph_builder.hpp"
-#include "prepare/turns/restrictions.hpp"
+#include "import/tags/osm_tags.hpp"
+#include "import/tags/road_tags.hpp"
+#include "prepare/noding/noding.hpp"
 
 namespace contraflow::io {
 namespace {
@@ -103,14 +101,14 @@ class OsmReader {
     for (; !ways_.empty(); ways_.pop_front()) draw(ways_.front().line);
     if (incomplete_ && drawing_.lines.empty()) {
       throw InputError(
-          fmt::format("{}: its roads come without their nodes. Download both; in Overpass, end the query "
-                      "with \"out geom\".",
-                      source_.path));
+          say("{}: its roads come without their nodes. Download both; in Overpass, end the query with \"out "
+              "geom\".",
+              source_.path));
     }
     if (incomplete_) {
-      remarks_.note("missing_nodes",
-                    fmt::format("{}: {} ways lack some of their nodes (such as way {}) and end at the gap.",
-                                source_.path, grouped(incomplete_.count), incomplete_.first));
+      remarks_.note("missing_nodes", say("{}: {} ways lack some of their nodes{} and end at the gap.",
+                                         file_named(source_.path), grouped(incomplete_.count),
+                                         such_as(say("way {}", incomplete_.first))));
     }
     draw_barred();
     draw_restrictions();
@@ -208,8 +206,8 @@ class OsmReader {
     }
     if (deleted.empty()) return;
     remarks_.note("deleted_ways",
-                  fmt::format("{}: {} ways are marked as deleted (such as way {}) and were left out.",
-                              source_.path, grouped(deleted.size()), deleted.front()));
+                  say("{}: {} ways are marked as deleted{} and were left out.", file_named(source_.path),
+                      grouped(deleted.size()), such_as(say("way {}", deleted.front()))));
   }
 
   void read_way(const OsmObject& way, TagReader& reader) {
@@ -266,7 +264,7 @@ class OsmReader {
                 });
   }
 
-  /// A way that lacks nodes falls into the runs between the gaps.
+  /// A way that lacks some nodes is split at the gaps.
   void draw(RoadLine& way) {
     const std::vector<std::int64_t> ids = std::exchange(way.vertex_ids, {});
     for (const std::int64_t id : ids) {
@@ -300,7 +298,7 @@ class OsmReader {
     return location.valid() ? std::optional(point_at(location)) : std::nullopt;
   }
 
-  /// An extract's coast ends with its roads, so the sea is drawn only somewhat short of them.
+  /// An extract's coastline ends where its roads do, so the sea is drawn in a slightly smaller frame.
   void draw_backdrop(RoadMap& map, const Crs& crs) {
     const Box roads = box_of(map.positions);
     const Box frame = source_.window ? source_.window->box.grown(-0.9 * kSurroundingsM)
@@ -311,7 +309,7 @@ class OsmReader {
     map.backdrop.shut_links = std::move(links);
   }
 
-  /// One that lacks a node stays without points.
+  /// Gives points to the roads that are closed to the public. One that lacks a node gets none.
   void draw_barred() {
     for (RoadLine& line : drawing_.barred) {
       for (const std::int64_t id : line.vertex_ids) {

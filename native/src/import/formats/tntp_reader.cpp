@@ -1,7 +1,7 @@
 // The format states no units and no coordinate system. Each is worked out from the others, and the run says
 // what it took. A table of trips is not read: it counts the journeys of an ordinary hour, and not who lives
 // where.
-#include "import/formats/tntp_reader.hpp"
+#include "import/formats/readers.hpp"
 
 #include <fmt/format.h>
 
@@ -10,6 +10,7 @@
 #include <cmath>
 #include <filesystem>
 
+#include "base/message.hpp"
 #include "base/text.hpp"
 #include "contraflow/errors.hpp"
 #include "import/formats/link_network.hpp"
@@ -73,7 +74,8 @@ struct TntpFile {
     for (const std::string& raw :
          split(replaced(replaced(read_text(path), "\r\n", "\n"), "\r", "\n"), '\n')) {
       ++count;
-      const std::string line(trimmed(replaced(replaced(raw, "\"", ""), ";", " ")));
+      // Only numbers and ASCII words are used, so titles and comments may be in any encoding.
+      const std::string line(trimmed(replaced(replaced(as_utf8(raw), "\"", ""), ";", " ")));
       const std::size_t close = line.find('>');
       if (line.empty()) continue;
       if (line.front() == '~' || folded(line).rfind("<original header>", 0) == 0) {
@@ -94,7 +96,7 @@ struct TntpFile {
   }
 
   [[noreturn]] void fail(const Record& record, std::string_view problem) const {
-    throw InputError(fmt::format("{}, line {}: {}.", path, record.line, problem));
+    throw InputError(say("{}, line {}: {}.", path, record.line, problem));
   }
 
   double number(const Record& record, std::size_t cell, const char* what, double least, double most) const {
@@ -117,7 +119,7 @@ struct TntpFile {
     if (found == metadata.end()) return 0;
     if (const std::optional<double> value = parse_number(found->second)) return *value;
     throw InputError(
-        fmt::format("{}: its {} is \"{}\". Give a number.", path, replaced(key, "_", " "), found->second));
+        say("{}: its {} is \"{}\". Give a number.", path, replaced(key, "_", " "), found->second));
   }
 
   /// From a heading such as "Length (ft)"; else null.
@@ -165,20 +167,19 @@ class TntpReader {
     read_links();
     if (!crs_ && lie_in_degrees()) {
       crs_ = longitude_latitude();
-      remarks_.warn("crs_guessed",
-                    phrase("{}: its nodes were taken to be in longitude and latitude. Confirm or "
-                           "correct that with <crs>.",
-                           source_.path));
+      remarks_.warn("crs_guessed", say("{}: its nodes were taken to be in longitude and latitude.",
+                                       file_named(source_.path)) +
+                                       advice(" Confirm or correct that with <crs>."));
     }
-    const std::string lengths = settle_lengths();
-    const std::string times = settle_times();
-    remarks_.warn("tntp_units",
-                  fmt::format("{}: capacities were taken for vehicles an hour, {}, and {}. Check that "
-                              "against the network's own notes.",
-                              source_.path, lengths, times));
+    const std::string lengths = convert_lengths();
+    const std::string times = convert_times();
+    remarks_.warn("tntp_units", say("{}: capacities were taken for vehicles an hour, {}, and {}. Check that "
+                                    "against the network's own notes.",
+                                    file_named(source_.path), lengths, times));
     if (const std::string trips = file_beside(source_.path, {"trips"}); !trips.empty())
-      remarks_.note("trips_unused",
-                    trips + ": it was not read, since everyday trips do not say who has to leave.");
+      remarks_.note(
+          "trips_unused",
+          say("{}: it was not read, since everyday trips do not say who has to leave.", file_named(trips)));
     return map_of_links(links_, nodes_, crs_, source_, remarks_);
   }
 
@@ -212,9 +213,9 @@ class TntpReader {
     const double stated = file.stated("number_of_links");
     if (stated > static_cast<double>(file.records.size())) {
       throw InputError(
-          fmt::format("{}: it has {} of the {} links that it states, and seems cut off. Fetch it again, "
-                      "or correct its NUMBER OF LINKS.",
-                      file.path, grouped(file.records.size()), grouped(stated)));
+          say("{}: it has {} of the {} links that it states, and seems cut off. Fetch it again, or correct "
+              "its NUMBER OF LINKS.",
+              file.path, grouped(file.records.size()), grouped(stated)));
     }
     const double first_through = file.stated("first_thru_node");
     const double zones = file.stated("number_of_zones");
@@ -253,12 +254,11 @@ class TntpReader {
           ": its capacities are too small to be vehicles an hour. Give a network with real ones.");
     if (connectors == 0) return;
     remarks_.note("connectors",
-                  fmt::format("{}: its {} to the centres of zones would be false short cuts, and were "
-                              "left out.",
-                              file.path, counted(static_cast<double>(connectors), "connector")));
+                  say("{}: its {} to the centres of zones would be false short cuts, and were left out.",
+                      file_named(file.path), counted(static_cast<double>(connectors), "connector")));
   }
 
-  /// A sketch has whole numbers, or lies near the origin.
+  /// A schematic network has whole coordinates, or lies near the origin.
   bool lie_in_degrees() const {
     Box box;
     bool fractions = false;
@@ -284,7 +284,7 @@ class TntpReader {
   }
 
   /// Turns the lengths into metres, and says how.
-  std::string settle_lengths() {
+  std::string convert_lengths() {
     const std::vector<double> straight = crs_ ? straight_lengths() : std::vector<double>(links_.size(), 1);
     std::vector<double> ratios;
     for (std::size_t i = 0; i < links_.size(); ++i) {
@@ -303,7 +303,7 @@ class TntpReader {
   }
 
   /// Turns the times into seconds, and says how.
-  std::string settle_times() {
+  std::string convert_times() {
     std::vector<double> speeds;
     for (const ModelLink& link : links_) {
       if (link.way.time_s > 0) speeds.push_back(link.length_m / link.way.time_s);

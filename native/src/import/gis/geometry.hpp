@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -34,6 +35,7 @@ struct Box {
   Box grown(double margin) const {
     return {{low.x - margin, low.y - margin}, {high.x + margin, high.y + margin}};
   }
+  bool empty() const { return !meets(*this); }
   bool holds(Point point) const { return meets({point, point}); }
   bool meets(const Box& other) const {
     return low.x <= other.high.x && other.low.x <= high.x && low.y <= other.high.y && other.low.y <= high.y;
@@ -57,12 +59,17 @@ inline double to_millionths(double share) { return std::round(share * 1e6) / 1e6
 
 Box box_of(const Polyline& line);
 std::vector<Box> boxes_of(const std::vector<Polyline>& lines);
+
+template <typename Item, typename BoxOf>
+std::vector<Box> boxes_of(const std::vector<Item>& items, const BoxOf& box_of_item) {
+  std::vector<Box> boxes(items.size());
+  std::transform(items.begin(), items.end(), boxes.begin(), box_of_item);
+  return boxes;
+}
+
 double length_of(const Polyline& line);
 Point point_along(const Polyline& line, double metres);
 inline Point middle_of(const Polyline& line) { return point_along(line, length_of(line) / 2); }
-
-/// The convex hull of one point or more, anticlockwise. It ends where it starts.
-Polyline hull_of(Polyline points);
 
 /// The share of the way from a to b at which that segment comes nearest to the point.
 double nearest_share(Point a, Point b, Point point);
@@ -72,7 +79,7 @@ struct Foot {
   double offset = std::numeric_limits<double>::infinity();
 };
 
-/// Where the line comes nearest to the point.
+/// The point of the line that is nearest to the given one.
 Foot foot_on(const Polyline& line, Point point);
 
 /// The line before and after that many metres.
@@ -82,7 +89,18 @@ std::pair<Polyline, Polyline> cut_at(const Polyline& line, double metres);
 /// GEOS's line merger it never turns a line round.
 std::vector<Polyline> chained(const std::vector<Polyline>& lines);
 
-/// The lines' positions in the list, chain by chain, each in the order of travel.
+/// As chained(), but gives each chain as the positions of its lines in the list, in the order of travel.
 std::vector<std::vector<std::size_t>> chains_of(const std::vector<Polyline>& lines);
+
+// For following a path along lines that meet at exactly equal vertices.
+
+inline bool is_same(Point a, Point b) { return a.x == b.x && a.y == b.y; }
+bool has_vertex(const Polyline& line, Point vertex);
+
+/// The vertex next to this one, toward the line's end or its start. Nothing if the line stops there.
+std::optional<Point> vertex_beside(const Polyline& line, Point vertex, bool toward_end);
+
+/// The vertices from one to the other, either way along the line. Empty if it lacks either.
+Polyline run_between(const Polyline& line, Point from, Point to);
 
 }  // namespace contraflow::io

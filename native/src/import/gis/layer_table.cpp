@@ -5,10 +5,10 @@
 
 #include <algorithm>
 
+#include "base/message.hpp"
 #include "contraflow/errors.hpp"
 #include "import/gis/shape.hpp"
 #include "import/tables/input_file.hpp"
-#include "import/tables/limits.hpp"
 #include "import/tables/sheets.hpp"
 
 namespace contraflow::io {
@@ -44,19 +44,19 @@ std::vector<const OGRGeometry*> parts_of(const OGRGeometry* geometry) {
 }
 
 [[noreturn]] void fail_as_damaged(const std::string& path) {
-  throw InputError(fmt::format("{}: it is damaged or cut off ({}). Fetch or export it again.", path,
-                               CPLGetLastErrorMsg()));
+  throw InputError(
+      say("{}: it is damaged or cut off ({}). Fetch or export it again.", path, CPLGetLastErrorMsg()));
 }
 
 void check_feature_count(double count, const std::string& path) {
   if (count <= kMostFeatures) return;
-  throw InputError(
-      fmt::format("{}: it has more than the limit of {} features. Cut out the area that you need.", path,
-                  grouped(kMostFeatures)));
+  throw InputError(say("{}: it has more than the limit of {} features. Cut out the area that you need.", path,
+                       grouped(kMostFeatures)));
 }
 
-/// A folder or an archive of shapefiles is opened as a whole, whatever parts each lacks.
-OGRLayer& checked(OGRLayer& layer, GDALDataset& dataset, const std::string& path) {
+/// GDAL opens a folder or an archive of shapefiles even if one lacks a part, so the chosen layer is checked
+/// here.
+OGRLayer& with_all_parts(OGRLayer& layer, GDALDataset& dataset, const std::string& path) {
   const std::string folder = dataset.GetDescription();
   VSIStatBufL status;
   if (EQUAL(dataset.GetDriverName(), "ESRI Shapefile") && VSIStatL(folder.c_str(), &status) == 0 &&
@@ -84,9 +84,9 @@ VectorFile::VectorFile(const std::string& name, GeometryHints hints) : path(name
   dataset_.reset(GDALDataset::Open(data.path.c_str(), GDAL_OF_VECTOR | GDAL_OF_READONLY));
   if (CPLGetLastErrorType() >= CE_Failure) fail_as_damaged(path);
   if (!dataset_) {
-    throw InputError(fmt::format(
-        "{}: it is not a vector layer that GDAL can read, or it is cut off. Export it as a GeoPackage.",
-        path));
+    throw InputError(
+        say("{}: it is not a vector layer that GDAL can read, or it is cut off. Export it as a GeoPackage.",
+            path));
   }
 }
 
@@ -125,19 +125,19 @@ OGRLayer& VectorFile::only_layer(std::initializer_list<int> dimensions, std::str
   std::vector<std::string> names;
   for (OGRLayer* layer : found) {
     if (!chosen_.empty() && folded(layer->GetName()) == folded(chosen_))
-      return checked(*layer, *dataset_, path);
+      return with_all_parts(*layer, *dataset_, path);
     names.emplace_back(layer->GetName());
   }
   const bool missing = !chosen_.empty() && !choice_is_optional_;
   if (found.empty())
-    throw InputError(fmt::format("{}: it has no layer of {}. Check that it is the right file.", path, what));
+    throw InputError(say("{}: it has no layer of {}. Check that it is the right file.", path, what));
   if (found.size() > 1 || missing) {
     const std::string file = choice_is_optional_ ? path : InputFile(path).file;
-    throw InputError(fmt::format("{}: it has {} of {}. Name one as in {}:{}; the choice is: {}.", path,
-                                 missing ? "no such layer" : "several layers", what, file, names.front(),
-                                 fmt::join(names, ", ")));
+    throw InputError(say("{}: it has {} of {}. Name one as in {}:{}; the choice is: {}.", path,
+                         missing ? "no such layer" : "several layers", what, file, names.front(),
+                         fmt::join(names, ", ")));
   }
-  return checked(*found.front(), *dataset_, path);
+  return with_all_parts(*found.front(), *dataset_, path);
 }
 
 LayerTable::LayerTable(const VectorFile& file, OGRLayer& layer)
@@ -155,7 +155,7 @@ LayerTable::LayerTable(const VectorFile& file, OGRLayer& layer)
   check_feature_count(stated_count_, path);
   const OGRFeatureDefn* const definition = layer.GetLayerDefn();
   for (int i = 0; i < definition->GetFieldCount(); ++i)
-    columns.push_back(as_utf8(definition->GetFieldDefn(i)->GetNameRef()));
+    columns.push_back(decoded(definition->GetFieldDefn(i)->GetNameRef(), path + ", header"));
   layer.ResetReading();
 }
 
@@ -166,8 +166,8 @@ void LayerTable::keep_to(const Extent& extent) {
   OGREnvelope all;
   if (layer_.GetExtent(&all, FALSE) != OGRERR_NONE) return;
   // The driver's own filter is quicker, but knows nothing of the antimeridian.
-  if (extent.turn() > 0 &&
-      (all.MaxX >= box->low.x + extent.turn() || all.MinX <= box->high.x - extent.turn()))
+  if (extent.full_circle() > 0 &&
+      (all.MaxX >= box->low.x + extent.full_circle() || all.MinX <= box->high.x - extent.full_circle()))
     return;
   if (!box->holds({all.MinX, all.MinY}) || !box->holds({all.MaxX, all.MaxY}))
     passed_over_ = between({all.MinX, all.MinY}, {all.MaxX, all.MaxY}, 0.5);
@@ -185,7 +185,14 @@ std::optional<std::string> LayerTable::keep_where(const std::string& condition) 
   }
   query_ = std::make_unique<OGRFeatureQuery>();
   CPLErrorReset();
-  if (query_->Compile(&layer_, condition.c_str()) == OGRERR_NONE) return std::nullopt;
+  if (query_->Compile(&layer_, condition.c_str()) == OGRERR_NONE) {
+    const CPLStringList names(query_->GetUsedFields());
+    for (int i = 0; i < names.size(); ++i) {
+      if (const int column = layer_.GetLayerDefn()->GetFieldIndex(names[i]); column >= 0)
+        queried_.push_back(column);
+    }
+    return std::nullopt;
+  }
   // GDAL goes on to point at the place, on lines of their own.
   const std::string reason = CPLGetLastErrorMsg();
   return as_utf8(std::string(
@@ -204,18 +211,25 @@ bool LayerTable::read_feature() {
   feature_.reset(OGRFeature::CreateFeature(layer_.GetLayerDefn()));
   feature_->SetFID(static_cast<GIntBig>(read_count_) + 1);
   feature_->SetGeometryDirectly(sheet_->geometry().release());
-  // The layer has fields only where a condition needs them.
-  for (int i = 0; i < feature_->GetFieldCount(); ++i) {
-    if (const std::string value = text_of(cell(i)); !value.empty()) feature_->SetField(i, value.c_str());
-  }
   return true;
+}
+
+/// The feature first gets the cells that the condition names: a sheet's are not in it yet, and a layer's may
+/// need decoding.
+bool LayerTable::meets_condition() {
+  for (const int column : queried_) {
+    if (sheet_ == nullptr && is_utf8(raw_text(column))) continue;
+    if (const std::string value = text_of(cell(column)); !value.empty())
+      feature_->SetField(column, value.c_str());
+  }
+  return query_->Evaluate(feature_.get()) != 0;
 }
 
 bool LayerTable::next() {
   for (;;) {
     if (!read_feature()) return false;
     check_feature_count(++read_count_, path);
-    if (query_ && query_->Evaluate(feature_.get()) == 0) continue;
+    if (query_ && !meets_condition()) continue;
     if (!extent_ || geometry() == nullptr) return true;
     const Box bounds = bounds_of(*geometry());
     if (extent_->meets(bounds) || !std::isfinite(bounds.low.x + bounds.low.y)) return true;
@@ -239,7 +253,7 @@ Cell LayerTable::cell(int column) const {
   if (type_of(column) == ColumnType::integer)
     return static_cast<std::int64_t>(feature_->GetFieldAsInteger64(column));
   if (type_of(column) == ColumnType::real) return feature_->GetFieldAsDouble(column);
-  return as_utf8(feature_->GetFieldAsString(column));
+  return decoded_cell(column, feature_->GetFieldAsString(column));
 }
 
 Row LayerTable::row() const {
@@ -249,15 +263,15 @@ Row LayerTable::row() const {
   return cells;
 }
 
-std::string LayerTable::text(int column) const {
-  if (sheet_ != nullptr) return sheet_->text(column);
+std::string LayerTable::raw_text(int column) const {
+  if (sheet_ != nullptr) return sheet_->raw_text(column);
   if (column < 0 || !feature_->IsFieldSetAndNotNull(column)) return {};
   // GDAL would write these numbers the same, but takes several times as long.
   const OGRFieldDefn& field = *feature_->GetFieldDefnRef(column);
   if (field.GetType() == OFTInteger64) return fmt::format_int(feature_->GetFieldAsInteger64(column)).str();
   if (field.GetType() == OFTReal && field.GetSubType() == OFSTNone && field.GetWidth() == 0)
     return fmt::format("{:.15g}", feature_->GetFieldAsDouble(column));
-  return as_utf8(std::string(trimmed(feature_->GetFieldAsString(column))));
+  return std::string(trimmed(feature_->GetFieldAsString(column)));
 }
 
 std::optional<double> LayerTable::number(int column) const {
@@ -285,7 +299,7 @@ std::vector<Polyline> lines_in(const OGRGeometry* geometry) {
     if (part->getDimension() != 1) continue;
     const std::unique_ptr<OGRLineString> straight(part->toCurve()->CurveToLine());
     if (straight->getNumPoints() < 2) continue;
-    // Parts that follow on from each other are one line, as they are to whoever drew them.
+    // Parts that join end to start become one line.
     const bool follows =
         !lines.empty() && distance(lines.back().back(), {straight->getX(0), straight->getY(0)}) == 0;
     Polyline& line = follows ? lines.back() : lines.emplace_back();
@@ -312,6 +326,42 @@ Polyline points_in(const OGRGeometry* geometry) {
     if (part->getDimension() == 0) points.push_back({part->toPoint()->getX(), part->toPoint()->getY()});
   }
   return points;
+}
+
+Shape surface_on_plane(OGRGeometry& geometry, const Table& table, const Transform& transform) {
+  // A long side that is straight in the layer's system bends on the plane.
+  const Box bounds = bounds_of(geometry);
+  const double span = std::max(bounds.high.x - bounds.low.x, bounds.high.y - bounds.low.y);
+  if (span > 0 && std::isfinite(span)) geometry.segmentize(span / 8);
+  transform.apply(geometry);
+  try {
+    return Shape::surface_of(geometry);
+  } catch (const InputError& error) {
+    throw InputError(say("{}: {}. Redraw or remove it.", table.place(), error.what()));
+  }
+}
+
+Shape surface_in(const LayerTable& table, const Transform& transform) {
+  return surface_on_plane(*table.geometry(), table, transform);
+}
+
+PlaceTable::PlaceTable(const std::string& path, std::initializer_list<int> dimensions, std::string_view what,
+                       const Projection& projection)
+    : file_(path, projection),
+      table_(file_, file_.only_layer(dimensions, what)),
+      crs_(table_.crs() ? table_.crs() : projection.assumed),
+      plane_(projection.plane),
+      transform_(projection.to_plane(crs_, path)) {}
+
+Polyline PlaceTable::points() const {
+  Polyline points = points_in(table_.geometry());
+  transform_.apply(points);
+  return points;
+}
+
+std::optional<Shape> PlaceTable::surface() const {
+  if (table_.geometry() == nullptr || table_.geometry()->getDimension() != 2) return std::nullopt;
+  return surface_in(table_, transform_);
 }
 
 }  // namespace contraflow::io

@@ -1,17 +1,68 @@
+// Vector data as tables: layers that GDAL opens (layer_table.cpp), and sheets with geometry
+// (sheet_layer.cpp).
 #pragma once
 
+#include <ogr_geometry.h>
 #include <ogrsf_frmts.h>
 
 #include <algorithm>
 #include <map>
 #include <memory>
+#include <optional>
+#include <vector>
 
 #include "import/gis/projection.hpp"
-#include "import/gis/sheet_layer.hpp"
-#include "import/gis/window.hpp"
+#include "import/gis/shape.hpp"
+#include "import/tables/sheets.hpp"
 #include "import/tables/table.hpp"
 
 namespace contraflow::io {
+
+/// What is known of a table's geometry besides what the table says.
+struct GeometryHints {
+  std::string columns;  ///< The user's names, with commas between. A table takes those that it has.
+  Crs assumed;
+  bool else_degrees = false;  ///< Whether coordinates of no known system are longitude and latitude.
+};
+
+/// The rows of a sheet as features. Their geometry is in one column, as WKT, hexadecimal WKB or GeoJSON; or
+/// in a pair of coordinates; or, for straight lines, in two pairs. Those columns are not among `columns`.
+class SheetLayer : public Table {
+ public:
+  /// Reads the one sheet of the file that has geometry of these dimensions, which `what` describes.
+  static std::unique_ptr<SheetLayer> open(const std::string& name, const std::vector<int>& dimensions,
+                                          std::string_view what, const GeometryHints& hints);
+
+  /// `sidecar` is the system of a .prj file beside the table.
+  SheetLayer(Sheet sheet, const std::vector<int>& dimensions, std::string_view what,
+             const GeometryHints& hints, const Crs& sidecar);
+
+  void rewind() { table_.rewind(); }
+  bool next() override { return table_.next(); }
+  std::string raw_text(int column) const override;
+  std::optional<double> number(int column) const override;
+  std::string place() const override { return table_.place(); }
+
+  /// A column is one of numbers if all its cells are, and none has the leading zero of a code.
+  ColumnType type_of(int column) const;
+  Cell cell(int column) const;
+
+  /// Null if the row has none.
+  std::unique_ptr<OGRGeometry> geometry() const;
+
+  Crs crs;
+
+ private:
+  int source_of(int column) const { return column < 0 ? -1 : attributes_.at(column); }
+  void find_geometry(const std::vector<int>& dimensions, std::string_view what, const GeometryHints& hints);
+  std::optional<Point> point_in(int x_column, int y_column) const;
+
+  SheetTable table_;
+  std::vector<int> attributes_;
+  std::vector<int> geometry_columns_;
+  bool in_degrees_ = false;
+  mutable std::vector<ColumnType> types_;  ///< Found at the first need, since that reads every cell.
+};
 
 /// A vector file, opened read-only. It may be zipped, and FILE:LAYER chooses one of its layers. A CSV file
 /// or a workbook has no layer but that which only_layer() finds, and only a LayerTable can read its rows.
@@ -59,7 +110,7 @@ class LayerTable : public Table {
   LayerTable(const VectorFile& file, OGRLayer& layer);
 
   bool next() override;
-  std::string text(int column) const override;
+  std::string raw_text(int column) const override;
   std::optional<double> number(int column) const override;
   std::string place() const override;
 
@@ -91,10 +142,12 @@ class LayerTable : public Table {
 
  private:
   bool read_feature();
+  bool meets_condition();
 
   OGRLayer& layer_;
   SheetLayer* sheet_;  ///< If not null, it has the rows, and the layer is empty.
   std::unique_ptr<OGRFeatureQuery> query_;
+  std::vector<int> queried_;  ///< The columns that it names.
   OGRFeatureUniquePtr feature_;
   double stated_count_;
   double read_count_ = 0;
@@ -115,6 +168,12 @@ Box bounds_of(const OGRGeometry& geometry);
 /// The points in a geometry of any type.
 Polyline points_in(const OGRGeometry* geometry);
 
+/// The polygons of a geometry, moved onto the plane and repaired if need be. `table` places it in errors.
+Shape surface_on_plane(OGRGeometry& geometry, const Table& table, const Transform& transform);
+
+/// The same for the table's current feature.
+Shape surface_in(const LayerTable& table, const Transform& transform);
+
 /// While it lives, a layer reads these columns alone and no geometry, which is several times quicker.
 class OnlyColumns {
  public:
@@ -134,6 +193,36 @@ class OnlyColumns {
 
  private:
   OGRLayer& layer_;
+};
+
+/// Rows that have a place on the map's plane: a GIS layer, or a CSV file or workbook with geometry.
+class PlaceTable {
+ public:
+  /// `dimensions` and `what` choose the layer, as in VectorFile::only_layer().
+  PlaceTable(const std::string& path, std::initializer_list<int> dimensions, std::string_view what,
+             const Projection& projection);
+
+  /// From now on next() passes over the rows that lie far outside this box of the plane.
+  void keep_to(const Box& box) { table_.keep_to(extent_of(box)); }
+  bool next() { return table_.next(); }
+
+  /// That box in the table's own system.
+  Extent extent_of(const Box& box) const { return {Window{plane_, box}, crs_}; }
+
+  const LayerTable& table() const { return table_; }
+
+  /// The current row's points, if it has any.
+  Polyline points() const;
+
+  /// The current row's polygons, if it has any. Call it once a row.
+  std::optional<Shape> surface() const;
+
+ private:
+  VectorFile file_;
+  LayerTable table_;
+  Crs crs_;
+  Crs plane_;
+  Transform transform_;
 };
 
 }  // namespace contraflow::io

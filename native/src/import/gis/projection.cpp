@@ -43,6 +43,22 @@ Crs centred_on(const char* method, Point centre) {
       fmt::format("+proj={} +lon_0={:.9f} +lat_0={:.9f} +datum=WGS84 +units=m", method, centre.x, centre.y));
 }
 
+constexpr int kPointsPerSide = 32;
+
+/// The sides of a box curve in another system. This share of its diagonal covers the curve between two
+/// points.
+constexpr double kSlack = 0.02;
+
+Polyline outline_of(const Box& box) {
+  const std::array corners{box.low, Point{box.high.x, box.low.y}, box.high, Point{box.low.x, box.high.y}};
+  Polyline outline;
+  for (std::size_t side = 0; side < corners.size(); ++side) {
+    for (double i = 0; outline.size() < (side + 1) * kPointsPerSide; ++i)
+      outline.push_back(between(corners[side], corners[(side + 1) % corners.size()], i / kPointsPerSide));
+  }
+  return outline;
+}
+
 }  // namespace
 
 Crs longitude_latitude() {
@@ -68,7 +84,7 @@ Crs parse_crs(const std::string& text) {
   return error == OGRERR_NONE ? crs_of(&reference) : std::nullopt;
 }
 
-Transform::Transform(const Crs& from, const Crs& to, std::string subject) : subject_(std::move(subject)) {
+Transform::Transform(const Crs& from, const Crs& to, Message subject) : subject_(std::move(subject)) {
   if (!from || !to) return;
   transformation_.reset(OGRCreateCoordinateTransformation(&*from, &*to),
                         OGRCoordinateTransformation::DestroyCT);
@@ -76,9 +92,9 @@ Transform::Transform(const Crs& from, const Crs& to, std::string subject) : subj
 }
 
 void Transform::fail() const {
-  throw InputError(fmt::format(
-      "{}: its coordinates do not fit its coordinate reference system. Assign the right system in a GIS.",
-      subject_));
+  throw InputError(
+      say("{}: its coordinates do not fit its coordinate reference system. Assign the right system in a GIS.",
+          subject_));
 }
 
 void Transform::apply(Polyline& points) const {
@@ -115,7 +131,7 @@ void Transform::apply(OGRGeometry& geometry) const {
   if (transformation_ && geometry.transform(transformation_.get()) != OGRERR_NONE) fail();
 }
 
-Projection::Projection(const Crs& input_crs, Polyline sample, const std::string& subject) : input(input_crs) {
+Projection::Projection(const Crs& input_crs, Polyline sample, const Message& subject) : input(input_crs) {
   if (!input) return;
   Transform(input, longitude_latitude(), subject).apply(sample);
   // Longitudes are averaged as directions, which also works across the antimeridian.
@@ -131,20 +147,20 @@ Projection::Projection(const Crs& input_crs, Polyline sample, const std::string&
   plane = centred_on("sterea", {std::round(longitude * 10) / 10, std::round(latitude * 10) / 10});
 }
 
-void fail_without_crs(const std::string& subject) {
+void fail_without_crs(const Message& subject) {
   throw InputError(
-      phrase("{}: it has no coordinate reference system (a shapefile keeps that in its .prj). Name it with "
-             "<crs>, such as <crs EPSG:4326> for longitude and latitude.",
-             subject));
+      say("{}: it has no coordinate reference system (a shapefile keeps that in its .prj). Name it with "
+          "<crs>, such as <crs EPSG:4326> for longitude and latitude.",
+          subject));
 }
 
-Transform Projection::to_plane(const Crs& from, const std::string& subject) const {
+Transform Projection::to_plane(const Crs& from, const Message& subject) const {
   if (plane && !from && !assumed) fail_without_crs(subject);
   if (!plane && from) {
     throw InputError(
-        phrase("{} cannot be placed on the roads, because they have no coordinate reference system. Name "
-               "theirs with <crs>.",
-               subject));
+        say("{} cannot be placed on the roads, because they have no coordinate reference system. Name theirs "
+            "with <crs>.",
+            subject));
   }
   return {from ? from : assumed, plane, subject};
 }
@@ -155,8 +171,43 @@ Polyline circle_around(Point longitude_latitude, double radius_m, const Projecti
     const double angle = half_degrees * kRadiansPerDegree / 2;
     circle.push_back({radius_m * std::cos(angle), radius_m * std::sin(angle)});
   }
-  projection.to_plane(centred_on("aeqd", longitude_latitude), mention("around")).apply(circle);
+  projection.to_plane(centred_on("aeqd", longitude_latitude), option_named("around")).apply(circle);
   return circle;
+}
+
+Extent::Extent(const std::optional<Window>& window, const Crs& crs) {
+  if (!window || !window->plane || !crs) return;
+  Polyline outline = outline_of(window->box);
+  if (!Transform(window->plane, crs, "The zone").try_apply(outline)) return;
+  if (crs->IsGeographic() != 0) {
+    full_circle_ = 2 * kPi / crs->GetAngularUnits();
+    for (Point& point : outline)
+      point.x -= full_circle_ * std::round((point.x - outline.front().x) / full_circle_);
+  }
+  const Box box = box_of(outline);
+  // A window this wide contains a pole, so its outline does not bound its latitudes. Then all is read.
+  if (full_circle_ > 0 && box.high.x - box.low.x > full_circle_ / 2) return;
+  box_ = box.grown(kSlack * distance(box.low, box.high));
+}
+
+bool Extent::meets(const Box& box) const {
+  const auto meets_shifted = [&](double by) {
+    return box_->meets({{box.low.x + by, box.low.y}, {box.high.x + by, box.high.y}});
+  };
+  return !box_ || meets_shifted(0) ||
+         (full_circle_ > 0 && (meets_shifted(full_circle_) || meets_shifted(-full_circle_)));
+}
+
+void fail_without_roads_in_zone(const std::string& path, Point road, const Crs& crs) {
+  std::string hint = "Check the coordinates of both.";
+  if (crs) {
+    road = Transform(crs, longitude_latitude(), path)(road);
+    hint = std::abs(road.y) > 90
+               ? "Its coordinates are not the degrees that it declares. Assign the right system in a GIS."
+               : fmt::format("The roads lie around longitude {:.2f}, latitude {:.2f}; move the zone there.",
+                             road.x, road.y);
+  }
+  throw InputError(say("{}: it has no roads in the zone. {}", path, hint));
 }
 
 }  // namespace contraflow::io

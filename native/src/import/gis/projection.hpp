@@ -7,6 +7,7 @@
 #include <string>
 
 #include "base/workers.hpp"
+#include "contraflow/remark.hpp"
 #include "import/gis/geometry.hpp"
 
 class OGRGeometry;
@@ -28,7 +29,7 @@ Crs parse_crs(const std::string& text);
 class Transform {
  public:
   /// `subject` names the file in error messages.
-  Transform(const Crs& from, const Crs& to, std::string subject);
+  Transform(const Crs& from, const Crs& to, Message subject);
 
   void apply(Polyline& points) const;
   void apply(Polygon& polygon) const {
@@ -48,7 +49,7 @@ class Transform {
   [[noreturn]] void fail() const;
 
   std::shared_ptr<OGRCoordinateTransformation> transformation_;
-  std::string subject_;
+  Message subject_;
 };
 
 /// The plane on which all geometry is worked out: a stereographic projection about the middle of the roads.
@@ -57,11 +58,11 @@ struct Projection {
   Projection() = default;
 
   /// `sample` holds some points of the roads, in the input's system.
-  Projection(const Crs& input_crs, Polyline sample, const std::string& subject);
+  Projection(const Crs& input_crs, Polyline sample, const Message& subject);
 
-  /// A file without a system is taken to have `assumed`. Throws InputError unless both the roads and that
-  /// file then have one, or neither has.
-  Transform to_plane(const Crs& from, const std::string& subject) const;
+  /// `from` is the system of a file; if it has none, `assumed` is used. Throws InputError if only one of the
+  /// roads and that file has a system.
+  Transform to_plane(const Crs& from, const Message& subject) const;
   Transform to_input() const { return {plane, input, "The road network"}; }
 
   Crs input;
@@ -71,9 +72,38 @@ struct Projection {
 };
 
 /// Throws the InputError that asks for the system of a file that names none.
-[[noreturn]] void fail_without_crs(const std::string& subject);
+[[noreturn]] void fail_without_crs(const Message& subject);
 
 /// A circle of true ground distance, on the projection's plane.
 Polyline circle_around(Point longitude_latitude, double radius_m, const Projection& projection);
+
+/// The area that a run needs. Features outside it are skipped, so that a large file takes no more memory than
+/// a small one.
+struct Window {
+  Crs plane;
+  Box box;  ///< On that plane.
+};
+
+/// A Window in the coordinates of a file. It may be somewhat larger than the window, and is never smaller.
+class Extent {
+ public:
+  /// Without a window, or where the file's system cannot show it, it takes everything.
+  Extent(const std::optional<Window>& window, const Crs& crs);
+
+  bool meets(const Box& box) const;
+
+  /// Nothing if it takes everything. In degrees, it may reach past the antimeridian.
+  const std::optional<Box>& box() const { return box_; }
+
+  /// 360 degrees in the units of the file's x, or 0 if the file is projected.
+  double full_circle() const { return full_circle_; }
+
+ private:
+  std::optional<Box> box_;
+  double full_circle_ = 0;
+};
+
+/// Throws the InputError for a zone that misses the roads. `road` is a point of them in the system `crs`.
+[[noreturn]] void fail_without_roads_in_zone(const std::string& path, Point road, const Crs& crs);
 
 }  // namespace contraflow::io

@@ -1,8 +1,8 @@
-#include "import/gis/sheet_layer.hpp"
+#include "import/gis/layer_table.hpp"
 
 #include <cpl_string.h>
-#include <fmt/format.h>
 #include <fmt/ranges.h>
+#include <ogr_p.h>
 
 #include <algorithm>
 #include <cmath>
@@ -14,8 +14,6 @@
 
 namespace contraflow::io {
 namespace {
-
-using Cells = std::vector<std::string>;
 
 /// The rows that are searched for a column of shapes.
 constexpr int kSampleRows = 200;
@@ -41,19 +39,7 @@ Parsed parse_geometry(const std::string& text) {
     parsed.srid = 4326;
   } else if (text.size() >= kShortestWkb &&
              text.find_first_not_of("0123456789abcdefABCDEF") == std::string::npos) {
-    int size = 0;
-    const std::unique_ptr<GByte, void (*)(void*)> bytes(CPLHexToBinary(text.c_str(), &size), VSIFree);
-    GByte* start = bytes.get();
-    // PostGIS sets a bit of the type, and puts the system's number after it.
-    const bool little = start[0] == 1;
-    if (GByte& flags = start[little ? 4 : 1]; (flags & 0x20) != 0) {
-      flags &= 0xDF;
-      for (int i = 1; i < 4; ++i) parsed.srid = parsed.srid * 256 + start[little ? 8 - i : 5 + i];
-      std::copy_backward(start, start + 5, start + 9);
-      start += 4;
-      size -= 4;
-    }
-    OGRGeometryFactory::createFromWkb(start, nullptr, &geometry, size);
+    geometry = OGRGeometryFromHexEWKB(text.c_str(), &parsed.srid, FALSE);
   } else {
     rest = text.c_str();
     if (const std::size_t end = text.find(';'); STARTS_WITH_CI(rest, "SRID=") && end != std::string::npos) {
@@ -73,8 +59,8 @@ bool names_shapes(const std::string& name) {
                    {"wkt", "geometry", "geom", "the_geom", "wkt_geom", "wkb_geometry", "geo_shape"});
 }
 
-/// The names that the column of x would have, if this one held y.
-Cells partners_of(const std::string& y) {
+/// The names that the column of x may have, given the name of the column of y.
+Cells x_names_for(const std::string& y) {
   Cells names;
   for (const auto& [from, to] : {std::pair{"latitude", "longitude"},
                                  {"lat", "lon"},
@@ -105,11 +91,11 @@ std::vector<int> coordinates_in(const Cells& names) {
   std::vector<int> degrees;
   std::vector<int> others;
   for (int y = 0; y < static_cast<int>(names.size()); ++y) {
-    for (const std::string& partner : partners_of(keyword(names[y]))) {
-      const int x = find_column(names, {partner});
+    for (const std::string& x_name : x_names_for(keyword(names[y]))) {
+      const int x = find_column(names, {x_name});
       if (x < 0) continue;
       std::vector<int>& pairs = names_degrees(names[y]) ? degrees : others;
-      const bool is_start = contains(partner, "from") || contains(partner, "start");
+      const bool is_start = contains(x_name, "from") || contains(x_name, "start");
       pairs.insert(is_start ? pairs.begin() : pairs.end(), {x, y});
       break;
     }
@@ -124,7 +110,7 @@ std::vector<int> named_in(const Cells& names, const GeometryHints& hints) {
     if (const int column = find_column(names, {keyword(name)}); column >= 0 && !name.empty())
       named.push_back(column);
   }
-  // People say "latitude and longitude", in that order.
+  // Users often name the latitude first.
   if (named.size() == 2 && names_degrees(names[named[0]]) && !names_degrees(names[named[1]]))
     std::swap(named[0], named[1]);
   return named;
@@ -158,11 +144,11 @@ bool fits_degrees(const OGRGeometry& geometry) {
 }
 
 /// The column whose shapes have the highest of these dimensions.
-ShapeColumn shapes_in(CsvTable& table, const std::vector<int>& dimensions) {
+ShapeColumn shapes_in(SheetTable& table, const std::vector<int>& dimensions) {
   ShapeColumn best;
   for (int row = 0; row < kSampleRows && table.next(); ++row) {
     for (int i = 0; i < static_cast<int>(table.columns.size()); ++i) {
-      const Parsed parsed = parse_geometry(table.text(i));
+      const Parsed parsed = parse_geometry(table.raw_text(i));
       if (!parsed.geometry || parsed.geometry->IsEmpty() != 0) continue;
       const int dimension = parsed.geometry->getDimension();
       if (dimension > best.dimension && std::count(dimensions.begin(), dimensions.end(), dimension) > 0)
@@ -179,7 +165,7 @@ Crs sidecar_of(const std::string& name) {
   return text ? parse_crs(std::string(trimmed(*text))) : std::nullopt;
 }
 
-ColumnType type_of_cell(const CsvTable& table, int column, const std::string& text) {
+ColumnType type_of_cell(const SheetTable& table, int column, const std::string& text) {
   const bool is_code = text.size() > 1 && text[0] == '0' && text[1] >= '0' && text[1] <= '9';
   const std::optional<double> number = parse_number(text, table.decimal_mark(column));
   if (is_code || !number || contains(folded(text), "e")) return ColumnType::text;
@@ -198,7 +184,7 @@ std::unique_ptr<SheetLayer> SheetLayer::open(const std::string& name, const std:
   std::optional<InputError> refusal;
   for (Sheet& sheet : sheets) {
     const std::string own = sheet.name;
-    const bool likely = sheets.size() > 1 && CsvTable::has_header(sheet, geometry_header(hints));
+    const bool likely = sheets.size() > 1 && SheetTable::has_header(sheet, geometry_header(hints));
     try {
       found = std::make_unique<SheetLayer>(std::move(sheet), dimensions, what, hints, sidecar);
       names.push_back(own);
@@ -246,34 +232,35 @@ void SheetLayer::find_geometry(const std::vector<int>& dimensions, std::string_v
     geometry_columns_ = pairs_are_better || shapes.column < 0 ? pairs : std::vector{shapes.column};
   }
   const auto by_name = std::find_if(table_.columns.begin(), table_.columns.end(), names_shapes);
-  // Its cells are empty or damaged, and reading them will say which.
+  // A column that is named like a geometry but holds none is still taken, so that reading it reports the bad
+  // cell.
   if (geometry_columns_.empty() && by_name != table_.columns.end() && shapes_in(table_, {0, 1, 2}).column < 0)
     geometry_columns_ = {static_cast<int>(by_name - table_.columns.begin())};
   if (geometry_columns_.size() != 1 && !serves(geometry_columns_)) {
     throw InputError(
-        phrase("{}: no columns evidently hold its {}, as WKT{}. Name them with <geometry-columns>{}. The "
-               "columns are: {}.",
-               path, what, wanted(0) ? " or as coordinates such as lon and lat" : "",
-               wanted(0) && wanted(2) ? phrase("; a census table without any takes <boundaries>") : "",
-               fmt::join(table_.columns, ", ")));
+        say("{}: no columns evidently hold its {}, as WKT{}. Name them with <geometry-columns>{}. The "
+            "columns are: {}.",
+            path, what, wanted(0) ? " or as coordinates such as lon and lat" : "",
+            wanted(0) && wanted(2) ? say("; a census table without any takes <boundaries>") : Message(),
+            fmt::join(table_.columns, ", ")));
   }
   if (geometry_columns_ == std::vector{shapes.column} && shapes.srid > 0) {
     if (const Crs own = parse_crs(std::to_string(shapes.srid))) crs = own;
   }
 }
 
-// Not inline, or GCC 16 tries them on other tables, and warns that those are too small.
-std::string SheetLayer::text(int column) const { return table_.text(source_of(column)); }
+// If these are inline, GCC 16 speculatively calls them on other tables and gives a false warning.
+std::string SheetLayer::raw_text(int column) const { return table_.raw_text(source_of(column)); }
 std::optional<double> SheetLayer::number(int column) const { return table_.number(source_of(column)); }
 
 ColumnType SheetLayer::type_of(int column) const {
   if (!types_.empty()) return types_.at(column);
   types_.assign(columns.size(), ColumnType::integer);
   std::vector<bool> filled(columns.size());
-  CsvTable all = table_;
+  SheetTable all = table_;
   for (all.rewind(); all.next();) {
     for (std::size_t i = 0; i < types_.size(); ++i) {
-      const std::string own = types_[i] == ColumnType::text ? "" : all.text(attributes_[i]);
+      const std::string own = types_[i] == ColumnType::text ? "" : all.raw_text(attributes_[i]);
       if (own.empty()) continue;
       filled[i] = true;
       types_[i] = std::max(types_[i], type_of_cell(all, attributes_[i], own));
@@ -294,7 +281,7 @@ Cell SheetLayer::cell(int column) const {
 }
 
 std::optional<Point> SheetLayer::point_in(int x_column, int y_column) const {
-  // No degree has a thousands mark, so 42.373 is plain even in a file that leaves its decimal mark in doubt.
+  // Degrees never reach a thousand, so 42.373 is clear even where the file's decimal mark is not.
   const auto read = [&](int column) {
     const auto degrees = in_degrees_ ? parse_number(replaced(table_.text(column), ",", ".")) : std::nullopt;
     return degrees ? degrees : table_.number(column);
@@ -302,8 +289,8 @@ std::optional<Point> SheetLayer::point_in(int x_column, int y_column) const {
   const std::optional<double> x = read(x_column);
   const std::optional<double> y = read(y_column);
   if (!x || !y) return std::nullopt;
-  static const std::string problem =
-      phrase("is not in degrees. Give longitude and latitude, or columns x and y with <crs>");
+  static const Message problem =
+      say("is not in degrees. Give longitude and latitude, or columns x and y with <crs>");
   if (in_degrees_ && std::abs(*x) > 360) table_.fail(x_column, problem);
   if (in_degrees_ && std::abs(*y) > 90) table_.fail(y_column, problem);
   return Point{*x, *y};
@@ -327,13 +314,13 @@ std::unique_ptr<OGRGeometry> SheetLayer::geometry() const {
   std::unique_ptr<OGRGeometry> shape = parse_geometry(own).geometry;
   if (!shape) {
     throw InputError(
-        fmt::format("{}: its {} is not WKT, or is cut off, as a spreadsheet cuts a long cell. Correct it, or "
-                    "export the layer as a GeoPackage.",
-                    place(), name));
+        say("{}: its {} is not WKT, or is cut off, as a spreadsheet cuts a long cell. Correct it, or export "
+            "the layer as a GeoPackage.",
+            place(), name));
   }
   if (in_degrees_ && !fits_degrees(*shape))
-    throw InputError(phrase("{}: its {} is not in degrees. Name its coordinate reference system with <crs>.",
-                            place(), name));
+    throw InputError(
+        say("{}: its {} is not in degrees. Name its coordinate reference system with <crs>.", place(), name));
   return shape;
 }
 

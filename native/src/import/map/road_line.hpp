@@ -4,15 +4,16 @@
 #include <map>
 #include <optional>
 
-#include "import/gis/window.hpp"
+#include "base/message.hpp"
+#include "import/gis/projection.hpp"
 #include "import/map/road_map.hpp"
 
 namespace contraflow::io {
 
-/// A value of a road that could not be used.
+/// A value in the data that could not be used. It becomes a point of the `problems` layer.
 struct Doubt {
-  std::string what;     ///< Ends the sentence "Road 12 has ...".
-  const char* outcome;  ///< What became of all such roads, and the remedy: a pattern for phrase().
+  std::string what;  ///< Ends the sentence "Road 12 has ...".
+  Message outcome;   ///< What became of all such roads, and the remedy.
 };
 
 /// A road as its source draws it, not yet split at junctions.
@@ -34,16 +35,19 @@ struct Barrier {
   bool fixed = false;  ///< Not made to be opened.
 };
 
-/// A path that the source forbids or prescribes.
+/// A turn restriction: a path that the source bans, or makes compulsory.
 struct Restriction {
   std::string name;  ///< Such as "relation 12".
   std::string rule;  ///< Such as "no_left_turn".
   /// From the vertex before its first junction to the one after its last. With a fault, only where it is.
   Polyline path;
-  bool only = false;  ///< Whoever comes along its first stretch must follow it.
+  bool only = false;  ///< Compulsory for all traffic on its first segment.
   bool at_times = false;
   std::string fault;  ///< Why it cannot be used, as the end of the sentence "The restriction ...".
 };
+
+/// The fault of a restriction that would leave traffic no way on.
+constexpr const char* kOnlyWayIsShut = "allows only a way that is private, closed to cars or missing";
 
 /// Which roads to read, and how.
 struct RoadSource {
@@ -54,7 +58,7 @@ struct RoadSource {
   unsigned threads = 1;
 };
 
-/// The lines of one source.
+/// All that a reader has found in one source, before the lines are split into roads at their intersections.
 struct Drawing {
   std::vector<RoadLine> lines;
   std::map<std::int64_t, Barrier> barriers;  ///< By vertex id.

@@ -1,15 +1,49 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <map>
+#include <string>
 #include <vector>
 
+#include "base/message.hpp"
+#include "import/gis/geometry.hpp"
 #include "import/gis/projection.hpp"
-#include "import/map/backdrop.hpp"
 #include "import/map/road_profile.hpp"
 #include "import/tables/table.hpp"
 #include "model/turns.hpp"
 
 namespace contraflow::io {
+
+struct NamedPlace {
+  /// In the order of their size.
+  static constexpr std::array<const char*, 7> kKinds{"city",    "town",          "village", "suburb",
+                                                     "quarter", "neighbourhood", "hamlet"};
+
+  std::size_t rank() const { return std::find(kKinds.begin(), kKinds.end(), kind) - kKinds.begin(); }
+
+  /// A city or a town.
+  bool is_town() const { return rank() < 2; }
+
+  Point position;
+  std::string name;
+  std::string kind;
+};
+
+/// A way between two open roads that the public may not use.
+struct ShutLink {
+  Polyline line;
+  std::string kind;  ///< Such as "gate" or "private road".
+  std::string name;
+};
+
+/// What the road data holds besides the open roads. It is drawn on maps, and affects no time.
+struct Backdrop {
+  std::vector<NamedPlace> places;  ///< The largest first.
+  std::vector<Polygon> waters;
+  std::vector<Polyline> shores;  ///< Rivers, and the edges of waters that the data holds only in part.
+  std::vector<ShutLink> shut_links;
+};
 
 /// The attributes of the features that the roads were made from.
 struct SourceTable {
@@ -41,13 +75,14 @@ struct RoadMap {
   const Nodes& nodes() const { return scenario.network.nodes; }
   const Roads& roads() const { return scenario.network.roads; }
 
-  /// Gives each road the lanes to keep that its source names, or else these.
+  /// Sets the lanes that each road keeps the old way when reversed: the number in its source, or else
+  /// `usual`.
   void keep_lanes(double usual);
 
-  /// Or a motorway's ramp.
+  /// True also for a motorway's ramp.
   bool is_motorway(RoadId id) const;
 
-  /// Makes room for so many in all, which spares moving them as more are added.
+  /// As std::vector::reserve().
   void reserve(std::size_t node_count, std::size_t road_count);
 
   NodeId add_node(Point position, Node node = {});
@@ -64,7 +99,8 @@ struct RoadMap {
   /// `assumed` stands in for the system of this and every other input that has none.
   void project(const Crs& crs, const Crs& assumed, const std::string& subject);
 
-  void take_bearings();
+  /// Sets the direction in which each road leaves its two nodes.
+  void set_bearings();
 
   /// Gives a `source_id` to every node that has none, gives roads their bearings, and rounds lengths to
   /// millimetres and travel times to the solvers' milliseconds.
@@ -72,6 +108,6 @@ struct RoadMap {
 };
 
 /// For messages, such as: road 12 (Mill Lane).
-std::string label_of(const Road& road);
+Message label_of(const Road& road);
 
 }  // namespace contraflow::io

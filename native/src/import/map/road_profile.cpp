@@ -15,8 +15,8 @@
 namespace contraflow::io {
 namespace {
 
-/// People write 1,5 and True and “primary”, none of which is TOML. As strings they all are, and our own
-/// parsers then read them.
+/// Users write values such as 1,5 and True and “primary”, which are not valid TOML. This puts every bare
+/// value in quotes, so that toml++ accepts it and parse_number() or parse_flag() reads it.
 std::string with_values_quoted(std::string text) {
   std::string result;
   for (const char* quote : {"\xE2\x80\x9C", "\xE2\x80\x9D", "\xE2\x80\x98", "\xE2\x80\x99"})
@@ -120,7 +120,7 @@ class Entries {
 
  private:
   [[noreturn]] void fail(std::string_view key, const toml::node& node, std::string_view problem) const {
-    throw InputError(fmt::format("{}, line {}: {} {}.", path_, node.source().begin.line, key, problem));
+    throw InputError(say("{}, line {}: {} {}.", path_, node.source().begin.line, key, problem));
   }
 
   std::string path_;
@@ -154,11 +154,11 @@ void RoadProfile::override_with(const std::string& text, const std::string& path
   try {
     document = toml::parse(with_values_quoted(text));
   } catch (const toml::parse_error& error) {
-    throw InputError(fmt::format("{}, line {}: it is not TOML ({}). `contraflow profile` prints an example.",
-                                 path, error.source().begin.line, error.description()));
+    throw InputError(say("{}, line {}: it is not TOML ({}). `contraflow profile` prints an example.", path,
+                         error.source().begin.line, error.description()));
   }
   if (document.empty())
-    throw InputError(fmt::format("{}: it sets nothing. `contraflow profile` prints an example.", path));
+    throw InputError(say("{}: it sets nothing. `contraflow profile` prints an example.", path));
   // In the file's order, so that a class can be like one that was changed above it.
   std::multimap<toml::source_index, std::pair<std::string, const toml::table*>> tables;
   for (const auto& [key, node] : document)
@@ -169,8 +169,8 @@ void RoadProfile::override_with(const std::string& text, const std::string& path
   for (const auto& [line, entry] : tables) {
     const std::string& name = entry.first;
     if (entry.second == nullptr) {
-      throw InputError(fmt::format(
-          "{}, line {}: {} belongs to no class. Put it under one, such as [primary].", path, line, name));
+      throw InputError(
+          say("{}, line {}: {} belongs to no class. Put it under one, such as [primary].", path, line, name));
     }
     if (name == "schema") {
       schema_tables.push_back(entry.second);
@@ -187,9 +187,9 @@ void RoadProfile::override_with(const std::string& text, const std::string& path
     read_figures(entries, changed);
     if (changed.lanes == 0 || changed.speed_kmh == 0 || changed.lane_capacity_vph == 0) {
       throw InputError(
-          fmt::format("{}, line {}: {} is no built-in class. Correct its name, or add a line such as: like = "
-                      "\"primary\".",
-                      path, line, name));
+          say("{}, line {}: {} is no built-in class. Correct its name, or add a line such as: like = "
+              "\"primary\".",
+              path, line, name));
     }
     const auto same = [&](const RoadClass& other) { return other.name == name; };
     const auto old = std::find_if(classes_.begin(), classes_.end(), same);
@@ -214,7 +214,7 @@ std::string_view RoadProfile::meaning_of(std::string_view name) const {
   if (const RoadClass* const own = named(word)) return own->name;
   if (const std::string_view exact = schemas_->class_words.exactly(word); !exact.empty()) return exact;
   if (is_tiger_code_of_no_road(word)) return ClassWords::kClosed;
-  // The word "road" says nothing beside another.
+  // The class "road" means that the class is unknown, so any other class is preferred to it.
   const auto rank = [](const RoadClass& of) {
     return std::tuple(of.name == "road", of.lane_capacity_vph, of.speed_kmh);
   };
@@ -254,7 +254,8 @@ std::vector<std::string> RoadProfile::names() const {
 
 namespace {
 
-struct Arms {
+/// The roads at one node.
+struct Approaches {
   int roads = 0;
   int only_inward = 0;
   double lanes_inward = 0;
@@ -265,7 +266,7 @@ struct Arms {
     lanes_inward += inward.lanes;
   }
 
-  /// For the arm that has these ways.
+  /// The share of capacity that a road loses on leaving this node. The arguments are its two directions.
   double loss(const Way& inward, const Way& outward, const RoadClass& usual) const {
     if (outward.lanes == 0 || lanes_inward - inward.lanes <= outward.lanes) return 0;
     return roads == 2 ? usual.lane_drop_loss : only_inward == roads - 1 ? usual.merge_loss : 0;
@@ -275,7 +276,7 @@ struct Arms {
 }  // namespace
 
 std::size_t apply_junction_losses(Network& network, const RoadProfile& profile) {
-  std::vector<Arms> arms(network.nodes.size());
+  std::vector<Approaches> arms(network.nodes.size());
   for (const Road& road : network.roads) {
     arms[road.from].add(road.ba, road.ab);
     arms[road.to].add(road.ab, road.ba);
@@ -297,6 +298,7 @@ const char* built_in_profile() {
   return
 #include "import/map/road_profile.toml.inc"
       "\n"
+#include "base/message.hpp"
 #include "import/map/road_schemas.toml.inc"
       ;
 }

@@ -1,19 +1,52 @@
-// What we know of the schemas that road layers come in. road_schemas.toml holds it all, and explains each
-// part.
+// The published schemas of road layers, and the words for classes of road. road_schemas.toml holds the data,
+// and explains each part.
 #pragma once
 
 #include <array>
 #include <functional>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
+#include <string_view>
+#include <unordered_map>
 #include <vector>
-
-#include "import/map/road_classes.hpp"
 
 namespace contraflow::io {
 
-/// What a column can say of a road. Those up to `to_node` can be given as an option.
+/// The words and numbers of a text, in lower case and without accents or punctuation.
+std::vector<std::string> plain_words(std::string_view text);
+
+/// The phrases by which road data names its classes.
+class ClassWords {
+ public:
+  static constexpr std::string_view kClosed = "closed";
+  static constexpr std::string_view kFiller = "filler";
+
+  /// `meaning` is a class of the profile, kClosed or kFiller.
+  void add(std::string_view words, const std::string& meaning);
+
+  /// The meaning of a keyword() that is one phrase as it stands; else empty.
+  std::string_view exactly(const std::string& name) const;
+
+  /// The meanings of the phrases that make up the text; none if it has a word that is unknown.
+  std::vector<std::string_view> meanings_in(std::string_view text) const;
+
+ private:
+  std::unordered_map<std::string, std::string> meanings_;  ///< By phrase, with underscores between its words.
+  std::set<std::string> fillers_;
+  std::size_t most_words_ = 0;
+};
+
+// Each of these takes a keyword().
+
+/// TIGER's codes for rivers, railways, power lines and borders.
+bool is_tiger_code_of_no_road(std::string_view name);
+
+/// A travel model's link from the centre of a district, which stands for its local streets.
+bool names_a_connector(std::string_view name);
+
+/// What a column of a road layer holds. The user can name the roles up to `to_node` with the option `field`.
 enum class Role {
   id,
   name,
@@ -68,12 +101,12 @@ inline Role next(Role role, int steps = 1) { return static_cast<Role>(static_cas
 const char* word_for(Role role);
 
 /// Throws InputError, which starts with `subject`, unless the word is that of a role up to `last`.
-Role role_named(const std::string& word, Role last, const std::string& subject);
+Role role_named(const std::string& word, Role last, const Message& subject);
 
 /// Alternative names of a column, as keywords, the likeliest first.
 using Names = std::vector<std::string>;
 
-/// What the codes of a feature say of it. Empty, false and 0 say nothing.
+/// What the codes of a feature mean. A member that is empty, false or 0 is not set.
 struct Meaning {
   std::string road_class;
   std::string direction;  ///< One of both, ab and ba.
@@ -88,7 +121,7 @@ struct Meaning {
   bool divided = false;
   bool unknown = false;  ///< The cell counts as empty.
 
-  /// Where both say something, the other wins.
+  /// Takes over the members that `other` sets.
   void add(const Meaning& other);
 };
 

@@ -9,6 +9,7 @@
 #include "base/message.hpp"
 #include "contraflow/errors.hpp"
 #include "import/gis/layer_table.hpp"
+#include "import/tables/input_file.hpp"
 #include "model/network.hpp"
 
 namespace contraflow::io {
@@ -24,19 +25,6 @@ constexpr double kOvershootM = 100;
 
 constexpr std::size_t kValuesShown = 6;
 
-Shape surface_on_plane(OGRGeometry& geometry, const Table& table, const Transform& transform) {
-  // A long side that is straight in the layer's system bends on the plane.
-  const Box bounds = bounds_of(geometry);
-  const double span = std::max(bounds.high.x - bounds.low.x, bounds.high.y - bounds.low.y);
-  if (span > 0 && std::isfinite(span)) geometry.segmentize(span / 8);
-  transform.apply(geometry);
-  try {
-    return Shape::surface_of(geometry);
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}. Redraw or remove it.", table.place(), error.what()));
-  }
-}
-
 LayerTable features_of(const VectorFile& file, const std::string& where) {
   const bool outlines = !file.has_layer({2}) && file.has_layer({1});
   LayerTable table(file, outlines || file.is_table() ? file.only_layer({1, 2}, "polygons")
@@ -44,14 +32,14 @@ LayerTable features_of(const VectorFile& file, const std::string& where) {
   if (where.empty()) return table;
   if (const std::optional<std::string> fault = table.keep_where(where)) {
     throw InputError(
-        phrase("{}: the condition \"{}\" cannot be used ({}). Write <zone-where> as in level = 2 AND "
-               "name = 'North', with text in single quotes. The columns are: {}.",
-               file.path, where, *fault, fmt::join(table.columns, ", ")));
+        say("{}: the condition \"{}\" cannot be used ({}). Write <zone-where> as in level = 2 AND name = "
+            "'North', with text in single quotes. The columns are: {}.",
+            file.path, where, *fault, fmt::join(table.columns, ", ")));
   }
   return table;
 }
 
-/// Up to one more than are shown.
+/// Keeps one value more than listed() shows, so that it can tell that there are others.
 void add_value(std::set<std::string>& values, const std::string& value) {
   if (!value.empty() && values.size() <= kValuesShown) values.insert(value);
 }
@@ -59,24 +47,29 @@ void add_value(std::set<std::string>& values, const std::string& value) {
 std::string listed(const std::set<std::string>& values) {
   std::vector<std::string> shown(values.begin(), values.end());
   if (shown.size() > kValuesShown) shown.back() = "and others";
-  return fmt::format("{}", fmt::join(shown, ", "));
+  return as_utf8(fmt::format("{}", fmt::join(shown, ", ")));
 }
 
 [[noreturn]] void fail_without_features(const VectorFile& file, const std::string& where) {
   if (where.empty()) throw InputError(file.path + ": it holds no polygon. Draw the zone as one.");
   LayerTable table = features_of(file, "");
+  const auto is_named = [&](std::size_t column) {
+    return contains(folded(where), folded(table.columns[column]));
+  };
   std::vector<std::set<std::string>> values(table.columns.size());
   while (table.next()) {
-    for (int i = 0; i < static_cast<int>(values.size()); ++i) add_value(values[i], table.text(i));
+    for (int i = 0; i < static_cast<int>(values.size()); ++i) {
+      if (is_named(i)) add_value(values[i], table.text(i));
+    }
   }
   std::string hint;
   for (std::size_t i = 0; i < values.size(); ++i) {
-    if (contains(folded(where), folded(table.columns[i])))
+    if (is_named(i))
       hint += fmt::format(" Its column {} holds {}.", table.columns[i],
                           values[i].empty() ? "nothing" : listed(values[i]));
   }
   throw InputError(
-      phrase("{}: no polygon meets the condition \"{}\".{} Correct <zone-where>.", file.path, where, hint));
+      say("{}: no polygon meets the condition \"{}\".{} Correct <zone-where>.", file.path, where, hint));
 }
 
 /// Watches for columns that seem to say who is to leave, or when, and that nothing reads.
@@ -95,28 +88,27 @@ class UnusedColumns {
       if (contains(name, "evac") || contains(name, "surge") || contains(name, "hurricane") ||
           is_one_of(name, {"zone", "ezone", "fld_zone", "flood_zone", "category", "cat", "level", "status",
                            "phase", "stage", "tier", "priority", "risk"}))
-        grades_.emplace_back(i, std::set<std::string>());
+        categories_.emplace_back(i, std::set<std::string>());
     }
   }
 
   void read_row() {
-    for (auto& [column, values] : grades_) add_value(values, table_.text(column));
+    for (auto& [column, values] : categories_) add_value(values, table_.raw_text(column));
   }
 
   void report(Remarks& remarks) const {
-    for (const auto& [column, advice] : {std::pair{share_, "the percentage that leaves, name it share"},
+    for (const auto& [column, remedy] : {std::pair{share_, "the percentage that leaves, name it share"},
                                          {start_, "the minute of the order, name it start_min"}}) {
       if (column < 0) continue;
-      remarks.warn("unused_column", fmt::format("{}: the column {} was not used. If it is {}.", table_.path,
-                                                table_.columns[column], advice));
+      remarks.warn("unused_column", say("{}: the column {} was not used. If it is {}.",
+                                        file_named(table_.path), table_.columns[column], remedy));
     }
-    for (const auto& [column, values] : grades_) {
+    for (const auto& [column, values] : categories_) {
       if (values.size() < 2) continue;
-      remarks.warn(
-          "unused_column",
-          phrase("{}: the column {} ({}) was not used, so all its polygons are evacuated. To take some "
-                 "only, give <zone-where>.",
-                 table_.path, table_.columns[column], listed(values)));
+      remarks.warn("unused_column",
+                   say("{}: the column {} ({}) was not used, so all its polygons are evacuated.",
+                       file_named(table_.path), table_.columns[column], listed(values)) +
+                       advice(" To take some only, give <zone-where>."));
       return;
     }
   }
@@ -125,7 +117,7 @@ class UnusedColumns {
   const Table& table_;
   int share_ = -1;
   int start_ = -1;
-  std::vector<std::pair<int, std::set<std::string>>> grades_;
+  std::vector<std::pair<int, std::set<std::string>>> categories_;
 };
 
 /// The surface within the current feature's closed lines. Its other lines are added to `open`.
@@ -147,10 +139,6 @@ Shape outline_in(const LayerTable& table, const Transform& transform, std::vecto
 }
 
 }  // namespace
-
-Shape surface_in(const LayerTable& table, const Transform& transform) {
-  return surface_on_plane(*table.geometry(), table, transform);
-}
 
 Projection projection_about(const std::string& path, const std::string& where, const Crs& assumed,
                             const std::string& geometry_columns) {
@@ -204,8 +192,8 @@ Zone Zone::from_file(const std::string& path, const std::string& where, const Pr
                                      [&](const Polyline& line) { return !around.covers(Shape::line(line)); });
     if (stray > 0 &&
         std::none_of(shapes.begin(), shapes.end(), [](const Shape& shape) { return shape.area() > 0; })) {
-      throw InputError(fmt::format(
-          "{}: it is a line that encloses no area. Close it, or draw the zone as a polygon.", first_open));
+      throw InputError(say("{}: it is a line that encloses no area. Close it, or draw the zone as a polygon.",
+                           first_open));
     }
     if (stray > 0) left_out.add(first_open);
     shapes.push_back(std::move(enclosed));
@@ -213,9 +201,8 @@ Zone Zone::from_file(const std::string& path, const std::string& where, const Pr
   Shape all = Shape::union_of(std::move(shapes)).grown(0);
   if (all.area() <= 0) fail_without_features(file, where);
   if (left_out) {
-    remarks.warn("no_geometry",
-                 fmt::format("{}: some features enclose no area (such as {}) and are no part of the zone.",
-                             path, left_out.first));
+    remarks.warn("no_geometry", say("{}: some features enclose no area{} and are no part of the zone.",
+                                    file_named(path), such_as(left_out.first)));
   }
   unused.report(remarks);
   Zone zone(std::move(all));

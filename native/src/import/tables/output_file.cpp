@@ -23,8 +23,8 @@ fs::path temporary_in(const fs::path& folder) {
   return folder / fmt::format(".contraflow-{:08x}.partial", std::random_device()());
 }
 
-[[noreturn]] void refuse(const std::string& path, std::string_view reason) {
-  throw InputError(fmt::format("{}: {}.", path, reason));
+[[noreturn]] void refuse(const std::string& path, const Message& reason) {
+  throw InputError(say("{}: {}.", path, reason));
 }
 
 void refuse_if_held_open(const std::string& path) {
@@ -64,7 +64,7 @@ void check_file(const std::string& path, bool overwrite, const std::vector<std::
   if (fs::exists(file, error) && !fs::is_regular_file(file, error))
     refuse(path, "it is a folder or a device. Name a file");
   if (fs::exists(file, error) && !overwrite)
-    refuse(path, phrase("it exists already. Add <overwrite> to replace it"));
+    refuse(path, say("it exists already. Add <overwrite> to replace it"));
   refuse_if_held_open(path);
 }
 
@@ -78,36 +78,14 @@ void check_folder(const std::string& path, const fs::path& folder) {
 
 OutputFile::OutputFile(std::string path, bool overwrite, const std::vector<std::string>& inputs)
     : path_(std::move(path)) {
-  if (path_.empty()) throw InputError("No output file is named. Give one with -o.");
+  if (path_.empty()) throw InputError(say("No output file is named. Give one with <output>."));
   check_file(path_, overwrite, inputs);
   check_folder(path_, folder_of(fs::u8path(path_)));
 }
 
 void OutputFile::write(std::string_view content) const {
-  PartialOutput partial(*this);
-  partial.write_at(0, content);
-  partial.commit();
-}
-
-struct PartialOutput::Temporary {
-  explicit Temporary(const fs::path& folder) : name(temporary_in(folder)), file(name) {}
-
-  fs::path name;
-  platform::NewFile file;
-};
-
-PartialOutput::PartialOutput(const OutputFile& output)
-    : path_(output.path_), temporary_(std::make_unique<Temporary>(folder_of(fs::u8path(path_)))) {}
-
-PartialOutput::~PartialOutput() = default;
-
-void PartialOutput::write_at(std::uint64_t offset, std::string_view bytes) {
-  if (const std::error_code error = temporary_->file.write_at(offset, bytes)) fail_to_write(path_, error);
-}
-
-void PartialOutput::commit() {
-  const fs::path& partial = temporary_->name;
-  std::error_code error = temporary_->file.finish();
+  const fs::path partial = temporary_in(folder_of(fs::u8path(path_)));
+  std::error_code error = platform::create_file(partial, content);
   std::error_code ignored;
   if (!error) error = platform::move_into_place(partial, fs::u8path(path_));
   if (error) {
@@ -121,7 +99,7 @@ void PartialOutput::commit() {
 
 OutputFolder::OutputFolder(std::string path, bool overwrite, std::vector<std::string> inputs)
     : path_(std::move(path)), overwrite_(overwrite), inputs_(std::move(inputs)) {
-  if (path_.empty()) throw InputError("No output folder is named. Give one with -o.");
+  if (path_.empty()) throw InputError(say("No output folder is named. Give one with <output>."));
   fs::path folder = fs::u8path(path_);
   if (!folder.has_filename() && folder.has_relative_path()) folder = folder.parent_path();
   path_ = folder.u8string();

@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "base/message.hpp"
 #include "contraflow/errors.hpp"
+#include "import/tables/input_file.hpp"
 
 namespace contraflow::io {
 
@@ -14,10 +16,15 @@ std::string text_of(const Cell& cell) {
   return {};
 }
 
+std::string Table::decoded_cell(int column, std::string raw) const {
+  if (is_utf8(raw)) return raw;
+  return decoded(std::move(raw), fmt::format("{}, column {}", place(), columns.at(column)));
+}
+
 std::optional<double> Table::number(int column) const {
   std::string cell = text(column);
   if (cell.empty()) return std::nullopt;
-  // Spreadsheets write the sign, and in these columns it changes nothing.
+  // Spreadsheets write 50% for 50, and these columns hold percentages anyway.
   if (cell.size() > 1 && cell.back() == '%' && is_one_of(folded(columns[column]), {"percent", "share"}))
     cell.pop_back();
   const auto value = parse_number(cell, decimal_mark(column));
@@ -54,14 +61,14 @@ std::optional<bool> Table::flag(int column) const {
 int Table::required_column(std::initializer_list<std::string_view> names) const {
   const int found = column(names);
   if (found < 0) {
-    throw InputError(fmt::format("{}: it needs a column named {}, but has only: {}.", path,
-                                 fmt::join(names.begin(), names.end(), " or "), fmt::join(columns, ", ")));
+    throw InputError(say("{}: it needs a column named {}, but has only: {}.", path,
+                         fmt::join(names.begin(), names.end(), " or "), fmt::join(columns, ", ")));
   }
   return found;
 }
 
-void Table::fail(int column, std::string_view problem) const {
-  throw InputError(fmt::format("{}: {} \"{}\" {}.", place(), columns.at(column), text(column), problem));
+void Table::fail(int column, const Message& problem) const {
+  throw InputError(say("{}: {} \"{}\" {}.", place(), columns.at(column), text(column), problem));
 }
 
 }  // namespace contraflow::io

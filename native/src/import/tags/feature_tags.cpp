@@ -1,4 +1,4 @@
-#include "import/tags/feature_tags.hpp"
+#include "import/tags/layer_tags.hpp"
 
 #include <fmt/format.h>
 
@@ -8,13 +8,13 @@
 #include "base/message.hpp"
 #include "base/text.hpp"
 #include "contraflow/errors.hpp"
-#include "import/map/road_classes.hpp"
-#include "import/tags/uses.hpp"
+#include "import/map/road_schemas.hpp"
+#include "import/tags/road_codes.hpp"
 
 namespace contraflow::io {
 namespace {
 
-/// A unit that puts many roads above this is not the layer's, whatever its schema says.
+/// If the schema's unit makes many roads faster than this, the layer must be using another unit.
 constexpr double kFastestLikelyKmh = 165;
 
 constexpr std::array<std::pair<Role, std::string RoadTags::*>, 10> kAmounts{{
@@ -67,20 +67,19 @@ FeatureTags::FeatureTags(const SourceTable& table, const RoadColumns& columns, c
   const Role speed = columns.has(Role::speed_ab)   ? Role::speed_ab
                      : columns.has(Role::speed_ba) ? Role::speed_ba
                                                    : Role::speed;
-  const auto require = [&](const std::string& value, const std::string& option, Role role,
-                           const char* role_name) {
+  const auto require = [&](const std::string& value, const char* option, Role role, const char* role_name) {
     if (value.empty() || columns.has(role)) return;
     throw InputError(
-        phrase("{}: {} is given, but no column is known to hold the {}. Name it with <field {}=COLUMN>.",
-               source.path, option, role_name, role_name));
+        say("{}: {} is given, but no column is known to hold the {}. Name it with <field {}=COLUMN>.",
+            source.path, option_named(option), role_name, role_name));
   };
-  require(mapping.class_codes, mention("class-codes"), Role::road_class, "class");
-  require(mapping.direction_codes, mention("direction-codes"), Role::direction, "direction");
-  require(mapping.speed_unit, mention("speed-unit"), speed, "speed");
+  require(mapping.class_codes, "class-codes", Role::road_class, "class");
+  require(mapping.direction_codes, "direction-codes", Role::direction, "direction");
+  require(mapping.speed_unit, "speed-unit", speed, "speed");
 
   find_direction_codes(mapping, remarks);
   find_speed_unit(mapping, speed, remarks);
-  judge_twins(drawn_each_way, remarks);
+  detect_directed_lines(drawn_each_way, remarks);
 }
 
 void FeatureTags::find_direction_codes(const RoadMapping& mapping, Remarks& remarks) {
@@ -109,7 +108,7 @@ void FeatureTags::find_speed_unit(const RoadMapping& mapping, Role speed, Remark
 }
 
 /// Finds out whether each line is one direction of a road.
-void FeatureTags::judge_twins(bool drawn_each_way, Remarks& remarks) {
+void FeatureTags::detect_directed_lines(bool drawn_each_way, Remarks& remarks) {
   if (columns_.has(Role::lanes_ba) || columns_.has(Role::capacity_ba) || columns_.has(Role::other_tags) ||
       columns_.has(Role::access_restrictions))
     return;
@@ -118,7 +117,7 @@ void FeatureTags::judge_twins(bool drawn_each_way, Remarks& remarks) {
                        [](const auto& entry) { return !entry.second.direction.empty(); });
   };
   const bool coded = std::any_of(columns_.coded().begin(), columns_.coded().end(), gives_direction);
-  // A column of which nothing is understood, such as one of NB and SB, settles nothing.
+  // A column with no known code, such as one of NB and SB, does not tell the direction.
   const auto tells = [](const CodeCounts& counts, const Codes& codes) {
     return std::any_of(counts.begin(), counts.end(),
                        [&](const auto& entry) { return codes.count(entry.first) > 0; });
@@ -131,24 +130,24 @@ void FeatureTags::judge_twins(bool drawn_each_way, Remarks& remarks) {
                                     : stated || twins);
   if (directed_) {
     remarks.note("directed_lines",
-                 source_.path + ": each line counts as one direction of a road, the way that it is drawn.");
+                 say("{}: each line counts as one direction of a road, the way that it is drawn.",
+                     file_named(source_.path)));
   } else if (!has_column && !coded) {
-    remarks.warn("no_direction_column",
-                 source_.path + phrase(": no column marks one-way roads, so streets count as two-way. Name "
-                                       "one with <field direction=COLUMN>."));
+    remarks.warn("no_direction_column", say("{}: no column marks one-way roads, so streets count as two-way.",
+                                            file_named(source_.path)) +
+                                            advice(" Name one with <field direction=COLUMN>."));
   }
   if (!twins || !columns_.has(Role::lanes) || columns_.is_from_schema(Role::lanes)) return;
   if (directed_ && !stated && !columns_.has(Role::capacity) && !columns_.has(Role::lane_capacity)) {
-    remarks.warn("lanes_of_twins",
-                 subject(Role::lanes) +
-                     " was taken for the lanes of one direction, since most roads have a line "
-                     "for each. Check that it does not count both.");
+    remarks.warn("lanes_of_twins", say("{} was taken for the lanes of one direction, since most roads have a "
+                                       "line for each. Check that it does not count both.",
+                                       subject(Role::lanes)));
   } else if (!directed_ && !columns_.has_openstreetmap_ids()) {
-    remarks.warn(
-        "lanes_of_twins",
-        phrase("{} was taken for the lanes of both directions on a two-way line, though most roads have a "
-               "line for each. If it counts one, set the directions aside with <field direction=>.",
-               subject(Role::lanes)));
+    remarks.warn("lanes_of_twins",
+                 say("{} was taken for the lanes of both directions on a two-way line, though most roads "
+                     "have a line for each.",
+                     subject(Role::lanes)) +
+                     advice(" If it counts one, set the directions aside with <field direction=>."));
   }
 }
 
@@ -182,10 +181,9 @@ std::string FeatureTags::text(const Row& row, Role role) const {
   return role < Role::other_tags ? unlisted(cell) : std::string(trimmed(cell));
 }
 
-std::string FeatureTags::subject(Role role) const {
-  return columns_.has(role)
-             ? fmt::format("{}: the column {}", source_.path, table_.columns[columns_[role]].first)
-             : source_.path;
+Message FeatureTags::subject(Role role) const {
+  const Message file = file_named(source_.path);
+  return columns_.has(role) ? say("{}: the column {}", file, table_.columns[columns_[role]].first) : file;
 }
 
 CodeCounts FeatureTags::count_codes(std::initializer_list<Role> roles) const {
@@ -254,7 +252,7 @@ bool FeatureTags::has_figure(const Row& row, Role role) const {
 }
 
 /// Whether the row has a figure for the lanes or the speed, in either direction.
-bool FeatureTags::gives(const Row& row, Role stem) const {
+bool FeatureTags::has_any_figure(const Row& row, Role stem) const {
   return has_figure(row, stem) || has_figure(row, next(stem)) || has_figure(row, next(stem, 2));
 }
 
@@ -271,8 +269,9 @@ void FeatureTags::apply(const Meaning& meaning, const Row& row, RoadTags& tags) 
     if (tags.oneway.empty()) tags.oneway = "no";
     if (usual.major) lanes = std::max(2.0, usual.lanes);
   }
-  // Which way the ring runs is unknown, and half a lane each way round carries what the one lane does.
-  if (meaning.roundabout && is_blank(tags.oneway) && !tags.drawn_with_traffic && !gives(row, Role::lanes)) {
+  // The roundabout's direction is unknown. Half a lane each way has the capacity of its one lane.
+  if (meaning.roundabout && is_blank(tags.oneway) && !tags.drawn_with_traffic &&
+      !has_any_figure(row, Role::lanes)) {
     tags.oneway = "no";
     lanes = 0.5;
   }
@@ -281,14 +280,14 @@ void FeatureTags::apply(const Meaning& meaning, const Row& row, RoadTags& tags) 
       if (is_blank(*own)) *own = text_of(lanes);
     }
   }
-  if (meaning.speed_kmh > 0 && !gives(row, Role::speed))
+  if (meaning.speed_kmh > 0 && !has_any_figure(row, Role::speed))
     tags.maxspeed = fmt::format("{} km/h", meaning.speed_kmh);
   if (columns_.schema().directed && !tags.has_classes && tags.reversible.empty()) tags.reversible = "yes";
 }
 
 void FeatureTags::mark_guesses(const Row& row, Road& road) const {
   const Meaning meaning = meaning_of(row);
-  if (meaning.speed_kmh > 0 && !gives(row, Role::speed)) road.speed_assumed = true;
+  if (meaning.speed_kmh > 0 && !has_any_figure(row, Role::speed)) road.speed_assumed = true;
   if ((meaning.lanes == 0 && !meaning.divided && !meaning.roundabout) || has_figure(row, Role::lanes)) return;
   if ((road.ab.lanes > 0 && !has_figure(row, Role::lanes_ab)) ||
       (road.ba.lanes > 0 && !has_figure(row, Role::lanes_ba)))
@@ -303,9 +302,8 @@ RoadTags FeatureTags::of(const Row& row, std::int64_t feature_id, Point heading)
     tags.*tag = text(row, role);
     const bool speed = role == Role::speed || role == Role::speed_ab || role == Role::speed_ba;
     if (speed || (tags.*tag).empty() || parse_number(tags.*tag).value_or(0) >= 0) continue;
-    throw InputError(
-        fmt::format("{} is negative on road {} ({}). Correct it, or leave it empty for the usual value.",
-                    subject(role), tags.id, tags.*tag));
+    throw InputError(say("{} is negative on road {} ({}). Correct it, or leave it empty for the usual value.",
+                         subject(role), tags.id, tags.*tag));
   }
   OsmTags osm = rule_columns_.tags_of(row);
   osm.add("access", std::exchange(tags.access, {}));

@@ -6,6 +6,7 @@
 
 #include "base/message.hpp"
 #include "base/text.hpp"
+#include "import/tags/osm_tags.hpp"
 
 namespace contraflow::io {
 namespace {
@@ -17,25 +18,33 @@ constexpr double kMostSpeedKmh = 250;
 constexpr double kMostPerLaneVph = 4000;
 constexpr double kMostPerDirectionVph = 15000;
 
-/// Where only a capacity is given, a minor road has no more lanes than a main road would need for it.
+/// Where only a capacity is given, lanes are estimated with at least this capacity for each.
 constexpr double kThroughLaneVph = 1500;
 
-constexpr const char* kUnknownClass =
-    "some classes of road are unknown, and count as minor roads. Translate them with <class-codes>, or add "
-    "them to a <profile>.";
-constexpr const char* kUnknownDirection =
-    "some one-way codes are unknown, and those roads follow the rule for their class. Correct them, or in a "
-    "layer translate them with <direction-codes>.";
-constexpr const char* kUnknownAccess =
-    "some access values are unknown, and close no road. Change them to yes, private or no.";
-constexpr const char* kAllReserved =
-    "some open roads have only lanes for buses or car pools, and count as one lane. Close those that cars "
-    "cannot use with <closures>.";
-constexpr const char* kUnusable =
-    "some values cannot be used, and those roads get the usual ones for their class. Correct them.";
-constexpr const char* kNotHourly =
-    "some capacities are too high for one hour, and those roads get the usual one for their class. Give "
-    "vehicles per hour.";
+// The outcomes of a Doubt.
+
+Message unknown_class() {
+  return say("some classes of road are unknown, and count as minor roads.") +
+         advice(" Translate them with <class-codes>, or add them to a <profile>.");
+}
+Message unknown_direction() {
+  return say("some one-way codes are unknown, and those roads follow the rule for their class.") +
+         advice(" Correct them, or in a layer translate them with <direction-codes>.");
+}
+Message unknown_access() {
+  return "some access values are unknown, and close no road. Change them to yes, private or no.";
+}
+Message all_lanes_reserved() {
+  return say("some open roads have only lanes for buses or car pools, and count as one lane.") +
+         advice(" Close those that cars cannot use with <closures>.");
+}
+Message unusable_value() {
+  return "some values cannot be used, and those roads get the usual ones for their class. Correct them.";
+}
+Message not_hourly() {
+  return "some capacities are too high for one hour, and those roads get the usual one for their class. Give "
+         "vehicles per hour.";
+}
 
 /// The lowest of the values in a list such as "50|30" that lie between `least` and `most`.
 template <typename Parse>
@@ -52,13 +61,15 @@ std::optional<double> lowest_in(std::string_view list, double least, double most
 
 bool is_set(const std::string& text) { return !is_blank(text) && parse_flag(text) != false; }
 bool is_zero(const std::string& text) { return !text.empty() && parse_number(text) == 0.0; }
-bool is_unsaid(const std::string& text) { return is_blank(text) || is_zero(text); }
+bool is_blank_or_zero(const std::string& text) { return is_blank(text) || is_zero(text); }
 const std::string& either(const std::string& own, const std::string& common) {
-  return is_unsaid(own) && !common.empty() ? common : own;
+  return is_blank_or_zero(own) && !common.empty() ? common : own;
 }
 
 /// A 0 closes one direction only where the other has a figure. Two zeros mean that nobody filled them in.
-bool closes(const std::string& own, const std::string& other) { return is_zero(own) && !is_unsaid(other); }
+bool closes(const std::string& own, const std::string& other) {
+  return is_zero(own) && !is_blank_or_zero(other);
+}
 
 int level_of(const RoadTags& tags) {
   const double layer = tags.layer.empty() ? 0 : std::clamp(parse_number(tags.layer).value_or(0), -9.0, 9.0);
@@ -73,22 +84,22 @@ class LineReader {
       : tags_(tags), usual_(source.profile.find_or_minor(tags.highway)) {
     const bool known = is_blank(tags.highway) || source.profile.find(tags.highway) != nullptr;
     if (!known || (tags.has_classes && is_blank(tags.highway)))
-      doubt("the class", tags.highway, kUnknownClass);
+      doubt("the class", tags.highway, unknown_class());
     road_.source_id = tags.id;
     road_.name = tags.name;
     road_.road_class = known ? usual_.name : folded(tags.highway);
     road_.roundabout = is_one_of(folded(tags.junction), {"roundabout", "circular"});
     const std::optional<bool> reversible =
         is_blank(tags.reversible) ? usual_.major : parse_flag(tags.reversible);
-    if (!reversible) doubt("the reversible flag", tags.reversible, kUnusable);
+    if (!reversible) doubt("the reversible flag", tags.reversible, unusable_value());
     road_.reversible = !road_.roundabout && reversible.value_or(usual_.major);
     road_.homes = is_set(tags.bridge) || is_set(tags.tunnel) || road_.roundabout ? 0 : usual_.homes;
     road_.tunnel = is_set(tags.tunnel) && folded(tags.tunnel) != "building_passage";
     line.level = level_of(tags);
     find_directions();
     set_lanes();
-    paint_arrows(road_.ab, tags.arrows_forward.empty() && !backward_ ? tags.arrows : tags.arrows_forward);
-    paint_arrows(road_.ba, tags.arrows_backward.empty() && !forward_ ? tags.arrows : tags.arrows_backward);
+    set_turn_lanes(road_.ab, tags.arrows_forward.empty() && !backward_ ? tags.arrows : tags.arrows_forward);
+    set_turn_lanes(road_.ba, tags.arrows_backward.empty() && !forward_ ? tags.arrows : tags.arrows_backward);
     apply_access();
     set_speeds(kmh_per_unit);
     road_.capacity_assumed = true;
@@ -102,10 +113,10 @@ class LineReader {
   bool has_reserved_lanes = false;
 
  private:
-  void doubt(const char* what, const std::string& value, const char* outcome) {
+  void doubt(const char* what, const std::string& value, Message outcome) {
     std::string text = fmt::format("{} \"{}\"", what, value);
     if (line.doubts.empty() || line.doubts.back().what != text)
-      line.doubts.push_back({std::move(text), outcome});
+      line.doubts.push_back({std::move(text), std::move(outcome)});
   }
 
   void find_directions() {
@@ -120,13 +131,13 @@ class LineReader {
     }
     // Which way a tidal road runs at the hour of the order is unknown, so each direction gets half.
     const bool two_way = is_one_of(code, {"no", "false", "0", "reversible", "alternating"});
-    if (!two_way && !is_blank(code)) doubt("the one-way code", tags_.oneway, kUnknownDirection);
+    if (!two_way && !is_blank(code)) doubt("the one-way code", tags_.oneway, unknown_direction());
     forward_ = !closes(tags_.lanes_forward, tags_.lanes_backward) &&
                !closes(tags_.capacity_forward, tags_.capacity_backward);
     backward_ = !closes(tags_.lanes_backward, tags_.lanes_forward) &&
                 !closes(tags_.capacity_backward, tags_.capacity_forward);
-    if (two_way || !forward_ || !backward_ || !is_unsaid(tags_.lanes_backward) ||
-        !is_unsaid(tags_.capacity_backward))
+    if (two_way || !forward_ || !backward_ || !is_blank_or_zero(tags_.lanes_backward) ||
+        !is_blank_or_zero(tags_.capacity_backward))
       return;
     if (road_.roundabout || (usual_.one_way && tags_.drawn_with_traffic)) {
       backward_ = false;
@@ -136,9 +147,9 @@ class LineReader {
   }
 
   std::optional<double> lanes_in(const std::string& text) {
-    if (is_unsaid(text)) return std::nullopt;
+    if (is_blank_or_zero(text)) return std::nullopt;
     const std::optional<double> lanes = parse_lanes(text);
-    if (!lanes) doubt("the number of lanes", text, kUnusable);
+    if (!lanes) doubt("the number of lanes", text, unusable_value());
     return lanes;
   }
 
@@ -182,46 +193,47 @@ class LineReader {
         std::max(forward_ ? tags_.reserved_forward : tags_.reserved_backward, tags_.reserved_lanes - against);
     if (road_.lanes_assumed || reserved <= 0) return;
     if (reserved >= way.lanes)
-      doubt("no lane for cars, but the lane count", text_of(way.lanes), kAllReserved);
-    take(way, reserved);
+      doubt("no lane for cars, but the lane count", text_of(way.lanes), all_lanes_reserved());
+    remove_lanes(way, reserved);
   }
 
-  void paint_arrows(Way& way, const std::string& text) {
+  void set_turn_lanes(Way& way, const std::string& text) {
     if (is_blank(text)) return;
     const std::optional<TurnLanes> lanes = TurnLanes::parse(text);
-    if (!lanes) doubt("the turn lanes", text, kUnusable);
+    if (!lanes) doubt("the turn lanes", text, unusable_value());
     way.turn_lanes = lanes.value_or(TurnLanes());
   }
 
   /// The last lane stays, since mappers often leave a bus lane out of the count.
-  void take(Way& way, double lanes) {
+  void remove_lanes(Way& way, double lanes) {
     const double left = std::max(way.lanes - lanes, std::min(way.lanes, 1.0));
     has_reserved_lanes = has_reserved_lanes || left < way.lanes;
     way.lanes = left;
   }
 
-  /// Of a two-way road. Those of no stated direction come off the wider side first.
+  /// Takes the reserved lanes off a two-way road. Those with no stated direction come off the wider side
+  /// first.
   void take_reserved_lanes() {
     // One direction may be all bus lane, where the source counts its lanes.
-    const bool no_ab = !is_unsaid(tags_.lanes_forward) && tags_.reserved_forward >= road_.ab.lanes;
-    const bool no_ba = !is_unsaid(tags_.lanes_backward) && tags_.reserved_backward >= road_.ba.lanes;
-    take(road_.ab, tags_.reserved_forward);
-    take(road_.ba, tags_.reserved_backward);
+    const bool no_ab = !is_blank_or_zero(tags_.lanes_forward) && tags_.reserved_forward >= road_.ab.lanes;
+    const bool no_ba = !is_blank_or_zero(tags_.lanes_backward) && tags_.reserved_backward >= road_.ba.lanes;
+    remove_lanes(road_.ab, tags_.reserved_forward);
+    remove_lanes(road_.ba, tags_.reserved_backward);
     const double rest =
         std::max(0.0, tags_.reserved_lanes - tags_.reserved_forward - tags_.reserved_backward);
     const double off_ab = std::clamp((rest + road_.ab.lanes - road_.ba.lanes) / 2, 0.0, rest);
-    take(road_.ab, off_ab);
-    take(road_.ba, rest - off_ab);
+    remove_lanes(road_.ab, off_ab);
+    remove_lanes(road_.ba, rest - off_ab);
     if (no_ab == no_ba) return;
     (no_ab ? road_.ab : road_.ba).lanes = 0;
     has_reserved_lanes = true;
   }
 
-  /// Of two directions with different access, only the freer is driven.
+  /// If the two directions have different access, only the less restricted one stays open.
   void apply_access() {
     const std::optional<Access> whole = parse_access(tags_.access);
-    if (!whole && !is_blank(tags_.access)) doubt("the access value", tags_.access, kUnknownAccess);
-    if (!tags_.at_times.empty()) doubt("the rule", tags_.at_times, kOnlyAtTimes);
+    if (!whole && !is_blank(tags_.access)) doubt("the access value", tags_.access, unknown_access());
+    if (!tags_.at_times.empty()) doubt("the rule", tags_.at_times, only_at_times());
     const auto access_of = [&](const Way& way, Access own) {
       return way.lanes > 0 ? std::min(own, whole.value_or(Access::open)) : Access::barred;
     };
@@ -234,7 +246,7 @@ class LineReader {
     if (ab == ba) return;
     Way& kept = ab > ba ? road_.ab : road_.ba;
     Way& closed = ab > ba ? road_.ba : road_.ab;
-    // A lane that both directions would share is now all one's own.
+    // A single lane that both directions shared now belongs to the open one.
     kept.lanes = std::max(kept.lanes, std::min(1.0, kept.lanes + closed.lanes));
     closed.lanes = 0;
   }
@@ -243,9 +255,9 @@ class LineReader {
     const auto speed_in = [&](const std::string& text) {
       const std::optional<double> speed = parse_speed_kmh(text, kmh_per_unit);
       // OpenStreetMap's codes, such as DE:urban, say that the usual limit holds.
-      if (!speed && !is_unsaid(text) && !contains(text, ":") &&
+      if (!speed && !is_blank_or_zero(text) && !contains(text, ":") &&
           !is_one_of(folded(text), {"signals", "variable", "walk", "national"}))
-        doubt("the speed", text, kUnusable);
+        doubt("the speed", text, unusable_value());
       return speed;
     };
     std::optional<double> forward = speed_in(either(tags_.maxspeed_forward, tags_.maxspeed));
@@ -261,7 +273,7 @@ class LineReader {
     if (is_blank(text)) return std::nullopt;
     const double capacity = parse_number(text).value_or(0);
     if (capacity >= 1 && capacity <= most) return capacity;
-    doubt("the capacity", text, capacity > most ? kNotHourly : kUnusable);
+    doubt("the capacity", text, capacity > most ? not_hourly() : unusable_value());
     return std::nullopt;
   }
 
@@ -285,6 +297,27 @@ class LineReader {
   bool forward_ = true;
   bool backward_ = true;
 };
+
+void fill_access(RoadTags& tags, const OsmTags& osm) {
+  const CarAccess forward = car_access(osm, ":forward");
+  const CarAccess backward = car_access(osm, ":backward");
+  tags.access_forward = forward.access.value_or(Access::open);
+  tags.access_backward = backward.access.value_or(Access::open);
+  tags.at_times = forward.at_times.empty() ? backward.at_times : forward.at_times;
+  if (tags.access.empty()) tags.access = forward.unknown.empty() ? backward.unknown : forward.unknown;
+  if (osm["impassable"] == "yes" || osm["smoothness"] == "impassable" || osm["status"] == "impassable") {
+    tags.access = "no";
+    tags.impassable = true;
+  } else if (tags.access.empty() && (osm["disused"] == "yes" || osm["abandoned"] == "yes")) {
+    tags.access = "private";
+  }
+  for (const char* key :
+       {"oneway:conditional", "oneway:motor_vehicle:conditional", "oneway:motorcar:conditional",
+        "lanes:conditional", "lanes:forward:conditional", "lanes:backward:conditional",
+        "lanes:psv:conditional", "lanes:bus:conditional", "seasonal", "winter_road", "ice_road"}) {
+    if (!is_one_of(osm[key], {"", "no"})) tags.at_times = fmt::format("{}={}", key, osm[key]);
+  }
+}
 
 }  // namespace
 
@@ -327,21 +360,103 @@ std::optional<RoadLine> TagReader::read_barred(const RoadTags& tags) const {
 
 void TagReader::report(Remarks& remarks) const {
   if (not_for_cars_ > 0) {
-    remarks.note("not_for_cars", fmt::format("{}: {} lines are not for cars and were left out.", source_.path,
-                                             grouped(not_for_cars_)));
+    remarks.note("not_for_cars", say("{}: {} lines are not for cars and were left out.",
+                                     file_named(source_.path), grouped(not_for_cars_)));
   }
   if (with_reserved_lanes_) {
-    remarks.note("reserved_lanes",
-                 fmt::format("{}: the lanes for buses or car pools on {} (such as road {}) are not counted.",
-                             source_.path, counted(static_cast<double>(with_reserved_lanes_.count), "road"),
-                             with_reserved_lanes_.first));
+    remarks.note("reserved_lanes", say("{}: the lanes for buses or car pools on {}{} are not counted.",
+                                       file_named(source_.path),
+                                       counted(static_cast<double>(with_reserved_lanes_.count), "road"),
+                                       such_as(say("road {}", with_reserved_lanes_.first))));
   }
   if (halved_ > 0) {
-    remarks.warn("motorway_direction", fmt::format("{}: it does not say which way {} motorways and ramps "
-                                                   "run. Each line counts as one carriageway, with "
-                                                   "half its lanes each way.",
-                                                   source_.path, grouped(halved_)));
+    remarks.warn("motorway_direction", say("{}: it does not say which way {} motorways and ramps run. Each "
+                                           "line counts as one carriageway, with half its lanes each way.",
+                                           file_named(source_.path), grouped(halved_)));
   }
+}
+
+void fill_from_osm(RoadTags& tags, const OsmTags& osm) {
+  if (osm.empty()) return;
+  const auto fill = [&](std::string& tag, std::initializer_list<const char*> keys) {
+    for (const char* key : keys) {
+      if (tag.empty()) tag = osm[key];
+    }
+  };
+  fill(tags.highway, {"highway"});
+  fill(tags.name, {"name"});
+  if (tags.name.empty()) tags.name = replaced(replaced(std::string(osm["ref"]), "; ", ";"), ";", " / ");
+  fill(tags.oneway, {"oneway"});
+  for (const char* key : {"oneway:vehicle", "oneway:motor_vehicle", "oneway:motorcar"}) {
+    if (!osm[key].empty()) tags.oneway = osm[key];
+  }
+  fill(tags.junction, {"junction"});
+  fill(tags.lanes, {"lanes"});
+  fill(tags.lanes_forward, {"lanes:forward"});
+  fill(tags.lanes_backward, {"lanes:backward"});
+  fill(tags.turning_lanes, {"lanes:both_ways"});
+  fill(tags.arrows, {"turn:lanes"});
+  fill(tags.arrows_forward, {"turn:lanes:forward"});
+  fill(tags.arrows_backward, {"turn:lanes:backward"});
+  fill(tags.maxspeed, {"maxspeed"});
+  fill(tags.maxspeed_forward, {"maxspeed:forward"});
+  fill(tags.maxspeed_backward, {"maxspeed:backward"});
+  fill(tags.service, {"service"});
+  fill(tags.bridge, {"bridge"});
+  fill(tags.tunnel, {"tunnel"});
+  fill(tags.layer, {"layer"});
+  fill_access(tags, osm);
+  tags.reserved_lanes = reserved_lanes(osm, "", tags.lanes, tags.oneway);
+  tags.reserved_forward = reserved_lanes(osm, ":forward", tags.lanes_forward, tags.oneway);
+  tags.reserved_backward = reserved_lanes(osm, ":backward", tags.lanes_backward, tags.oneway);
+}
+
+void add_other_tags(OsmTags& osm, const std::string& text) {
+  std::vector<std::string> strings;
+  bool inside = false;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (text[i] == '"') {
+      inside = !inside;
+      if (inside) strings.emplace_back();
+    } else if (inside) {
+      if (text[i] == '\\' && i + 1 < text.size()) ++i;
+      strings.back() += text[i];
+    }
+  }
+  for (std::size_t i = 0; i + 1 < strings.size(); i += 2) osm.add(strings[i], strings[i + 1]);
+}
+
+std::string rule_key_of(std::string_view column) {
+  // A shapefile cuts names to ten characters, and many programs write an underscore for a colon.
+  if (keyword(column) == "motor_vehi") return "motor_vehicle";
+  std::string key = replaced(replaced(keyword(column), "_", ":"), "motor:vehicle", "motor_vehicle");
+  if (is_one_of(key, {"turn:lanes", "turn:lanes:forward", "turn:lanes:backward"})) return key;
+  const std::vector<std::string> parts = split(key, ':');
+  bool rule = false;
+  for (const std::string& part : parts) {
+    if (is_one_of(part, {"motorcar", "motor_vehicle", "vehicle", "busway"}) ||
+        (parts.size() > 1 && is_one_of(part, {"access", "psv", "bus", "taxi", "hov", "conditional"}))) {
+      rule = true;
+    } else if (!is_one_of(part, {"forward", "backward", "left", "right", "both", "lanes", "oneway"})) {
+      return {};
+    }
+  }
+  return rule ? key : std::string();
+}
+
+RuleColumns::RuleColumns(const SourceTable& table, bool like_openstreetmap) {
+  for (std::size_t i = 0; i < table.columns.size(); ++i) {
+    std::string key = rule_key_of(table.columns[i].first);
+    if (!key.empty() && (like_openstreetmap || key != "vehicle")) keys_.emplace_back(i, std::move(key));
+  }
+}
+
+OsmTags RuleColumns::tags_of(const Row& row) const {
+  OsmTags tags;
+  for (const auto& [column, key] : keys_) {
+    if (const std::string value = folded(text_of(row[column])); !is_blank(value)) tags.add(key, value);
+  }
+  return tags;
 }
 
 }  // namespace contraflow::io

@@ -1,16 +1,15 @@
 // A restriction is matched to the roads by its shape, so it does not matter how its lines were cut, joined or
-// merged with their repeats. It then becomes paths that nobody may drive, and each path a ban on one of its
-// turns.
-#include "prepare/turns/restrictions.hpp"
-
+// merged with their duplicates. It then becomes forbidden paths, and one turn of each path is banned.
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <tuple>
 
+#include "base/message.hpp"
+#include "base/text.hpp"
 #include "import/gis/shape.hpp"
 #include "import/map/problems.hpp"
-#include "prepare/turns/ban_list.hpp"
+#include "prepare/turns/bans.hpp"
 
 namespace contraflow::io {
 namespace {
@@ -23,20 +22,13 @@ constexpr double kMostStray = 0.01;
 
 using Path = std::vector<Leg>;
 
-std::vector<Box> boxes_around(const std::vector<Point>& points) {
-  std::vector<Box> boxes;
-  boxes.reserve(points.size());
-  for (const Point point : points) boxes.push_back(box_around(point, kAtNodeM));
-  return boxes;
-}
-
-class Restrictor {
+class RestrictionMatcher {
  public:
-  Restrictor(RoadMap& map, const std::string& file, Remarks& remarks)
+  RestrictionMatcher(RoadMap& map, const std::string& file, Remarks& remarks)
       : map_(map),
         network_(map.scenario.network),
         bans_(map.scenario.network),
-        nodes_(boxes_around(map.positions)),
+        nodes_(boxes_of(map.positions, [](Point node) { return box_around(node, kAtNodeM); })),
         file_(file),
         remarks_(remarks) {}
 
@@ -74,10 +66,10 @@ class Restrictor {
 
   void doubt(const Restriction& restriction, const std::string& fault) {
     mark(remarks_, problem::kUnreadable, restriction.path[restriction.path.size() / 2],
-         fmt::format("The turn restriction of {} {}.", restriction.name, fault),
-         file_ +
-             ": some turn restrictions cannot be followed, and ban nothing. Correct them, or add their "
-             "turns to the table banned_turns of a converted network.");
+         say("The turn restriction of {} {}.", restriction.name, fault),
+         say("{}: some turn restrictions cannot be followed, and ban nothing. Correct them, or add their "
+             "turns to the table banned_turns of a converted network.",
+             file_named(file_)));
   }
 
   /// The leg from a node that runs along the line, from that many metres on.
@@ -118,7 +110,8 @@ class Restrictor {
     return {{}, false};
   }
 
-  /// Such a rule describes normal traffic, and says nothing of a leg that is open only when it is reversed.
+  /// For an "only" restriction. It describes normal traffic, so a leg that is open only when reversed stays
+  /// allowed.
   void forbid_leaving(const Path& path, const Restriction& restriction) {
     Path so_far;
     for (std::size_t i = 0; i + 1 < path.size(); ++i) {
@@ -130,7 +123,7 @@ class Restrictor {
     }
   }
 
-  /// The capacity of the other movements that make the path's turn out of its leg `turn`.
+  /// The capacity of the other movements that a ban on the turn from path[turn] would also stop.
   double others_through(const Path& path, std::size_t turn) const {
     Path entries{path.front()};
     Path exits{path.back()};
@@ -187,21 +180,19 @@ class Restrictor {
 
   void report() {
     if (applied_ > 0) {
-      remarks_.note(
-          "turn_restrictions",
-          fmt::format("{}: its turn restrictions are obeyed: {} on these roads.", file_, grouped(applied_)));
+      remarks_.note("turn_restrictions", say("{}: its turn restrictions are obeyed: {} on these roads.",
+                                             file_named(file_), grouped(applied_)));
     }
     if (at_times_) {
-      remarks_.note("timed_restrictions",
-                    fmt::format("Turn restrictions that hold only at some times, and are taken to hold "
-                                "throughout: {} (such as {}).",
-                                grouped(at_times_.count), at_times_.first));
+      remarks_.note(
+          "timed_restrictions",
+          say("Turn restrictions that hold only at some times, and are taken to hold throughout: {}{}.",
+              grouped(at_times_.count), such_as(at_times_.first)));
     }
     if (widened_) {
-      remarks_.note("widened_restrictions",
-                    fmt::format("Turn restrictions over several roads that are kept by banning one of their "
-                                "turns to everyone: {} (such as {}).",
-                                grouped(widened_.count), widened_.first));
+      remarks_.note("widened_restrictions", say("Turn restrictions over several roads that are kept by "
+                                                "banning one of their turns to everyone: {}{}.",
+                                                grouped(widened_.count), such_as(widened_.first)));
     }
   }
 
@@ -221,32 +212,7 @@ class Restrictor {
 
 void apply_restrictions(RoadMap& map, const std::vector<Restriction>& restrictions, const std::string& file,
                         Remarks& remarks) {
-  if (!restrictions.empty()) Restrictor(map, file, remarks).apply(restrictions);
-}
-
-bool has_vertex(const Polyline& line, Point vertex) {
-  return std::any_of(line.begin(), line.end(), [&](Point own) { return is_same(own, vertex); });
-}
-
-std::optional<Point> vertex_beside(const Polyline& line, Point vertex, bool toward_end) {
-  for (std::size_t i = 1; i < line.size(); ++i) {
-    const Point here = line[toward_end ? i - 1 : i];
-    const Point next = line[toward_end ? i : i - 1];
-    if (is_same(here, vertex) && !is_same(next, vertex)) return next;
-  }
-  return std::nullopt;
-}
-
-Polyline run_between(const Polyline& line, Point from, Point to) {
-  const auto find = [&](Point vertex) {
-    return std::find_if(line.begin(), line.end(), [&](Point own) { return is_same(own, vertex); });
-  };
-  const auto first = find(from);
-  const auto last = find(to);
-  if (first == line.end() || last == line.end()) return {};
-  Polyline run(std::min(first, last), std::max(first, last) + 1);
-  if (last < first) std::reverse(run.begin(), run.end());
-  return run;
+  if (!restrictions.empty()) RestrictionMatcher(map, file, remarks).apply(restrictions);
 }
 
 }  // namespace contraflow::io

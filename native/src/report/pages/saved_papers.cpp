@@ -10,10 +10,10 @@
 #include <utility>
 
 #include "import/gis/shape.hpp"
-#include "prepare/places/localities.hpp"
+#include "prepare/places/areas.hpp"
 #include "prepare/places/place_names.hpp"
 #include "prepare/scenario/scenario_tables.hpp"
-#include "store/backdrop_layers.hpp"
+#include "store/saved_network.hpp"
 
 namespace contraflow::report {
 namespace {
