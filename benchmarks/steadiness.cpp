@@ -93,7 +93,7 @@ void print_times(const Case& one) {
   const auto streets = drivers.streets_of(one.plan.reversals);
   const auto mean_in_packets_of = [&](double packet) {
     const auto unchanged = drivers.streets_of(no_reversals(one.scenario.network));
-    const simulation::Gathering homes(*unchanged, usual_ways(*unchanged), packet);
+    const simulation::PacketSources homes(*unchanged, usual_ways(*unchanged), packet);
     std::array<double, 4> times{};
     workers.for_each(times.size(), [&](std::size_t draw) {
       times.at(draw) =

@@ -31,7 +31,7 @@ int main(int count, char** words) try {
   const auto run = [&] { return simulate(streets, {}, trial); };
 #else
   trial.patience_min = MethodOptions().patience_min;
-  const simulation::Gathering homes(streets, usual_ways(streets), std::stod(words[2]));
+  const simulation::PacketSources homes(streets, usual_ways(streets), std::stod(words[2]));
   const Plan plan{unchanged};
   const auto run = [&] { return simulation::score({streets, plan, homes}, trial); };
 #endif

@@ -28,7 +28,8 @@ void add_threads_option(CLI::App& command, JobOptions& options) {
   command.add_option("--threads", options.threads, "The most threads to use [one per core]")->type_name("N");
 }
 
-constexpr const char* kRoadsHelp = "An OSM extract, a line layer, a GMNS folder, or the output of convert";
+constexpr const char* kRoadsHelp =
+    "An OSM extract, a line layer, a GMNS folder, or a file that plan or convert wrote";
 
 void add_plan_command(CLI::App& app) {
   const auto options = std::make_shared<PlanOptions>();

@@ -10,7 +10,8 @@ constexpr int kInterrupted = 130;
 
 int run(const std::vector<std::string>& words) {
   using namespace contraflow::cli;
-  CLI::App app("Tells how long an evacuation takes, and which roads to reverse to shorten it.", "contraflow");
+  CLI::App app("Tells how long an evacuation takes, and which reversals, barriers and officers shorten it.",
+               "contraflow");
   app.set_version_flag("--version", contraflow::version);
   app.get_formatter()->column_width(32);
   app.require_subcommand(1);

@@ -148,7 +148,7 @@ OPTIONS = [
         "no-simulation",
         "switch",
         "Best case only: simulate no drivers",
-        "Quicker, but it gives no officers, diversions, districts or queues, and a real evacuation takes "
+        "Quicker, but it gives no diversions, districts or queues, and a real evacuation takes "
         "longer.",
     ),
     Option(

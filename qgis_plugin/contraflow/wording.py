@@ -22,7 +22,7 @@ class Answer(NamedTuple):
 
 
 def message_in(text: str) -> Message:
-    """For text with flags in it: the program's errors of usage, and all that its first release says."""
+    """For text with flags in it: the program's errors of usage."""
     first, *others = FLAG.split(text)
     message: Message = [first]
     for option, value, after in zip(others[::3], others[1::3], others[2::3]):
@@ -53,11 +53,9 @@ class Wording:
 
     def answer(self, summary: Dict[str, Any], own_warnings: List[str]) -> Answer:
         def remarks(level: str) -> List[str]:
-            if "remarks" not in summary:
-                return [self.of(message_in(text)) for text in summary[f"{level}s"]]
             return [self.of(each["parts"]) for each in summary["remarks"] if each["level"] == level]
 
-        text = self.of(summary.get("text_parts") or message_in(summary["text"]))
+        text = self.of(summary["text_parts"])
         return Answer(text, remarks("note"), own_warnings + remarks("warning"), summary)
 
     def of(self, message: Message) -> str:

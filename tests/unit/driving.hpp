@@ -11,7 +11,7 @@ inline Simulation driven(const Scenario& scenario, const Trial& trial = {}, Plan
                          double packet = 1) {
   const simulation::Streets unchanged(scenario, no_reversals(scenario.network));
   if (plan.reversals.empty()) plan.reversals = no_reversals(scenario.network);
-  const simulation::Gathering homes(unchanged, usual_ways(unchanged), packet);
+  const simulation::PacketSources homes(unchanged, usual_ways(unchanged), packet);
   return simulation::record({simulation::Streets(scenario, plan.reversals), plan, homes}, trial);
 }
 

@@ -3,9 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "best_case/assessment.hpp"
-#include "best_case/crossover_advice.hpp"
-#include "best_case/cut_off.hpp"
+#include "best_case/evaluator.hpp"
 #include "best_case/responder_routes.hpp"
 #include "best_case/stranding.hpp"
 
@@ -139,7 +137,7 @@ void BestCase::prepare_evaluators(bool may_strand, const Monitor& monitor) {
   }
   if (without_responders_) {
     without_responders_->network.nodes = scenario_.network.nodes;
-    roomiest_.emplace(*without_responders_, method_);
+    for_bound_.emplace(*without_responders_, method_);
   }
 }
 
@@ -152,7 +150,7 @@ bool BestCase::wants_other_levels() const {
 
 void BestCase::assess(bool may_strand, const Monitor& monitor) {
   prepare_evaluators(may_strand, monitor);
-  solver::assess({before_ ? *before_ : *after_, *after_, roomiest_ ? *roomiest_ : *after_},
+  solver::assess({before_ ? *before_ : *after_, *after_, for_bound_ ? *for_bound_ : *after_},
                  wants_other_levels(), result_, workers_, monitor);
 }
 

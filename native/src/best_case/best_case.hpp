@@ -2,7 +2,7 @@
 // gives the times that no real evacuation beats.
 #pragma once
 
-#include "best_case/choosing.hpp"
+#include "best_case/evaluator.hpp"
 
 namespace contraflow::solver {
 
@@ -42,7 +42,7 @@ class BestCase {
   std::optional<Scenario> without_responders_;
   std::optional<Evaluator> before_;
   std::optional<Evaluator> after_;
-  std::optional<Evaluator> roomiest_;
+  std::optional<Evaluator> for_bound_;
 };
 
 }  // namespace contraflow::solver

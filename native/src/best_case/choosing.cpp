@@ -1,4 +1,4 @@
-#include "best_case/choosing.hpp"
+#include "best_case/evaluator.hpp"
 
 #include "best_case/corridors/corridor_planner.hpp"
 #include "paper/paper.hpp"

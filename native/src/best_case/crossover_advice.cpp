@@ -1,6 +1,6 @@
 // The bound's network tells cheaply whether any site could matter, and which. Only then is a plan made with
 // them, so the gain that is reported is that of a real plan.
-#include "best_case/crossover_advice.hpp"
+#include "best_case/evaluator.hpp"
 
 #include "best_case/corridors/corridor_planner.hpp"
 

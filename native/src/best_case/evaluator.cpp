@@ -1,6 +1,5 @@
 #include "best_case/evaluator.hpp"
 
-#include "best_case/explanation.hpp"
 #include "paper/paper.hpp"
 
 namespace contraflow::solver {

@@ -1,4 +1,4 @@
-#include "best_case/explanation.hpp"
+#include "best_case/evaluator.hpp"
 
 #include <numeric>
 

@@ -1,7 +1,7 @@
 // The usual ways out are a forest. Each exit's tree starts as a district. The smallest then join their
 // neighbours, and the largest are cut in two at a road. A district's ways out are those that its simulated
 // drivers took.
-#include "engine/districts.hpp"
+#include "engine/findings.hpp"
 
 #include <algorithm>
 #include <map>
@@ -41,8 +41,8 @@ class Partition {
  public:
   Partition(const Scenario& scenario, const Plan& plan)
       : streets_(scenario, plan.reversals), nodes_(scenario.network.nodes), next_(count_places(streets_)) {
-    const simulation::QuickestWays at_first = usual_ways(streets_);
-    const simulation::QuickestWays later = ways_round(streets_, plan.diversions);
+    const simulation::RouteTree at_first = usual_ways(streets_);
+    const simulation::RouteTree later = ways_round(streets_, plan.diversions);
     // Where a road closes for good, the homes behind it still have a district.
     for (Place place = 0; place < next_.size(); ++place)
       next_[place] = later.next(place) != simulation::kNoWay ? later.next(place) : at_first.next(place);

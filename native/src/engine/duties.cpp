@@ -1,12 +1,12 @@
-#include "engine/duties.hpp"
+#include "engine/findings.hpp"
 
 #include <algorithm>
 #include <utility>
 
 #include "model/control/posts.hpp"
 #include "model/junctions.hpp"
-#include "search/audit.hpp"
-#include "search/barriers.hpp"
+#include "search/search.hpp"
+#include "search/validation.hpp"
 
 namespace contraflow::solver {
 namespace {
@@ -33,7 +33,7 @@ FlowHistory all_traffic(const Outcome& outcome) {
 void list_diversions(Result& result) {
   if (result.plan.diversions.empty()) return;
   const simulation::Streets streets(result.scenario, result.plan.reversals);
-  const simulation::QuickestWays ways = ways_round(streets, result.plan.diversions);
+  const simulation::RouteTree ways = ways_round(streets, result.plan.diversions);
   for (const RankedMeasure& measure : result.measures) {
     if (measure.kind != MeasureKind::divert) continue;
     const LegId instead = ways.next(home_at(streets, streets.graph.start_of(id_of(measure.legs.front()))));
@@ -41,7 +41,7 @@ void list_diversions(Result& result) {
                                                            ? std::optional(leg_of(instead))
                                                            : std::nullopt});
   }
-  const simulation::QuickestWays open = ways_round(streets, {});
+  const simulation::RouteTree open = ways_round(streets, {});
   const Nodes& nodes = streets.network().nodes;
   for (NodeId id; id < nodes.size(); ++id) {
     const simulation::Place home = home_at(streets, id);

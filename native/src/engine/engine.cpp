@@ -9,39 +9,36 @@
 #include "best_case/best_case.hpp"
 #include "best_case/stranding.hpp"
 #include "best_case/turn_search.hpp"
-#include "engine/districts.hpp"
-#include "engine/duties.hpp"
-#include "engine/pockets.hpp"
+#include "engine/findings.hpp"
 #include "model/options.hpp"
 #include "model/validation.hpp"
-#include "search/audit.hpp"
-#include "search/ranking.hpp"
 #include "search/search.hpp"
+#include "search/validation.hpp"
 
 namespace contraflow::solver {
 namespace {
 
-/// Chooses the plan by simulation if there is a brief, and fills in the result's runs and its ranked
+/// Chooses the plan by simulation unless `input` is null, and fills in the result's runs and its ranked
 /// measures.
-void simulate(Result& result, const search::Brief* brief, const search::Limits& limits,
+void simulate(Result& result, const search::SearchInput* input, const search::Limits& limits,
               const Workers& workers, Stopwatch& watch, const Monitor& monitor) {
   const simulation::Replications drivers(result.scenario, result.method);
-  const double found_by = brief != nullptr ? 0.65 : 0;
-  if (brief != nullptr) {
-    result.plan = find_measures(drivers, *brief, limits, workers,
+  const double found_by = input != nullptr ? 0.65 : 0;
+  if (input != nullptr) {
+    result.plan = find_measures(drivers, *input, limits, workers,
                                 monitor.part("Trying measures in the simulation", 0, found_by));
     watch.lap("search");
   }
   const Monitor checking = monitor.part("Checking and ranking the measures", found_by, 1);
-  search::Audit audit(drivers, workers);
-  const search::Scores& nothing = audit.scores_of({no_reversals(result.scenario.network)}, checking);
+  search::Validation validation(drivers, workers);
+  const search::Scores& nothing = validation.scores_of({no_reversals(result.scenario.network)}, checking);
   search::Ranking ranking(drivers, static_cast<double>(search::work_of(nothing.front())), workers, checking);
-  if (brief != nullptr)
+  if (input != nullptr)
     result.plan =
-        audit.best_of({result.plan, ranking.trimmed(result.plan, brief->fixed)}, brief->fixed, checking);
+        validation.best_of({result.plan, ranking.trimmed(result.plan, input->fixed)}, input->fixed, checking);
   checking.report(0.7);
-  result.measures = ranking.table(result.plan, nothing, audit.scores_of(result.plan, checking));
-  const std::array<Driving, 2> runs = audit.report(result.plan, checking);
+  result.measures = ranking.table(result.plan, nothing, validation.scores_of(result.plan, checking));
+  const std::array<Driving, 2> runs = validation.report(result.plan, checking);
   result.before.driving = runs[0];
   result.after.driving = runs[1];
   watch.lap("simulation");
@@ -74,32 +71,32 @@ Result run(Scenario scenario, const SolveOptions& options, std::optional<Plan> g
   const double simulated_by = simulates ? 0.9 : proposed_by;
 
   if (given) reconcile(given->reversals, network.roads, result.reconciliation);
-  search::Brief brief{given ? *given : fixed_plan(result), options.method == Method::automatic, {}};
-  const bool may_strand = brief.fixed.reversals != no_reversals(network);
+  search::SearchInput input{given ? *given : fixed_plan(result), options.method == Method::automatic, {}};
+  const bool may_strand = input.fixed.reversals != no_reversals(network);
   result.lifted_bans = lift_stranding_bans(result.scenario);
   settle(result.scenario);
   result.stranding.without_a_way = total_stranded(network);
   watch.lap("conditions");
 
   BestCase best_case(result, options.tradeoff, workers);
-  const search::Limits limits(result.scenario, options, brief.fixed);
+  const search::Limits limits(result.scenario, options, input.fixed);
   const Monitor proposing = monitor.part("Choosing roads to reverse", 0, proposed_by);
   if (given) {
-    best_case.accept(brief.fixed.reversals, proposing);
-  } else if (simulates && brief.may_reverse) {
-    brief.suggestions = best_case.propose({}, false, proposing);
-    reconcile(brief.fixed.reversals, network.roads, result.reconciliation);
+    best_case.accept(input.fixed.reversals, proposing);
+  } else if (simulates && input.may_reverse) {
+    input.suggestions = best_case.propose({}, false, proposing);
+    reconcile(input.fixed.reversals, network.roads, result.reconciliation);
   } else {
     const Budget budget = [&](const Reversals& reversals) {
-      return limits.cover({reversals, brief.fixed.diversions, brief.fixed.officers});
+      return limits.cover({reversals, input.fixed.diversions, input.fixed.officers});
     };
-    brief.fixed.reversals = best_case.propose(limits.any() ? budget : Budget(), true, proposing).front();
+    input.fixed.reversals = best_case.propose(limits.any() ? budget : Budget(), true, proposing).front();
   }
-  result.plan = brief.fixed;
+  result.plan = input.fixed;
   watch.lap("corridors");
 
   if (simulates)
-    simulate(result, given ? nullptr : &brief, limits, workers, watch,
+    simulate(result, given ? nullptr : &input, limits, workers, watch,
              monitor.part("", proposed_by, simulated_by));
   const std::array<std::optional<Driving>, 2> runs{result.before.driving, result.after.driving};
   best_case.assess(may_strand, monitor.part("Timing the best case", simulated_by, 1));

@@ -1,6 +1,6 @@
 // A node *guards* those whose every way out passes it: it is their post-dominator, found by the iteration of
 // Cooper, Harvey and Kennedy. If it has only one road on to a node that it does not guard, they are a pocket.
-#include "engine/pockets.hpp"
+#include "engine/findings.hpp"
 
 #include <algorithm>
 #include <utility>

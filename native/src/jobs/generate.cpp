@@ -20,10 +20,10 @@ constexpr double kMostNodes = 1e6;
 constexpr std::size_t kMostBytesALink = 64;
 constexpr std::size_t kRoadsBetweenReports = 10'000;
 
-std::uint32_t within(const std::string& option, std::int64_t value, double least, double most) {
+std::uint32_t within(const Message& option, std::int64_t value, double least, double most) {
   if (static_cast<double>(value) < least || static_cast<double>(value) > most) {
-    throw InputError(fmt::format("{} is {}, but must lie between {} and {}.", option, value, grouped(least),
-                                 grouped(most)));
+    throw InputError(
+        say("{} is {}, but must lie between {} and {}.", option, value, grouped(least), grouped(most)));
   }
   return static_cast<std::uint32_t>(value);
 }
@@ -66,9 +66,6 @@ NetworkSummary summary_of(const SyntheticNetwork& network, std::size_t evacuees)
     towns += node.evacuees > 0 ? 1 : 0;
     shelters += node.shelter ? 1 : 0;
   }
-  const auto counted = [](std::size_t count, const char* noun) {
-    return fmt::format("{} {}{}", grouped(count), noun, count == 1 ? "" : "s");
-  };
   summary.text =
       fmt::format("A synthetic network of {} and {}, with {} in {} and {}.\n", counted(summary.nodes, "node"),
                   counted(summary.roads, "two-way road"), counted(evacuees, "vehicle"),
@@ -79,8 +76,9 @@ NetworkSummary summary_of(const SyntheticNetwork& network, std::size_t evacuees)
 }  // namespace
 
 NetworkSummary generate(const GenerateOptions& options, const Progress& progress) {
-  const std::uint32_t nodes = within(mention("nodes"), options.nodes, io::kFewestSyntheticNodes, kMostNodes);
-  const std::uint32_t evacuees = within(mention("evacuees"), options.evacuees, 1, kMaxVehicles);
+  const std::uint32_t nodes =
+      within(option_named("nodes"), options.nodes, io::kFewestSyntheticNodes, kMostNodes);
+  const std::uint32_t evacuees = within(option_named("evacuees"), options.evacuees, 1, kMaxVehicles);
   const io::OutputFolder output(options.output, options.overwrite, {});
   const Monitor monitor = Monitor(progress).part("Generating the network", 0, 1);
   const SyntheticNetwork network = io::synthetic_network(nodes, evacuees, options.seed);

@@ -30,7 +30,7 @@ std::optional<Window> window_of(const PlanOptions& options, const Crs& assumed) 
   if (!options.around && options.zone.empty()) return std::nullopt;
   const Point centre = options.around ? Point{options.around->longitude, options.around->latitude} : Point{};
   Projection projection =
-      options.around ? Projection(longitude_latitude(), {centre}, mention("around"))
+      options.around ? Projection(longitude_latitude(), {centre}, option_named("around"))
                      : projection_about(options.zone, options.zone_where, assumed, options.geometry_columns);
   projection.assumed = assumed;
   projection.geometry_columns = options.geometry_columns;
@@ -69,9 +69,9 @@ RoadSource source_of(const ConvertOptions& options) {
   if (options.crs.empty()) return source;
   source.assumed_crs = parse_crs(options.crs);
   if (!source.assumed_crs) {
-    throw InputError(phrase(
-        "<crs> is \"{}\", which is no known coordinate reference system. Use a code such as EPSG:4326.",
-        options.crs));
+    throw InputError(
+        say("<crs> is \"{}\", which is no known coordinate reference system. Use a code such as EPSG:4326.",
+            options.crs));
   }
   return source;
 }
@@ -79,9 +79,9 @@ RoadSource source_of(const ConvertOptions& options) {
 RoadMap read_saved(const VectorFile& file, const RoadSource& source, const ConvertOptions& options,
                    Remarks& remarks) {
   if (!options.profile.empty()) {
-    remarks.warn("profile_unused",
-                 source.path + phrase(": its lanes, speeds and capacities are already filled in, so "
-                                      "<profile> does not change them. Give it to convert instead."));
+    remarks.warn("profile_unused", say("{}: its lanes, speeds and capacities are already filled in, so "
+                                       "<profile> does not change them. Give it to convert instead.",
+                                       file_named(source.path)));
   }
   SavedNetwork saved = read_saved_network(file, source, remarks);
   for (Problem& problem : saved.problems) {
@@ -111,9 +111,9 @@ Reading read_any(RoadSource& source, const ConvertOptions& options, const Window
   const auto refuse_mapping = [&](const char* kind) {
     if (mapping.empty()) return;
     throw InputError(
-        phrase("{}: it is {}, whose columns are fixed. Leave out <field>, <speed-unit>, <class-codes> and "
-               "<direction-codes>.",
-               source.path, kind));
+        say("{}: it is {}, whose columns are fixed. Leave out <field>, <speed-unit>, <class-codes> and "
+            "<direction-codes>.",
+            source.path, kind));
   };
   require_file(InputFile(source.path).file);
   if (is_matsim_network(source.path)) {
@@ -154,8 +154,8 @@ void mark_reversible(RoadMap& map, const std::string& rule) {
   for (const std::string& item : split(folded(rule), ',')) {
     if (item != "all" && item != "major" && present.count(item) == 0 && map.profile.find(item) == nullptr) {
       throw InputError(
-          phrase("<reversible> names \"{}\", which is no class of road. Use major, all, or some of: {}.",
-                 item, fmt::join(present, ", ")));
+          say("<reversible> names \"{}\", which is no class of road. Use major, all, or some of: {}.", item,
+              fmt::join(present, ", ")));
     }
     chosen.insert(name_of(item));
   }

@@ -4,7 +4,7 @@
 #include "import/tables/output_file.hpp"
 #include "prepare/places/plan_words.hpp"
 #include "report/pages/page.hpp"
-#include "search/barriers.hpp"
+#include "search/search.hpp"
 #include "store/saved_network.hpp"
 
 namespace contraflow {

@@ -1,14 +1,15 @@
 #include "jobs/run.hpp"
-
 #include "base/message.hpp"
 #include "base/text.hpp"
+#include "contraflow/contraflow.hpp"
 #include "engine/engine.hpp"
+#include "import/gis/gdal_session.hpp"
 #include "import/map/problems.hpp"
+#include "import/map/road_profile.hpp"
 #include "import/tables/input_file.hpp"
 #include "model/options.hpp"
 #include "prepare/scenario/build_scenario.hpp"
 #include "prepare/scenario/zone_exits.hpp"
-#include "report/street_remarks.hpp"
 #include "report/summary.hpp"
 #include "store/plan_reader.hpp"
 #include "store/plan_writer.hpp"
@@ -50,8 +51,7 @@ void Run::solve(const SolveOptions& options, const Monitor& monitor) {
   solving_threads = options.threads;
   map.finish();
   if (total_evacuees(map.scenario.network) + total_stranded(map.scenario.network) <= 0)
-    throw InputError(
-        phrase("{}: it has no evacuees in the zone. Move the zone, or give <population>.", path));
+    throw InputError(say("{}: it has no evacuees in the zone. Move the zone, or give <population>.", path));
   try {
     solution.emplace(solver::solve_scenario(std::move(map.scenario), options, given, monitor));
   } catch (const InputError& error) {
@@ -93,3 +93,13 @@ SolveOptions solve_options_of(const PlanOptions& options) {
 }
 
 }  // namespace contraflow::job
+
+namespace contraflow {
+
+// What the library says of itself.
+
+std::string version() { return "contraflow " CONTRAFLOW_VERSION " (" + io::library_versions() + ")"; }
+
+std::string road_profile() { return io::built_in_profile(); }
+
+}  // namespace contraflow

@@ -6,7 +6,7 @@
 #include "export/sumo/stage.hpp"
 #include "jobs/read_roads.hpp"
 #include "jobs/run.hpp"
-#include "search/audit.hpp"
+#include "search/validation.hpp"
 
 namespace contraflow::job {
 namespace {

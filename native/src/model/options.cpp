@@ -45,10 +45,9 @@ bool is_given(const char* name, PlanOptions& options) {
   return std::visit([](const auto* value) { return is_given(*value); }, find_option(name)->slot(options));
 }
 
-void check_range(const std::string& subject, std::optional<double> value, double least, double most) {
+void check_range(const Message& subject, std::optional<double> value, double least, double most) {
   if (value && !(*value >= least && *value <= most)) {
-    throw InputError(
-        fmt::format("{} is {:g}, but must lie between {:g} and {:g}.", subject, *value, least, most));
+    throw InputError(say("{} is {:g}, but must lie between {:g} and {:g}.", subject, *value, least, most));
   }
 }
 
@@ -56,16 +55,17 @@ void check_option(const Option& option, PlanOptions& options) {
   const std::optional<double> number =
       std::visit([](const auto* value) { return number_in(*value); }, option.slot(options));
   if (option.most > 0 && !(option.takes_never && number == kNever))
-    check_range(mention(option.name), number, option.least, option.most);
+    check_range(option_named(option.name), number, option.least, option.most);
   if (!is_given(option.name, options)) return;
   if (option.excludes != nullptr && is_given(option.excludes, options))
-    throw InputError(phrase("Give <{}> or <{}>, not both.", option.name, option.excludes));
+    throw InputError(
+        say("Give {} or {}, not both.", option_named(option.name), option_named(option.excludes)));
   if (option.needs != nullptr && !is_given(option.needs, options))
-    throw InputError(phrase("<{}> needs <{}>.", option.name, option.needs));
+    throw InputError(say("{} needs {}.", option_named(option.name), option_named(option.needs)));
 }
 
 void refuse_if(bool wrong, const char* pattern) {
-  if (wrong) throw InputError(phrase(pattern));
+  if (wrong) throw InputError(say(pattern));
 }
 
 }  // namespace
@@ -285,11 +285,11 @@ std::vector<std::string> inputs_of(PlanOptions options) {
 
 void check_options(PlanOptions options) {
   for (const Option& option : all_options()) check_option(option, options);
-  check_range(mention("threads"), options.threads, 0, kMostThreads);
+  check_range(option_named("threads"), options.threads, 0, kMostThreads);
   if (options.around) {
-    check_range(phrase("The longitude of <around> (the first number)"), options.around->longitude, -360, 360);
-    check_range(phrase("The latitude of <around> (the second number)"), options.around->latitude, -90, 90);
-    check_range(phrase("The radius of <around>, in km,"), options.around->radius_km, 0.001, 1000);
+    check_range(say("The longitude of <around> (the first number)"), options.around->longitude, -360, 360);
+    check_range(say("The latitude of <around> (the second number)"), options.around->latitude, -90, 90);
+    check_range(say("The radius of <around>, in km,"), options.around->radius_km, 0.001, 1000);
   }
   refuse_if(options.degree_percent && options.method != Method::fhfe, "<degree> needs <method fhfe>.");
   refuse_if((options.max_km || options.max_corridors) && options.method != Method::automatic,

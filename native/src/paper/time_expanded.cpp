@@ -18,7 +18,7 @@
 #include <numeric>
 
 #include "base/message.hpp"
-#include "best_case/timing/confirmation.hpp"
+#include "best_case/timing/evacuation_time.hpp"
 #include "contraflow/errors.hpp"
 
 namespace contraflow::solver {
@@ -174,10 +174,10 @@ std::optional<SteppedEvacuation> solve_time_expanded(const RoadGraph& graph, con
   const double largest_cost = steps * (steps + graph.vertex_count()) * 16 * steps * graph.vertex_count();
   if (arcs > kMostArcs || largest_cost > 1e18) {
     throw InputError(
-        phrase("A step of {:g} s is too fine for this network: its time-expanded graph would have {} steps "
-               "and {:.0f} million arcs, more than the solver can hold in memory. Use a longer <step>, or "
-               "leave <step> out for continuous time.",
-               step_s, horizon + 1, std::ceil(arcs / 1e6)));
+        say("A step of {:g} s is too fine for this network: its time-expanded graph would have {} steps "
+            "and {:.0f} million arcs, more than the solver can hold in memory. Use a longer <step>, or "
+            "leave <step> out for continuous time.",
+            step_s, horizon + 1, std::ceil(arcs / 1e6)));
   }
   return TimeExpandedGraph(graph, rates, ticks_of_seconds(step_s), horizon).solve();
 }
@@ -233,8 +233,7 @@ double SteppedModel::minutes_under(const Rates& rates, const Monitor& monitor) c
 void SteppedModel::describe(const Rates& rates, Outcome& outcome, const Monitor& monitor) const {
   const auto& evacuation = stepped(rates, monitor);
   if (!evacuation)
-    throw InputError(
-        phrase("In whole steps not everyone gets out before the roads close. Leave out <step>."));
+    throw InputError(say("In whole steps not everyone gets out before the roads close. Leave out <step>."));
   const double all = std::accumulate(evacuation->arrivals.begin(), evacuation->arrivals.end(), 0.0);
   double out = 0;
   for (std::int64_t step = 0; step <= evacuation->last_step(); ++step) {

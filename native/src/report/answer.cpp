@@ -43,7 +43,24 @@ const char* verb_of(MeasureKind kind) {
   return kind == MeasureKind::reverse ? "Reverse" : kind == MeasureKind::divert ? "Close" : "Officer at";
 }
 
-std::string simulated_answer(const Summary& summary, const Spelling& spelling, bool searched) {
+Origin origin_of(bool edited, const MethodOptions& method) {
+  const bool limited = method.max_km || method.max_corridors || method.max_officers || method.max_barriers;
+  return edited ? Origin::edited : limited ? Origin::searched_within_limits : Origin::searched;
+}
+
+double whole_minutes(double minutes) { return std::max(0.0, std::ceil(minutes - 0.05)); }
+
+std::string minutes_saved_by(const MeasureFigures& measure) {
+  if (!measure.min_90 || !measure.saves_min) return {};
+  return fmt::format("{:.0f}",
+                     whole_minutes(*measure.min_90 + *measure.saves_min) - whole_minutes(*measure.min_90));
+}
+
+std::pair<double, double> range_of(const SimulatedRun& run) {
+  return std::minmax({run.min_90, run.range_90[0], run.range_90[1]});
+}
+
+std::string simulated_answer(const Summary& summary, const Spelling& spelling, Origin origin) {
   const SimulatedRun& nothing = summary.simulated->baseline.own;
   const SimulatedRun& plan = summary.simulated->plan.directed;
   const auto time = [&](const SimulatedRun& run) { return spelling.minutes(run.min_90); };
@@ -57,7 +74,9 @@ std::string simulated_answer(const Summary& summary, const Spelling& spelling, b
   const std::string parts = parts_of(summary, spelling);
   if (parts.empty()) {
     return fmt::format("With nothing done, 90% are out in {}.{}", time(nothing),
-                       !searched ? ""
+                       origin == Origin::edited ? ""
+                       : origin == Origin::searched_within_limits
+                           ? " The plan is empty, since no measure within your limits shortens that."
                        : readiness_sets_the_time(summary)
                            ? " The plan is empty, since no measure can make people ready sooner."
                            : " The plan is empty, since no measure that was tried shortens that.");

@@ -17,8 +17,22 @@ struct Spelling {
   std::function<std::string(double)> metres;
 };
 
-/// The summary must have a simulation. `searched` says that the plan is ours, and no person's.
-std::string simulated_answer(const Summary& summary, const Spelling& spelling, bool searched);
+/// Who chose a plan's measures.
+enum class Origin { edited, searched, searched_within_limits };
+
+Origin origin_of(bool edited, const MethodOptions& method);
+
+/// Simulated times are shown rounded up.
+double whole_minutes(double minutes);
+
+/// As the whole minutes before and after it differ, so that a list adds up. Empty if it was not timed.
+std::string minutes_saved_by(const MeasureFigures& measure);
+
+/// The least and the most of its three 90% times. Drivers who all reroute are not always the quickest.
+std::pair<double, double> range_of(const SimulatedRun& run);
+
+/// The summary must have a simulation.
+std::string simulated_answer(const Summary& summary, const Spelling& spelling, Origin origin);
 
 /// Says so if getting ready, and not the roads, sets the time. Else it is empty.
 std::string readiness_answer(const Summary& summary, const Spelling& spelling);

@@ -1,4 +1,4 @@
-#include "report/street_remarks.hpp"
+#include "report/summary.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -16,15 +16,14 @@ namespace {
 
 constexpr std::size_t kMostPlacesListed = 4;
 
-std::string first_of(const std::vector<std::string>& places) {
-  std::vector<std::string> named;
+Message first_of(const std::vector<Message>& places) {
+  std::vector<Message> listed;
   std::set<std::string> seen;
-  for (const std::string& place : places) {
-    if (seen.insert(place).second && named.size() < kMostPlacesListed) named.push_back(place);
+  for (const Message& place : places) {
+    if (seen.insert(for_table(place)).second && listed.size() < kMostPlacesListed) listed.push_back(place);
   }
-  if (seen.size() > named.size())
-    named.push_back(fmt::format("and {} more", grouped(seen.size() - named.size())));
-  return fmt::format("{}", fmt::join(named, "; "));
+  if (seen.size() > listed.size()) listed.push_back(say("and {} more", grouped(seen.size() - listed.size())));
+  return joined(listed, "; ");
 }
 
 void warn_of_tunnels(const io::RoadMap& map, const Reversals& plan, const io::PlaceNames& names,
@@ -39,32 +38,30 @@ void warn_of_tunnels(const io::RoadMap& map, const Reversals& plan, const io::Pl
         .amount = road.length_m;
   }
   if (metres.empty()) return;
-  std::vector<std::string> places;
+  std::vector<Message> places;
   places.reserve(metres.size());
-  for (const auto& [name, length] : metres) places.push_back(fmt::format("{} ({} m)", name, grouped(length)));
-  remarks.warn(
-      io::problem::kReversedTunnel,
-      fmt::format("The plan reverses traffic in a tunnel: {}. Its ventilation, signs and escape routes "
-                  "may work one way only, so ask its operator first.",
-                  first_of(places)));
+  for (const auto& [name, length] : metres) places.push_back(say("{} ({})", name, in_metres(length)));
+  remarks.warn(io::problem::kReversedTunnel,
+               say("The plan reverses traffic in a tunnel: {}. Its ventilation, signs and escape routes "
+                   "may work one way only, so ask its operator first.",
+                   first_of(places)));
 }
 
 void note_lifted_bans(const io::RoadMap& map, const Result& result, const io::PlaceNames& names,
                       Remarks& remarks) {
-  std::vector<std::string> places;
+  std::vector<Message> places;
   for (const BannedTurn& ban : result.lifted_bans) {
     const NodeId node = end_of(map.scenario.network, ban.from);
-    places.push_back(names.of_junction(node));
+    places.emplace_back(names.of_junction(node));
     io::mark(remarks, io::problem::kLiftedBan, map.positions[node],
              fmt::format("The sharp turn from {} into {} is allowed, since some have no other way out.",
                          names.of_approach(ban.from), names.of_way_on(ban.to)));
   }
   if (places.empty()) return;
-  remarks.note(
-      io::problem::kLiftedBan,
-      fmt::format("Some have no way out but by a turn that looks too sharp to drive, so it is allowed "
-                  "at: {}. Check the roads there.",
-                  first_of(places)));
+  remarks.note(io::problem::kLiftedBan,
+               say("Some have no way out but by a turn that looks too sharp to drive, so it is allowed "
+                   "at: {}. Check the roads there.",
+                   first_of(places)));
 }
 
 /// Only a person's own measures can need more.
@@ -83,13 +80,13 @@ void warn_of_limits(const Result& result, Remarks& remarks) {
   check("too_few_barriers", "barrier", needed.barriers, result.method.max_barriers);
 }
 
-std::string place_of(const CrossoverSite& site, const Network& network, const io::PlaceNames& names) {
+Message place_of(const CrossoverSite& site, const Network& network, const io::PlaceNames& names) {
   const RoadId id = site.roads[0];
   const Road& road = network.roads[id];
   const bool near_a = site.shares[0] < 0.5;
   const double metres = road.length_m * (near_a ? site.shares[0] : 1 - site.shares[0]);
-  return fmt::format("{}, {} m from {}", names.of_road(id), grouped(10 * std::ceil(metres / 10)),
-                     names.of_end(near_a ? road.from : road.to, {id}));
+  return say("{}, {} from {}", names.of_road(id), in_metres(10 * std::ceil(metres / 10)),
+             names.of_end(near_a ? road.from : road.to, {id}));
 }
 
 void suggest_crossovers(const io::RoadMap& map, const Result& result, const io::PlaceNames& names,
@@ -102,8 +99,8 @@ void suggest_crossovers(const io::RoadMap& map, const Result& result, const io::
       return io::point_along(shape, site.shares.at(side) * io::length_of(shape));
     };
     io::mark(remarks, io::problem::kSuggestedCrossover, io::between(end(0), end(1), 0.5),
-             fmt::format("A crossover would help on {}. The plan does not count on it.",
-                         place_of(site, map.scenario.network, names)))
+             say("A crossover would help on {}. The plan does not count on it.",
+                 place_of(site, map.scenario.network, names)))
         .amount = result.after.goal_minutes - advice.plan_minutes;
   }
   remarks.note(io::problem::kSuggestedCrossover, crossover_suggestion(result));
@@ -123,15 +120,15 @@ void remark_on_streets(const io::RoadMap& map, const Result& result, Remarks& re
   suggest_crossovers(map, result, names, remarks);
 }
 
-std::string crossover_suggestion(const Result& result) {
+Message crossover_suggestion(const Result& result) {
   if (!result.crossover_advice) return {};
   const CrossoverAdvice& advice = *result.crossover_advice;
   const io::PlaceNames names(result.scenario.network);
-  std::vector<std::string> places;
+  std::vector<Message> places;
   places.reserve(advice.sites.size());
   for (const CrossoverSite& site : advice.sites)
     places.push_back(place_of(site, result.scenario.network, names));
-  return fmt::format(
+  return say(
       "With {} that the data does not have, the best case would take {:.1f} min, which is {:.1f} min less: "
       "on {}. "
       "This plan does not count on {}.",

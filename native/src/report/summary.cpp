@@ -38,36 +38,33 @@ void note_assumptions(const Scenario& scenario, const Result& result, Remarks& r
   const auto assumed =
       std::count_if(legs.begin(), legs.end(), [&](Leg leg) { return roads[leg.road].lanes_assumed; });
   if (assumed > 0) {
-    remarks.warn("assumed_lanes",
-                 fmt::format("The time rests on assumed lanes: the data gives none for {} of the {} roads "
-                             "that set it. Check those in the bottlenecks layer.",
-                             assumed, legs.size()));
+    remarks.warn(
+        "assumed_lanes",
+        say("The time rests on assumed lanes: the data gives none for {} of the {} roads that set it.",
+            assumed, legs.size()) +
+            as_pointer(" Check those in the bottlenecks layer."));
   }
 }
 
 void note_the_stranded(const Stranding& stranding, Remarks& remarks) {
-  const auto warn_first = [&](const char* code, const std::string& text) {
-    remarks.warn(code, text);
+  const auto warn_first = [&](const char* code, const Message& message) {
+    remarks.warn(code, message + see_layer("problems"));
     std::rotate(remarks.said.begin(), remarks.said.end() - 1, remarks.said.end());
   };
   if (stranding.cut_off > 0) {
-    warn_first(
-        "cut_off",
-        fmt::format("{} vehicles cannot get out before their roads close. They count as stranded, and the "
-                    "times leave them out. See the problems layer.",
-                    grouped(std::max(1.0, stranding.cut_off))));
+    warn_first("cut_off", say("{} vehicles cannot get out before their roads close. They count as stranded, "
+                              "and the times leave them out.",
+                              grouped(std::max(1.0, stranding.cut_off))));
   }
   if (stranding.by_barriers > 0) {
-    warn_first("stranded_by_barriers", fmt::format("This plan's diversions leave {} with no way out. Take "
-                                                   "those barriers away. See the problems layer.",
-                                                   counted(std::max(1.0, stranding.by_barriers), "vehicle")));
+    warn_first("stranded_by_barriers",
+               say("This plan's diversions leave {} with no way out. Take those barriers away.",
+                   counted(std::max(1.0, stranding.by_barriers), "vehicle")));
   }
   if (stranding.by_plan > 0) {
-    warn_first(
-        "stranded_by_plan",
-        fmt::format("This plan strands {} vehicles that can leave if nothing is reversed, and its times "
-                    "leave them out. See the problems layer.",
-                    grouped(std::max(1.0, stranding.by_plan))));
+    warn_first("stranded_by_plan", say("This plan strands {} vehicles that can leave if nothing is reversed, "
+                                       "and its times leave them out.",
+                                       grouped(std::max(1.0, stranding.by_plan))));
   }
 }
 
@@ -114,11 +111,11 @@ void note_the_drivers(const Summary& summary, const Result& result, Remarks& rem
 
 void note_hidden_limit(const Network& network, const Bottleneck& limit, Remarks& remarks) {
   const io::PlaceNames names(network);
-  remarks.warn("small_district",
-               phrase("One small district keeps any plan from being quicker: {} vehicles from around {} must "
-                      "pass {}. Check its people and roads. To plan for everyone else, add <clear 90>.",
-                      grouped(std::ceil(limit.vehicles - 1e-6)), names.of_district(limit.behind),
-                      names.of_first_roads(limit.legs)));
+  remarks.warn("small_district", say("One small district keeps any plan from being quicker: {} vehicles from "
+                                     "around {} must pass {}. Check its people and roads.",
+                                     grouped(std::ceil(limit.vehicles - 1e-6)),
+                                     names.of_district(limit.behind), names.of_first_roads(limit.legs)) +
+                                     advice(" To plan for everyone else, add <clear 90>."));
 }
 
 void note_rounding(const Network& network, double step_s, Remarks& remarks) {
@@ -129,9 +126,10 @@ void note_rounding(const Network& network, double step_s, Remarks& remarks) {
     after += std::ceil(road.ab.time_s / step_s - 1e-9) * step_s;
   }
   if (after <= 1.05 * before) return;
-  remarks.warn("step_rounding", phrase("Rounding travel times up to whole steps of {:g} s lengthens them by "
-                                       "{:.0f}%. Leave out <step> for exact times.",
-                                       step_s, 100 * (after / before - 1)));
+  remarks.warn("step_rounding",
+               say("Rounding travel times up to whole steps of {:g} s lengthens them by {:.0f}%.", step_s,
+                   100 * (after / before - 1)) +
+                   advice(" Leave out <step> for exact times."));
 }
 
 const char* words_for(Shortcut shortcut) {
@@ -166,27 +164,25 @@ void note_shortcuts(const std::vector<Shortcut>& shortcuts, Remarks& remarks) {
 void remark_on_input(const Result& result, Remarks& remarks) {
   const auto example = [&](const std::vector<RoadId>& roads) {
     const std::string& name = result.scenario.network.roads[roads.front()].name;
-    return fmt::format("road {}{}{}", roads.front() + 1, name.empty() ? "" : ", ", name);
+    return such_as(say("road {}{}{}", roads.front() + 1, name.empty() ? "" : ", ", name));
   };
   if (const std::vector<RoadId>& roads = result.reconciliation.made_reversible; !roads.empty()) {
-    remarks.warn("made_reversible",
-                 fmt::format("{} reversed roads were not marked as reversible (such as {}). They are now.",
-                             roads.size(), example(roads)));
+    remarks.warn("made_reversible", say("{} reversed roads were not marked as reversible{}. They are now.",
+                                        roads.size(), example(roads)));
   }
   if (const std::vector<RoadId>& roads = result.reconciliation.left_unchanged; !roads.empty()) {
-    remarks.warn(
-        "edit_without_lanes",
-        fmt::format("{} of the edited roads stay unchanged, as they have no lanes to give to their direction "
-                    "(such as {}). Kept lanes and those of responders cannot be given; to turn a one-way "
-                    "road, name the direction that it lacks.",
-                    roads.size(), example(roads)));
+    remarks.warn("edit_without_lanes",
+                 say("{} of the edited roads stay unchanged, as they have no lanes to give to their "
+                     "direction{}. A closed road has none, and kept lanes and those of responders cannot be "
+                     "given. To turn a one-way road, name the direction that it lacks.",
+                     roads.size(), example(roads)));
   }
   if (const double stranded = result.stranding.without_a_way; stranded > 0) {
     remarks.warn("stranded",
-                 fmt::format("{} {} stranded: no road leads from them to an exit, and the times leave them "
-                             "out. See the problems layer.",
-                             stranded < 1 ? fmt::format("{:.2g}", stranded) : grouped(stranded),
-                             stranded >= 1 && stranded < 1.5 ? "vehicle is" : "vehicles are"));
+                 say("{} {} stranded: no road leads from them to an exit, and the times leave them out.",
+                     stranded < 1 ? fmt::format("{:.2g}", stranded) : grouped(stranded),
+                     stranded >= 1 && stranded < 1.5 ? "vehicle is" : "vehicles are") +
+                     see_layer("problems"));
   }
   if (result.responders && !result.responders->minutes) {
     remarks.warn("responders_cut_off",
@@ -235,6 +231,10 @@ Summary summarise(const Result& result, std::optional<double> people, Remarks re
                                             "min of perfect routing. Count on no less than the longer time.",
                                             *summary.routes_min, summary.plan_min));
   }
+  if (scenario.has_hazard && !summary.simulated) {
+    remarks.warn("hazard_unused",
+                 "The plan's hazard played no part in this run: only the simulation counts who is caught.");
+  }
   if (summary.simulated) note_the_drivers(summary, result, remarks);
   if (result.hidden_limit && !summary.simulated) note_hidden_limit(network, *result.hidden_limit, remarks);
   note_the_junctions(network, result.after.staffing, remarks);
@@ -242,7 +242,7 @@ Summary summarise(const Result& result, std::optional<double> people, Remarks re
   if (!may_reverse_any(network)) remarks.note("nothing_reversible", kNothingReversible);
   note_assumptions(scenario, result, remarks);
   remarks.add_to(summary);
-  summary.message = message_of(summary_text(summary, result));
+  summary.message = summary_text(summary, result);
   summary.text = for_command_line(summary.message);
   return summary;
 }

@@ -9,7 +9,6 @@
 #include "model/departures.hpp"
 #include "prepare/places/place_names.hpp"
 #include "report/answer.hpp"
-#include "report/street_remarks.hpp"
 
 namespace contraflow::report {
 namespace {
@@ -33,48 +32,45 @@ class SummaryWriter {
         goal_(summary.clear.value_or(
             ClearTimes{100, summary.baseline_min, summary.plan_min, summary.bound_min})) {}
 
-  std::string write() const {
-    const std::string best_case = cut_off() + headline(why_nothing()) + shortfall();
+  Message write() const {
+    const Message best_case = cut_off() + headline(why_nothing()) + shortfall();
     if (!summary_.simulated)
-      return fmt::format("{}\n\n{}\n{}{}{}", best_case, figures(), corridors(), limit(), caveat());
-    const Spelling spelling{
-        [](double minutes) { return fmt::format("{:.0f} min", std::ceil(minutes - 0.05)); },
-        [](double metres) { return fmt::format("{:.1f} km", metres / 1000); }};
+      return say("{}\n\n{}\n{}{}{}", best_case, figures(), corridors(), limit(), caveat());
+    const Spelling spelling{[](double minutes) { return fmt::format("{:.0f} min", whole_minutes(minutes)); },
+                            [](double metres) { return fmt::format("{:.1f} km", metres / 1000); }};
     // A poor saving must not read as all that reversing can do, where the plan had no fair chance.
-    std::string lead = simulated_answer(summary_, spelling, !result_.plan_was_given) + shortfall();
+    Message lead =
+        simulated_answer(summary_, spelling, origin_of(result_.plan_was_given, result_.method)) + shortfall();
     if (!may_reverse_any(scenario_.network) || (summary_.corridors == 0 && stopped_short()))
-      lead += " " + std::string(trimmed(why_nothing()));
+      lead += " " + why_nothing();
     // Fewer caught comes before the time, and nothing before the news that a plan must not be used.
     if (const std::string hazard = hazard_answer(summary_, spelling); !hazard.empty())
       lead = hazard + "\n" + lead;
     if (const std::string ready = readiness_answer(summary_, spelling); !ready.empty()) lead += "\n" + ready;
     if (stranding_.by_barriers > 0)
-      lead = fmt::format("This plan's diversions leave {} with no way out. Do not use it.",
-                         counted(std::max(1.0, stranding_.by_barriers), "vehicle"));
+      lead = say("This plan's diversions leave {} with no way out. Do not use it.",
+                 counted(std::max(1.0, stranding_.by_barriers), "vehicle"));
     if (summary_.stranded_by_plan > 0 || summary_.evacuees == 0) lead = best_case;
-    const std::string suggestion = crossover_suggestion(result_);
-    return fmt::format(
+    return say(
         "{}\n\n{}{}\nThe best case, with perfect routing and the plan's reversals alone:\n{}{}\n{}{}{}", lead,
-        measures(), runs(), summary_.evacuees > 0 ? cut_off() : "", figures(),
-        suggestion.empty() ? "" : suggestion + "\n\n", limit(), caveat());
+        measures(), runs(), summary_.evacuees > 0 ? cut_off() : "", figures(), crossovers(), limit(),
+        caveat());
   }
 
  private:
   bool cannot_help() const { return goal_.baseline_min <= 1.01 * goal_.bound_min && !any_cut_off(); }
 
   /// What to say first of a plan that reverses nothing.
-  std::string why_nothing() const {
+  Message why_nothing() const {
     if (!may_reverse_any(scenario_.network)) {
       const Roads& all = scenario_.network.roads;
       const bool marked =
           std::any_of(all.begin(), all.end(), [](const Road& road) { return road.reversible; });
-      return kNothingReversible + (marked ? phrase(" None has a lane to spare beyond <keep-lanes>.\n")
-                                          : phrase(" Allow some with <reversible>.\n"));
+      return kNothingReversible + (marked ? say(" None has a lane to spare beyond <keep-lanes>.")
+                                          : say(" Allow some with <reversible>."));
     }
-    if (cannot_help()) return "Contraflow cannot help here: no allowed reversal saves more than 1%.\n";
-    return stopped_short()
-               ? fmt::format("{} found no reversal that helps, but {}\n", search_name(), room_left())
-               : "";
+    if (cannot_help()) return "Contraflow cannot help here: no allowed reversal saves more than 1%.";
+    return stopped_short() ? say("{} found no reversal that helps, but {}", search_name(), room_left()) : "";
   }
 
   bool stopped_short() const {
@@ -86,8 +82,8 @@ class SummaryWriter {
 
   const char* search_name() const { return result_.method.method == Method::fhfe ? "FHFE" : "Annealing"; }
 
-  std::string room_left() const {
-    return phrase("a better plan may take as little as {:.1f} min. Try <method auto>.", goal_.bound_min);
+  Message room_left() const {
+    return say("a better plan may take as little as {:.1f} min. Try <method auto>.", goal_.bound_min);
   }
 
   bool any_cut_off() const {
@@ -101,7 +97,7 @@ class SummaryWriter {
         grouped(std::max(1.0, stranding_.cut_off)));
   }
 
-  std::string headline(const std::string& if_nothing) const {
+  Message headline(const Message& if_nothing) const {
     const std::string subject =
         summary_.clear ? fmt::format("the time to clear {:g}%", goal_.percent) : "the evacuation";
     if (summary_.stranded_by_plan > 0) {
@@ -112,9 +108,9 @@ class SummaryWriter {
     }
     if (summary_.evacuees == 0) return "Nobody gets out.";
     if (summary_.corridors == 0) {
-      return fmt::format("{}With nothing reversed, {} takes {:.1f} min.", if_nothing,
-                         summary_.clear ? fmt::format("clearing {:g}%", goal_.percent) : subject,
-                         goal_.baseline_min);
+      return say("{}With nothing reversed, {} takes {:.1f} min.",
+                 if_nothing.empty() ? if_nothing : if_nothing + "\n",
+                 summary_.clear ? fmt::format("clearing {:g}%", goal_.percent) : subject, goal_.baseline_min);
     }
     const double saved = goal_.baseline_min - goal_.plan_min;
     const std::string action = fmt::format("Reversing {:.1f} km in {} corridor{}", summary_.reversed_km,
@@ -130,9 +126,9 @@ class SummaryWriter {
                        goal_.baseline_min, goal_.plan_min, saved, 100 * saved / goal_.baseline_min);
   }
 
-  std::string shortfall() const {
+  Message shortfall() const {
     if (summary_.corridors == 0 || !stopped_short()) return {};
-    return fmt::format(" {} ended far from the bound: {}", search_name(), room_left());
+    return say(" {} ended far from the bound: {}", search_name(), room_left());
   }
 
   std::string figures() const {
@@ -151,6 +147,8 @@ class SummaryWriter {
     text += (any_cut_off() ? "\n  The rest out      " : "\n  Everyone out      ") +
             change(summary_.baseline_min, summary_.plan_min);
     text += "\n  90% out           " + change(summary_.baseline_90_min, summary_.plan_90_min);
+    // Real drivers may beat that, since these routes are made for the last vehicle.
+    if (summary_.simulated) text += ", on the same routes";
     text += fmt::format(
         "\n  Proof             no allowed plan {} in less than {:.1f} min",
         summary_.clear ? fmt::format("clears {:g}%", goal_.percent) : fmt::format("gets {} out", who),
@@ -172,9 +170,6 @@ class SummaryWriter {
 
   std::string measures() const {
     if (summary_.measures.empty()) return {};
-    const auto minutes = [](const char* pattern, std::optional<double> value) {
-      return value ? fmt::format(fmt::runtime(pattern), *value) : "";
-    };
     constexpr const char* kLine = "  {:>3} {:>8} {:>6} {:>8} {:>8}  {}\n";
     std::string text = "Measures, the most useful first. Each time is with those above it:\n" +
                        fmt::format(kLine, "", "90% out", "Saves", "Officers", "Barriers", "What to do");
@@ -182,12 +177,13 @@ class SummaryWriter {
       const NamedMeasure& measure = summary_.measures[i];
       const bool insures =
           measure.saves_never_min.value_or(0) > 2 * std::max(0.5, measure.saves_min.value_or(0));
-      text += fmt::format(
-          kLine, fmt::format("{}.", i + 1), minutes("{:.1f}", measure.min_90),
-          minutes("{:.1f}", measure.saves_min), measure.officers, measure.barriers,
-          fmt::format(
-              "{} {}{}", verb_of(measure.kind), measure.place,
-              insures ? minutes(" (saves {:.0f} if no one loses patience)", measure.saves_never_min) : ""));
+      text += fmt::format(kLine, fmt::format("{}.", i + 1),
+                          measure.min_90 ? fmt::format("{:.0f}", whole_minutes(*measure.min_90)) : "",
+                          minutes_saved_by(measure), measure.officers, measure.barriers,
+                          fmt::format("{} {}{}", verb_of(measure.kind), measure.place,
+                                      insures ? fmt::format(" (saves {:.0f} if no one loses patience)",
+                                                            *measure.saves_never_min)
+                                              : ""));
     }
     if (summary_.measures.size() > kMostMeasuresListed)
       text += fmt::format("  ... and {} more in the measures layer\n",
@@ -196,23 +192,36 @@ class SummaryWriter {
   }
 
   std::string runs() const {
-    const auto whole = [](double minutes) { return fmt::format("{:.0f}", std::ceil(minutes - 0.05)); };
+    const auto whole = [](double minutes) { return fmt::format("{:.0f}", whole_minutes(minutes)); };
     constexpr const char* kLine = "  {:<24}{:>8}{:>9}   {}\n";
     const auto row = [&](const char* label, const SimulatedRun& run) {
+      const auto [least, most] = range_of(run);
       return fmt::format(kLine, label, whole(run.min_90), whole(run.min_100),
-                         whole(run.range_90[0]) + " to " + whole(run.range_90[1]));
+                         whole(least) + " to " + whole(most));
     };
     const Simulated& all = *summary_.simulated;
     std::string text = fmt::format(kLine, "Simulated minutes", "90% out", "All out",
-                                   "90%, from all informed to no one losing patience") +
+                                   "Range of 90%, from all informed to no one losing patience") +
                        row("Nothing done", all.baseline.own);
+    if (summary_.measures.empty()) return text;
     const auto controls = [](const NamedMeasure& measure) { return measure.kind != MeasureKind::reverse; };
-    if (summary_.corridors > 0 && std::any_of(summary_.measures.begin(), summary_.measures.end(), controls))
-      text += row("Traffic control alone", all.baseline.directed) + row("Reversals alone", all.plan.own);
-    return summary_.measures.empty() ? text : text + row("The plan", all.plan.directed);
+    if (summary_.corridors == 0 || std::none_of(summary_.measures.begin(), summary_.measures.end(), controls))
+      return text + row("The plan", all.plan.directed);
+    text += row("Traffic control alone", all.baseline.directed) + row("Reversals alone", all.plan.own) +
+            row("The plan", all.plan.directed);
+    if (all.baseline.directed.min_90 > (1 + kSameTime) * all.baseline.own.min_90)
+      text +=
+          "  The traffic control is made for the reversed roads. Without the reversals it slows people "
+          "down.\n";
+    return text;
   }
 
-  std::string corridors() const {
+  Message crossovers() const {
+    const Message suggestion = crossover_suggestion(result_);
+    return suggestion.empty() ? suggestion : suggestion + "\n\n";
+  }
+
+  Message corridors() const {
     const std::vector<Corridor>& all = result_.corridors;
     std::string text;
     for (std::size_t i = 0; i < std::min(all.size(), kMostCorridorsListed); ++i) {
@@ -227,11 +236,10 @@ class SummaryWriter {
     if (all.size() > kMostCorridorsListed)
       text += fmt::format("  ... and {} shorter ones in the corridors layer\n",
                           all.size() - kMostCorridorsListed);
-    const std::string suggestion = crossover_suggestion(result_);
-    return (all.empty() ? "" : "Reverse:\n" + text + "\n") + (suggestion.empty() ? "" : suggestion + "\n\n");
+    return (all.empty() ? "" : "Reverse:\n" + text + "\n") + crossovers();
   }
 
-  std::string limit() const {
+  Message limit() const {
     const Bottleneck& bottleneck = result_.after.bottleneck;
     const std::string lead = summary_.simulated ? "What sets the best case: " : "What sets the time: ";
     if (bottleneck.by_timing)
@@ -242,7 +250,7 @@ class SummaryWriter {
     }
     if (bottleneck.legs.empty()) return {};
     const bool most = bottleneck.vehicles > kMostOfTheZone * summary_.evacuees;
-    std::string text =
+    Message text =
         lead + fmt::format("{} vehicles from {}{}\nmust pass {}.\n",
                            grouped(std::ceil(bottleneck.vehicles - 1e-6)),
                            most ? "most of the zone" : "around " + names_.of_district(bottleneck.behind),
@@ -252,7 +260,7 @@ class SummaryWriter {
                            names_.of_first_roads(bottleneck.legs));
     if (!summary_.clear && !summary_.simulated && bottleneck.ready_min == 0 &&
         bottleneck.vehicles < kSmallDistrict * summary_.evacuees) {
-      text += phrase("That is one small district. To plan for everyone else, add <clear 90>.\n");
+      text += say("That is one small district. To plan for everyone else, add <clear 90>.\n");
     }
     return text + "\n";
   }
@@ -303,7 +311,7 @@ bool may_reverse_any(const Network& network) {
   });
 }
 
-std::string summary_text(const Summary& summary, const Result& result) {
+Message summary_text(const Summary& summary, const Result& result) {
   return SummaryWriter(summary, result).write();
 }
 

@@ -9,7 +9,7 @@ namespace contraflow::search {
 namespace {
 
 using simulation::Place;
-using simulation::QuickestWays;
+using simulation::RouteTree;
 
 /// A barrier is tried where this share of all vehicles would pass, on their way to a road that needs that
 /// share of the longest time.
@@ -23,7 +23,7 @@ constexpr std::size_t kMostPlacesVisited = 2'000'000;
 /// The vehicles on one tree of ways.
 struct TreeLoad {
   /// The first of `order` leave nobody to the others.
-  TreeLoad(const QuickestWays& ways, std::size_t legs, std::size_t places) : next(places) {
+  TreeLoad(const RouteTree& ways, std::size_t legs, std::size_t places) : next(places) {
     std::vector<std::uint32_t> feeders(legs);
     for (Place place = 0; place < places; ++place) {
       if ((next[place] = ways.next(place)) < legs) ++feeders[next[place]];

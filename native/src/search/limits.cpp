@@ -1,7 +1,6 @@
-#include "search/limits.hpp"
+#include "search/search.hpp"
 
 #include "model/junctions.hpp"
-#include "search/barriers.hpp"
 
 namespace contraflow::search {
 

@@ -1,12 +1,12 @@
 // Measures are lined up by what each gains alone for its price. One that adds nothing to those before it
 // waits until the others have had their turn.
-#include "search/ranking.hpp"
+#include "search/validation.hpp"
 
 #include <algorithm>
 #include <utility>
 
 #include "model/junctions.hpp"
-#include "search/tuning.hpp"
+#include "search/plan_scorer.hpp"
 
 namespace contraflow::search {
 namespace {

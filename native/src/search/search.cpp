@@ -10,8 +10,7 @@
 
 #include "model/junctions.hpp"
 #include "search/candidates.hpp"
-#include "search/judge.hpp"
-#include "search/tuning.hpp"
+#include "search/plan_scorer.hpp"
 
 namespace contraflow::search {
 namespace {
@@ -27,17 +26,17 @@ constexpr int kMostIdleRounds = 2;
 
 class Search {
  public:
-  Search(const simulation::Replications& drivers, const Brief& brief, const Limits& limits,
+  Search(const simulation::Replications& drivers, const SearchInput& input, const Limits& limits,
          const Workers& workers, const Monitor& monitor)
       : network_(drivers.scenario().network),
-        brief_(brief),
+        input_(input),
         limits_(limits),
         workers_(workers),
         monitor_(monitor),
         intersections_(intersections_of(network_)),
         stretches_(network_, Junctions(network_)),
-        judge_(drivers, workers, monitor),
-        plan_(brief.fixed) {
+        scorer_(drivers, workers, monitor),
+        plan_(input.fixed) {
     for (NodeId id; id < network_.nodes.size(); ++id) {
       const Control control = network_.nodes[id].control;
       if (control == Control::signal || control == Control::assumed_signal)
@@ -46,17 +45,17 @@ class Search {
   }
 
   Plan run() && {
-    judge_.expect_no_more_than(plan_);
-    nothing_ = scores_ = judge_.scores_of(plan_).value_or(Scores());
-    run_work_ = judge_.work() / simulation::kBehaviours;
+    scorer_.expect_no_more_than(plan_);
+    nothing_ = scores_ = scorer_.scores_of(plan_).value_or(Scores());
+    run_work_ = scorer_.work() / simulation::kBehaviours;
     budget_ = std::min(kMostWork, kRuns * run_work_);
-    if (brief_.may_reverse) start_from_the_best_case();
+    if (input_.may_reverse) start_from_the_best_case();
     bool pruned = false;
     for (int idle = 0;
          idle < kMostIdleRounds && affords(kReversalsTried + simulation::kBehaviours * count_measures());
          ++round_) {
       idle = improve() ? 0 : idle + 1;
-      if (!pruned && (judge_.work() > kFirstPruning * budget_ || idle == kMostIdleRounds)) {
+      if (!pruned && (scorer_.work() > kFirstPruning * budget_ || idle == kMostIdleRounds)) {
         pruned = true;
         if (prune()) idle = 0;
       }
@@ -70,8 +69,8 @@ class Search {
   using Key = std::tuple<MeasureKind, std::vector<Leg>, std::vector<NodeId>, std::vector<Leg>>;
 
   bool affords(std::size_t runs) const {
-    monitor_.report(std::min(1.0, judge_.work() / budget_));
-    return judge_.work() + static_cast<double>(runs) * run_work_ <= budget_;
+    monitor_.report(std::min(1.0, scorer_.work() / budget_));
+    return scorer_.work() + static_cast<double>(runs) * run_work_ <= budget_;
   }
 
   std::size_t count_measures() const { return measures_of(network_, intersections_, plan_).size(); }
@@ -111,18 +110,18 @@ class Search {
   /// Takes a plan if it earns its price against the present one.
   bool try_plan(Plan plan) {
     if (plan == plan_ || !limits_.cover(plan)) return false;
-    const std::optional<Scores> scores = judge_.scores_of(plan);
+    const std::optional<Scores> scores = scorer_.scores_of(plan);
     if (!scores || gain(scores_, *scores, nothing_) <= price(plan) - price(plan_)) return false;
     plan_ = std::move(plan);
     scores_ = *scores;
-    judge_.settle_on(plan_);
+    scorer_.settle_on(plan_);
     changed_ = true;
     return true;
   }
 
   void draw_again() {
-    judge_.draw_again();
-    scores_ = judge_.scores_of(plan_).value_or(scores_);
+    scorer_.draw_again();
+    scores_ = scorer_.scores_of(plan_).value_or(scores_);
   }
 
   /// What is new in them, as one measure.
@@ -137,7 +136,7 @@ class Search {
 
   void start_from_the_best_case() {
     std::vector<Candidate> wholes;
-    for (const Reversals& reversals : brief_.suggestions) {
+    for (const Reversals& reversals : input_.suggestions) {
       Measure whole;
       for (const std::vector<RoadId>& roads : corridors_of(network_, reversals)) {
         const Measure corridor = measure_of(reversals, roads);
@@ -166,7 +165,7 @@ class Search {
       const double extra = price(plan) - price(plan_);
       Score rival = rivals.at(behaviour);
       rival.tail_min *= 1 - std::max(least, -1.0) - std::min(0.0, extra);
-      const std::optional<Score> score = judge_.race(plan, behaviour, rival);
+      const std::optional<Score> score = scorer_.race(plan, behaviour, rival);
       // The drivers as given stand for the informed too.
       const double weight = behaviour == kAsGiven ? 1 : 1.5 * kWeights.at(behaviour);
       gains[i] = {score ? extra - weight * gain(rivals.at(behaviour), *score) : kNoMinute, i};
@@ -196,8 +195,8 @@ class Search {
   }
 
   bool improve() {
-    judge_.draw_again();
-    const simulation::Streets& streets = judge_.settle_on(plan_);
+    scorer_.draw_again();
+    const simulation::Streets& streets = scorer_.settle_on(plan_);
     Plan all_staffed = plan_;
     all_staffed.officers.clear();
     for (const RightOfWay::Intersection& each : streets.right_of_way.intersections)
@@ -208,14 +207,14 @@ class Search {
     std::vector<Candidate> diversions;
     workers_.run(
         {[&] {
-           habitual = judge_.record(plan_, kNeverImpatient);
+           habitual = scorer_.record(plan_, kNeverImpatient);
            diversions = diversions_to_try({streets, intersections_, plan_, habitual}, kDiversionsTried);
          },
-         [&] { as_given = judge_.record(plan_, kAsGiven); },
-         [&] { staffed = judge_.record(all_staffed, kAsGiven); }});
+         [&] { as_given = scorer_.record(plan_, kAsGiven); },
+         [&] { staffed = scorer_.record(all_staffed, kAsGiven); }});
     const Situation now{streets, intersections_, plan_, as_given};
     std::vector<Candidate> candidates;
-    if (brief_.may_reverse) {
+    if (input_.may_reverse) {
       take(candidates, reversals_to_try(now, stretches_), kReversalsTried);
       take(candidates, suggested_, kReversalsTried / 4);
       std::rotate(
@@ -242,11 +241,11 @@ class Search {
     std::vector<Measure> measures;
     for (Measure& measure : measures_of(network_, intersections_, plan_)) {
       const bool fixed =
-          is_kept(network_, measure) || (measure.kind == MeasureKind::reverse && !brief_.may_reverse);
+          is_kept(network_, measure) || (measure.kind == MeasureKind::reverse && !input_.may_reverse);
       if (!fixed) measures.push_back(std::move(measure));
     }
     changed_ = false;
-    if (measures.empty() || judge_.work() + static_cast<double>(measures.size()) * run_work_ > 2 * budget_)
+    if (measures.empty() || scorer_.work() + static_cast<double>(measures.size()) * run_work_ > 2 * budget_)
       return false;
     draw_again();
     std::vector<Candidate> drops;
@@ -261,14 +260,14 @@ class Search {
   }
 
   const Network& network_;
-  const Brief& brief_;
+  const SearchInput& input_;
   const Limits& limits_;
   const Workers& workers_;
   const Monitor& monitor_;
   const IdVector<NodeId, NodeId> intersections_;
   const Stretches stretches_;
   std::map<NodeId, NodeId> signals_;  ///< By intersection.
-  Judge judge_;
+  PlanScorer scorer_;
   Plan plan_;
   Scores scores_;
   Scores nothing_;
@@ -282,9 +281,9 @@ class Search {
 
 }  // namespace
 
-Plan find_measures(const simulation::Replications& drivers, const Brief& brief, const Limits& limits,
+Plan find_measures(const simulation::Replications& drivers, const SearchInput& input, const Limits& limits,
                    const Workers& workers, const Monitor& monitor) {
-  return Search(drivers, brief, limits, workers, monitor).run();
+  return Search(drivers, input, limits, workers, monitor).run();
 }
 
 }  // namespace contraflow::search

@@ -28,7 +28,7 @@ constexpr double kStatesForNews = 3e6;
 /// Traffic is recorded in about so many slices.
 constexpr int kSlices = 16;
 
-double moves_on(const Streets& streets, const QuickestWays& ways) {
+double moves_on(const Streets& streets, const RouteTree& ways) {
   const Nodes& nodes = streets.network().nodes;
   double moves = 0;
   for (NodeId id; id < nodes.size(); ++id)
@@ -83,7 +83,7 @@ Score Replications::rough_middle(const Streets& streets, const Plan& plan, Behav
 }
 
 Replications::Middle Replications::middle_of(std::uint32_t first_draw, std::uint32_t draws,
-                                             const Setting& setting, Behaviour behaviour,
+                                             const SimulationInput& setting, Behaviour behaviour,
                                              const Workers& workers, const Monitor& monitor) const {
   std::vector<Middle> runs(unchanged_->count_states() > kMostStatesForDraws ? 1 : draws);
   workers.for_each(runs.size(), [&](std::size_t i) {

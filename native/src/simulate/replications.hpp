@@ -30,8 +30,8 @@ class Replications {
   std::shared_ptr<const Streets> streets_of(const Reversals& reversals) const;
 
   /// In the packets of the reported runs, and in the larger ones of a search.
-  const Gathering& homes() const { return homes_; }
-  const Gathering& coarse_homes() const { return coarse_homes_; }
+  const PacketSources& homes() const { return homes_; }
+  const PacketSources& coarse_homes() const { return coarse_homes_; }
 
   Trial trial(Behaviour behaviour = kAsGiven, std::uint32_t draw = 0) const;
 
@@ -52,14 +52,14 @@ class Replications {
                           const Monitor& monitor) const;
 
  private:
-  Middle middle_of(std::uint32_t first_draw, std::uint32_t draws, const Setting& setting, Behaviour behaviour,
-                   const Workers& workers, const Monitor& monitor) const;
+  Middle middle_of(std::uint32_t first_draw, std::uint32_t draws, const SimulationInput& setting,
+                   Behaviour behaviour, const Workers& workers, const Monitor& monitor) const;
 
   std::shared_ptr<const Streets> unchanged_;
-  QuickestWays usual_;
+  RouteTree usual_;
   double usual_moves_;  ///< Those of single vehicles on their usual ways.
-  Gathering homes_;
-  Gathering coarse_homes_;
+  PacketSources homes_;
+  PacketSources coarse_homes_;
   Trial trial_;
 };
 

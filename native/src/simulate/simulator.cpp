@@ -20,8 +20,7 @@
 #include "model/departures.hpp"
 #include "simulate/event_queue.hpp"
 #include "simulate/junction_flow.hpp"
-#include "simulate/logbook.hpp"
-#include "simulate/scorer.hpp"
+#include "simulate/recording.hpp"
 
 namespace contraflow::simulation {
 namespace {
@@ -45,7 +44,7 @@ constexpr double kWayRoundS = 180;
 
 class Simulator {
  public:
-  Simulator(const Setting& setting, const Trial& trial, Logbook* log)
+  Simulator(const SimulationInput& setting, const Trial& trial, Recorder* log)
       : streets_(setting.streets),
         graph_(streets_.graph),
         trial_(trial),
@@ -71,7 +70,7 @@ class Simulator {
         queues_[leg].streams = junctions_.first_stream_of(leg);
       }
     }
-    for (const Gathering::Group& group : setting.homes.groups())
+    for (const PacketSources::Group& group : setting.homes.groups())
       hazard_at_home_s_[group.node] = group.hazard_s;
     if (streets_.setup_s == 0)
       set_up();
@@ -246,11 +245,10 @@ class Simulator {
 
   LegId choose(Place place, const Packet& packet) const {
     // Both are read before it is known which is needed, so that the waits for memory overlap.
-    const QuickestWays& patient = packet.diverted ? diverted_ : usual_;
+    const RouteTree& patient = packet.diverted ? diverted_ : usual_;
     const std::array both{patient.next_at_node(place), informed_.next_at_node(place)};
     const LegId next = both[reroutes(packet) ? 1 : 0];
-    return QuickestWays::faces_away(place, next) ? (reroutes(packet) ? informed_ : patient).next(place)
-                                                 : next;
+    return RouteTree::faces_away(place, next) ? (reroutes(packet) ? informed_ : patient).next(place) : next;
   }
 
   /// A driver who reroutes, and finds their road full, takes another that has room, if its next junction is
@@ -566,11 +564,11 @@ class Simulator {
   const std::vector<Leg>& diversions_;
   const std::uint32_t legs_ = streets_.legs.size();
   const double packet_;
-  Logbook* const log_;  ///< Null unless the run is recorded.
+  Recorder* const log_;  ///< Null unless the run is recorded.
   IdVector<NodeId, double> room_at_;
-  QuickestWays usual_;
-  QuickestWays diverted_;
-  QuickestWays informed_;
+  RouteTree usual_;
+  RouteTree diverted_;
+  RouteTree informed_;
   Drivers drivers_;
   std::vector<Packet>& packets_ = drivers_.packets;
   JunctionFlow junctions_;
@@ -598,16 +596,16 @@ class Simulator {
 
 }  // namespace
 
-Score score(const Setting& setting, const Trial& trial, const Monitor& monitor) {
+Score score(const SimulationInput& setting, const Trial& trial, const Monitor& monitor) {
   return Simulator(setting, trial, nullptr).run(nullptr, monitor);
 }
 
-Score race(const Setting& setting, const Trial& trial, const Score& rival, const Monitor& monitor) {
+Score race(const SimulationInput& setting, const Trial& trial, const Score& rival, const Monitor& monitor) {
   return Simulator(setting, trial, nullptr).run(&rival, monitor);
 }
 
-Simulation record(const Setting& setting, const Trial& trial, const Monitor& monitor) {
-  Logbook log(setting.streets, trial, setting.homes.packet());
+Simulation record(const SimulationInput& setting, const Trial& trial, const Monitor& monitor) {
+  Recorder log(setting.streets, trial, setting.homes.packet());
   const Score score = Simulator(setting, trial, &log).run(nullptr, monitor);
   Simulation run = std::move(log).close(score);
   setting.homes.share_out(setting.streets.graph, run);

@@ -16,7 +16,7 @@ constexpr std::uint32_t kNoEntry = UINT32_MAX;
 
 }  // namespace
 
-QuickestWays::QuickestWays(const Streets& streets)
+RouteTree::RouteTree(const Streets& streets)
     : streets_(streets),
       labels_(streets.count_states()),
       next_(count_places(streets)),
@@ -28,15 +28,15 @@ QuickestWays::QuickestWays(const Streets& streets)
   }
 }
 
-void QuickestWays::bar(LegId leg) { set_delay(leg, kNoSecond); }
+void RouteTree::bar(LegId leg) { set_delay(leg, kNoSecond); }
 
-void QuickestWays::set_delay(LegId leg, double seconds) {
+void RouteTree::set_delay(LegId leg, double seconds) {
   const Streets::Street& street = streets_.legs[leg];
   cost_s_[leg] = street.cost_s + seconds;
   if (street.closed != 0) closing_[street.closed - 1].delay_s = seconds;
 }
 
-inline void QuickestWays::file(std::uint32_t state) {
+inline void RouteTree::file(std::uint32_t state) {
   const double seconds = labels_[state].seconds;
   const auto last_bucket = static_cast<double>(buckets_.size() - 1);
   const auto bucket = static_cast<std::uint32_t>(std::min(seconds * buckets_per_s_, last_bucket));
@@ -48,14 +48,14 @@ inline void QuickestWays::file(std::uint32_t state) {
   entries_.push_back({seconds, state, kNoEntry});
 }
 
-inline void QuickestWays::offer_link(Streets::Link link, const Label& beyond) {
+inline void RouteTree::offer_link(Streets::Link link, const Label& beyond) {
   const double seconds = beyond.seconds + cost_s_[link.leg] + (link.turns_round ? kTurningRoundS : 0);
   if (seconds >= labels_[link.from].seconds) return;
   labels_[link.from] = {seconds, link.leg, beyond.hops + 1};
   if (!link.from_dead_end) file(link.from);
 }
 
-void QuickestWays::search(double now_s, const IdVector<NodeId, double>& room) {
+void RouteTree::search(double now_s, const IdVector<NodeId, double>& room) {
   std::fill(labels_.begin(), labels_.end(), Label());
   entries_.clear();
   for (Closing& closing : closing_) {
@@ -88,7 +88,7 @@ void QuickestWays::search(double now_s, const IdVector<NodeId, double>& room) {
 
 // A search backward from the exits. Buckets of time take the place of a heap. Within one the order is loose,
 // so a state may be improved and filed again. Their width suits the last search.
-double QuickestWays::spread(std::vector<Streets::Link>& round_bans) {
+double RouteTree::spread(std::vector<Streets::Link>& round_bans) {
   const std::size_t nodes = streets_.network().nodes.size();
   double farthest_s = 0;
   for (std::uint32_t bucket = 0; bucket < buckets_in_use_; ++bucket) {
@@ -112,7 +112,7 @@ double QuickestWays::spread(std::vector<Streets::Link>& round_bans) {
 
 // The quickest way from the end of this leg leads back along it. So the driver turns round, or goes on
 // against the quickest ways until one more leg brings them onto another. Those legs form a tree.
-QuickestWays::Label QuickestWays::facing_away(LegId leg) const {
+RouteTree::Label RouteTree::facing_away(LegId leg) const {
   const TurnGraph& graph = streets_.graph;
   Label best = labels_[streets_.state_after(leg)];
   if (graph.has_ban(graph.end_of(leg))) return best;
@@ -143,14 +143,14 @@ IdVector<NodeId, double> room_at_exits(const Network& network) {
   return room;
 }
 
-QuickestWays usual_ways(const Streets& streets) {
-  QuickestWays ways(streets);
+RouteTree usual_ways(const Streets& streets) {
+  RouteTree ways(streets);
   ways.search(0, room_at_exits(streets.network()));
   return ways;
 }
 
-QuickestWays ways_round(const Streets& streets, const std::vector<Leg>& diversions) {
-  QuickestWays ways(streets);
+RouteTree ways_round(const Streets& streets, const std::vector<Leg>& diversions) {
+  RouteTree ways(streets);
   for (const Leg leg : diversions) ways.bar(id_of(leg));
   ways.search(streets.setup_s, room_at_exits(streets.network()));
   return ways;

@@ -24,9 +24,9 @@ constexpr LegId kStayHere{UINT32_MAX - 1};
 constexpr LegId kNoWay{UINT32_MAX};
 
 /// The quickest way from every place to an exit that has room.
-class QuickestWays {
+class RouteTree {
  public:
-  explicit QuickestWays(const Streets& streets);
+  explicit RouteTree(const Streets& streets);
 
   /// What a leg costs beyond its empty time, from the next search on.
   void set_delay(LegId leg, double seconds);
@@ -103,9 +103,9 @@ class QuickestWays {
 IdVector<NodeId, double> room_at_exits(const Network& network);
 
 /// The usual ways at the order to leave.
-QuickestWays usual_ways(const Streets& streets);
+RouteTree usual_ways(const Streets& streets);
 
 /// The same for those who know of these barriers, once they stand.
-QuickestWays ways_round(const Streets& streets, const std::vector<Leg>& diversions);
+RouteTree ways_round(const Streets& streets, const std::vector<Leg>& diversions);
 
 }  // namespace contraflow::simulation

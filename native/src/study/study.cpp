@@ -13,8 +13,7 @@
 #include "import/tables/input_file.hpp"
 #include "model/options.hpp"
 #include "prepare/scenario/scenario_tables.hpp"
-#include "study/study_scenario.hpp"
-#include "study/study_store.hpp"
+#include "study/study.hpp"
 
 namespace contraflow {
 namespace {
@@ -23,10 +22,9 @@ namespace fs = std::filesystem;
 
 void check_shard(const StudyOptions& options) {
   if (options.shard > options.shards || (options.shard == 0) != (options.shards == 0))
-    throw InputError(
-        phrase("<shard> is {}/{}, but K must lie between 1 and N.", options.shard, options.shards));
-  if (options.merge && options.shards > 0) throw InputError(phrase("Give <shard> or <merge>, not both."));
-  if (options.threads > 1024) throw InputError(phrase("<threads> must lie between 0 and 1024."));
+    throw InputError(say("<shard> is {}/{}, but K must lie between 1 and N.", options.shard, options.shards));
+  if (options.merge && options.shards > 0) throw InputError(say("Give <shard> or <merge>, not both."));
+  if (options.threads > 1024) throw InputError(say("<threads> must lie between 0 and 1024."));
 }
 
 /// A slip in one of these should not wait for its scenario's turn, hours later.
@@ -89,7 +87,7 @@ StudySummary study(const StudyOptions& options, const Progress& progress) {
     if (!result || (!result->summary && !options.merge)) missing.push_back(i);
   }
   if (options.merge && !missing.empty()) {
-    throw InputError(phrase(
+    throw InputError(say(
         "{}: {} of {} scenarios have no result for the inputs as they are now, such as number {} ({}). Run "
         "their shards, or leave out <merge> to run them here.",
         options.output, missing.size(), own.size(), missing[0] + 1, file.scenarios[missing[0]].name()));

@@ -1,6 +1,6 @@
 // A study is a list of dimensions, each a list of named choices that set some options. Its scenarios are all
 // the ways to take one choice from each. The [[scenario]] list is just one more dimension.
-#include "study/study_file.hpp"
+#include "study/study.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -182,9 +182,9 @@ class StudyReader {
       const std::string key = named != parts.end() ? named->option : "";
       const auto entry =
           std::find_if(entries.rbegin(), entries.rend(), [&](auto& each) { return each.key == key; });
-      throw InputError(fmt::format("{}, line {}: in the scenario {}, {}", path_,
-                                   entry == entries.rend() ? 1 : entry->value->source().begin.line,
-                                   scenario.name(), text_of(parts)));
+      throw InputError(say("{}, line {}: in the scenario {}, {}", path_,
+                           entry == entries.rend() ? 1 : entry->value->source().begin.line, scenario.name(),
+                           parts));
     }
   }
 

@@ -1,4 +1,4 @@
-#include "study/study_scenario.hpp"
+#include "study/study.hpp"
 
 #include <fmt/format.h>
 
@@ -118,12 +118,9 @@ report::ScenarioResult ScenarioRunner::run(const PlanOptions& options, unsigned 
     run.solve(solving, monitor);
     Remarks remarks;
     if (fixed_ && std::abs(run.summary.reversed_km - fixed_km_) > 0.01 * fixed_km_) {
-      remarks.warn(
-          "fixed_plan_partly",
-          fmt::format(
-              "Of the fixed plan's {:.1f} km, {:.1f} km are reversed here. The rest is outside the zone, "
-              "closed, or only part of a road.",
-              fixed_km_, run.summary.reversed_km));
+      remarks.warn("fixed_plan_partly", say("Of the fixed plan's {}, {} are reversed here. The rest is "
+                                            "outside the zone, closed, or only part of a road.",
+                                            in_km(fixed_km_ * 1000), in_km(run.summary.reversed_km * 1000)));
     }
     if (const std::size_t placed = fixed_ ? run.given->officers.size() + run.given->diversions.size() : 0;
         placed < fixed_officers_.size() + fixed_diversions_.size()) {

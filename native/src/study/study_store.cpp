@@ -1,4 +1,4 @@
-#include "study/study_store.hpp"
+#include "study/study.hpp"
 
 #include <fmt/format.h>
 

@@ -3,7 +3,7 @@
 
 #include "base/ledger.hpp"
 #include "best_case/corridors/corridor_planner.hpp"
-#include "best_case/explanation.hpp"
+#include "best_case/evaluator.hpp"
 #include "best_case/timing/layered_flow.hpp"
 #include "contraflow/solve.hpp"
 #include "networks.hpp"

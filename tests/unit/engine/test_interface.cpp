@@ -3,7 +3,7 @@
 #include <cmath>
 #include <functional>
 
-#include "best_case/assessment.hpp"
+#include "best_case/evaluator.hpp"
 #include "contraflow/solve.hpp"
 #include "networks.hpp"
 

@@ -2,8 +2,8 @@
 #include <catch2/catch.hpp>
 
 #include "best_case/corridors/corridor_planner.hpp"
-#include "best_case/cut_off.hpp"
 #include "best_case/responder_routes.hpp"
+#include "best_case/stranding.hpp"
 #include "networks.hpp"
 #include "paper/paper.hpp"
 #include "reference.hpp"

@@ -113,7 +113,7 @@ TEST_CASE("A run scores the same recorded or not, and is stopped only if it cann
   const simulation::Replications drivers(scenario, {});
   const Plan plan{no_reversals(scenario.network)};
   const auto streets = drivers.streets_of(plan.reversals);
-  const simulation::Setting setting{*streets, plan, drivers.homes()};
+  const simulation::SimulationInput setting{*streets, plan, drivers.homes()};
   const Score plain = score(setting, drivers.trial());
   const Simulation recorded = record(setting, drivers.trial());
   REQUIRE(std::tie(plain.tail_min, plain.min_90, plain.min_100, plain.moves) ==
@@ -160,7 +160,7 @@ TEST_CASE("The quickest ways are those that plain relaxation finds, search after
       scenario.network.banned_turns.push_back({leg_of(turn.in), leg_of(turn.out), ""});
   }
   const simulation::Streets streets(scenario, plan);
-  simulation::QuickestWays ways(streets);
+  simulation::RouteTree ways(streets);
   for (const double most_delay_s : {0.0, 1e4, 10.0}) {
     PerLeg<double> delay_s(streets.legs.size());
     PerLeg<double> seconds(delay_s.size(), kNoMinute);

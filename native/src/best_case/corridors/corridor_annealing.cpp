@@ -1,7 +1,7 @@
 // Annealing over whole paths. A move drops a corridor or trims a stretch of one, and lets the repairer grow
 // what the critical cut then asks for; or it joins two corridors. Invariant: between moves the draft passes
 // its tests, so the objective is effort alone.
-#include "best_case/corridors/corridor_annealing.hpp"
+#include "best_case/corridors/local_search.hpp"
 
 #include <algorithm>
 #include <cassert>

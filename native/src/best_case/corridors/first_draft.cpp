@@ -3,7 +3,7 @@
 // that little-used reversals grow dear and their traffic moves to the well-used ones.
 #include "best_case/corridors/draft.hpp"
 
-#include "best_case/graph/min_cost_flow.hpp"
+#include "best_case/graph/flows.hpp"
 #include "best_case/timing/static_flow.hpp"
 
 namespace contraflow::solver {

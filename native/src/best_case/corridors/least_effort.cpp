@@ -2,12 +2,12 @@
 // examined in full; any area found late joins the tests, and the plan is repaired. Only a plan in which none
 // is found is returned. Only the last dropping of corridors uses the whole 1% of slack, so a corridor can be
 // longer than it need be.
-#include "best_case/corridors/least_effort.hpp"
+#include "best_case/corridors/corridor_planner.hpp"
 
 #include <array>
 
 #include "base/ledger.hpp"
-#include "best_case/corridors/corridor_annealing.hpp"
+#include "best_case/corridors/local_search.hpp"
 
 namespace contraflow::solver {
 namespace {

@@ -5,7 +5,7 @@
 // that is not enough, the flow is rounded into a plan: every stretch has its lanes both ways, as in the
 // bound, and wherever the flow then carries more than the plan would let it, the stretch is settled in the
 // direction that loses least. That goes on until the flow fits the plan.
-#include "best_case/corridors/least_effort.hpp"
+#include "best_case/corridors/corridor_planner.hpp"
 
 #include "best_case/timing/layered_flow.hpp"
 

@@ -1,7 +1,7 @@
 // A blocked static flow is mended by the cheapest path from its cut to somewhere with room, on which roads
 // with enough residual capacity are free and others cost their reversal. A late area is mended road by road,
 // where its reduced costs say that more lanes gain the most.
-#include "best_case/corridors/repairer.hpp"
+#include "best_case/corridors/local_search.hpp"
 
 #include <algorithm>
 #include <tuple>

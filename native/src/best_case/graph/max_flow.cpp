@@ -2,7 +2,7 @@
 // takes the labels in falling order, so that excess gathers on its way and moves in bulk. What is pushed back
 // waits for the next wave.
 // Invariant: a label never exceeds the number of arcs to the nearest vertex with room.
-#include "best_case/graph/max_flow.hpp"
+#include "best_case/graph/flows.hpp"
 
 #include <algorithm>
 #include <cassert>

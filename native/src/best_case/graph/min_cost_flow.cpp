@@ -1,7 +1,7 @@
 // Cost-scaling push-relabel (Goldberg and Tarjan) with global updates. A vertex's potential is its cost of
 // reaching the sink, and excess moves along residual arcs of negative reduced cost. Invariant within
 // refine(): the flow is epsilon-optimal, that is, no residual arc has a reduced cost below -epsilon.
-#include "best_case/graph/min_cost_flow.hpp"
+#include "best_case/graph/flows.hpp"
 
 #include <algorithm>
 #include <cassert>

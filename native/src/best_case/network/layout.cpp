@@ -1,4 +1,4 @@
-#include "best_case/network/layout.hpp"
+#include "best_case/network/road_graph.hpp"
 
 #include <algorithm>
 #include <map>

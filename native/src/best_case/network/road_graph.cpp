@@ -1,9 +1,47 @@
 #include "best_case/network/road_graph.hpp"
-
+#include <cassert>
+#include <set>
 #include "best_case/network/travel_times.hpp"
 #include "model/departures.hpp"
 
 namespace contraflow::solver {
+
+Timeline::Timeline(const std::vector<Closure>& closures, Ticks drive) {
+  const auto start_of = [&](const Closure& closure) {
+    return ticks_of_seconds(60 * closure.start_min) - drive;
+  };
+  const auto end_of = [](const Closure& closure) {
+    return closure.end_min == Closure::kForGood ? kNever : ticks_of_seconds(60 * closure.end_min);
+  };
+  std::set<Ticks> changes{-kNever};
+  for (const Closure& closure : closures) changes.insert({start_of(closure), end_of(closure)});
+  changes.erase(kNever);
+  for (const Ticks time : changes) {
+    double share = 1;
+    for (const Closure& closure : closures) {
+      if (start_of(closure) <= time && time < end_of(closure)) share = std::min(share, closure.factor);
+    }
+    steps_.push_back({time, share});
+  }
+}
+
+Ticks Timeline::open_between(Ticks from, Ticks to) const {
+  double open = 0;
+  for (std::size_t i = 0; i < steps_.size(); ++i) {
+    const Ticks overlap = std::min(to, end_of(i)) - std::max(from, steps_[i].from);
+    if (overlap > 0) open += steps_[i].share * static_cast<double>(overlap);
+  }
+  return ticks_up(open);
+}
+
+double Timeline::least_between(Ticks from, Ticks to) const {
+  double least = 1;
+  for (std::size_t i = 0; i < steps_.size(); ++i) {
+    if (steps_[i].from < to && from < end_of(i)) least = std::min(least, steps_[i].share);
+  }
+  return least;
+}
+
 namespace {
 
 /// In vehicles, so that a shelter that is exactly large enough stays so when counts are rounded.
@@ -189,6 +227,39 @@ Rates RoadGraph::rates_at_best() const {
 
 Volume RoadGraph::allowance_for(double share) const {
   return volume_of_vehicles((1 - share) * total_evacuees(network()));
+}
+
+Volume volume_leaving(const RoadGraph& graph, const Area& area) {
+  Volume supply = 0;
+  for (const Vertex v : area) {
+    assert(!graph.is_sink(v));
+    supply += graph.supply[v] - graph.room[v];
+  }
+  return supply;
+}
+
+PerVertex<std::uint8_t> members_of(const RoadGraph& graph, const Area& area) {
+  PerVertex<std::uint8_t> member(graph.vertex_count());
+  for (const Vertex v : area) member[v] = 1;
+  return member;
+}
+
+std::vector<Area> pieces_of(const RoadGraph& graph, const Area& area) {
+  PerVertex<std::uint8_t> unplaced = members_of(graph, area);
+  std::vector<Area> pieces;
+  for (const Vertex start : area) {
+    if (!unplaced[start] || graph.supply[start] == 0) continue;
+    Area& piece = pieces.emplace_back(Area{start});
+    unplaced[start] = 0;
+    for (std::size_t i = 0; i < piece.size(); ++i) {
+      for (const Arc arc : graph.arcs_from(piece[i])) {
+        if (!unplaced[graph.head[arc]]) continue;
+        unplaced[graph.head[arc]] = 0;
+        piece.push_back(graph.head[arc]);
+      }
+    }
+  }
+  return pieces;
 }
 
 }  // namespace contraflow::solver

@@ -1,20 +1,75 @@
+// A scenario as the graph on which the flows are solved.
 #pragma once
 
 #include <array>
 #include <cassert>
 #include <memory>
 #include <vector>
-
 #include "best_case/graph/topology.hpp"
 #include "best_case/graph/tuning.hpp"
 #include "best_case/graph/units.hpp"
-#include "best_case/network/layout.hpp"
-#include "best_case/network/timeline.hpp"
 #include "model/junctions.hpp"
+#include "model/network.hpp"
 #include "model/plan.hpp"
 #include "model/schedule.hpp"
 
 namespace contraflow::solver {
+
+/// The share of its rate at which an arc can be entered, as time goes by.
+class Timeline {
+ public:
+  /// `drive` is the arc's travel time: it closes that much early, so that nobody is on it when it does.
+  Timeline(const std::vector<Closure>& closures, Ticks drive);
+
+  /// The time at the full rate that the span is worth.
+  Ticks open_between(Ticks from, Ticks to) const;
+
+  double least_between(Ticks from, Ticks to) const;
+  bool shuts_for_good() const { return steps_.back().share == 0; }
+  Ticks last_change() const { return steps_.back().from; }
+
+ private:
+  struct Step {
+    Ticks from;
+    double share;
+  };
+
+  Ticks end_of(std::size_t step) const { return step + 1 < steps_.size() ? steps_[step + 1].from : kNever; }
+
+  std::vector<Step> steps_;
+};
+
+// How a network's nodes and roads become vertices and edges.
+//
+// Mostly a node is one vertex, and a road one edge whose two arcs are its two directions. A junction with a
+// ban has a vertex for each group of roads in, and each group of roads out, that the bans treat alike, and
+// edges for the turns between them. One vertex for each road end would not do: flow could slip round a ban by
+// turning into a road and straight out again. A road that ends at such a junction is an edge for each
+// direction.
+
+/// What an arc stands for.
+enum class Lanes : std::uint8_t {
+  none,     ///< Nothing: it is only the residual partner of another arc.
+  turn,     ///< A way across a junction, which takes no time and is never full.
+  all,      ///< One direction of a road.
+  own,      ///< With a set-up time: the lanes of that direction that are there from the start.
+  borrowed  ///< With a set-up time: those that a reversal gives it, which open later.
+};
+
+struct Layout {
+  struct Use {
+    Lanes lanes = Lanes::none;
+    Leg leg{};
+  };
+
+  explicit Layout(const Scenario& scenario);
+
+  /// Vertex i belongs to node i, and holds its vehicles or is its exit. The further vertices come after
+  /// those.
+  PerVertex<NodeId> nodes;
+  std::vector<Topology::Edge> edges;
+  std::vector<std::array<Use, 2>> uses;  ///< For each edge, of its arc from `from` to `to`, and of the other.
+};
 
 /// A capacity for every arc: all that differs between one plan and another.
 using Rates = PerArc<Rate>;
@@ -152,5 +207,17 @@ class RoadGraph : public Topology {
   std::vector<Timeline> timelines_;
   PerArc<std::uint32_t> timeline_of_;  ///< These count from 1; 0 means no closures.
 };
+
+/// A set of vertices without sinks: the inner side of a cut.
+using Area = std::vector<Vertex>;
+
+/// Its supply, less the room in its shelters.
+Volume volume_leaving(const RoadGraph& graph, const Area& area);
+
+/// Flags the vertices of the area.
+PerVertex<std::uint8_t> members_of(const RoadGraph& graph, const Area& area);
+
+/// The pieces of an area that no road joins to each other. Pieces without vehicles are left out.
+std::vector<Area> pieces_of(const RoadGraph& graph, const Area& area);
 
 }  // namespace contraflow::solver

@@ -4,7 +4,6 @@
 
 #include "base/monitor.hpp"
 #include "best_case/schedule/tolls.hpp"
-#include "best_case/schedule/water_filling.hpp"
 
 namespace contraflow::solver {
 

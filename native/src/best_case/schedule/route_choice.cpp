@@ -1,14 +1,13 @@
 // Routes come from a steady flow. An arc whose quickest trip takes L can be in use for only H - L if all must
 // be out by H, so it counts for that share of its capacity.
-#include "best_case/schedule/route_choice.hpp"
+#include "best_case/schedule/scheduler.hpp"
 
 #include <algorithm>
 #include <cassert>
 #include <optional>
 
 #include "base/invariant.hpp"
-#include "best_case/graph/min_cost_flow.hpp"
-#include "best_case/schedule/clearing_times.hpp"
+#include "best_case/graph/flows.hpp"
 
 namespace contraflow::solver {
 namespace {

@@ -6,7 +6,7 @@
 #include <mutex>
 #include <optional>
 
-#include "best_case/timing/confirmation.hpp"
+#include "best_case/timing/evacuation_time.hpp"
 #include "model/result.hpp"
 
 namespace contraflow::solver {

@@ -4,7 +4,7 @@
 
 #include "best_case/graph/topology.hpp"
 #include "best_case/graph/units.hpp"
-#include "best_case/network/area.hpp"
+#include "best_case/network/road_graph.hpp"
 #include "best_case/network/travel_times.hpp"
 
 namespace contraflow::solver {

@@ -1,10 +1,9 @@
 // In a plain graph, those who stay stuck in a flow over time are a suspect to be timed exactly, so the time
 // stays proven. With closures, late starters or shelters no area need give the time, and where the flow does
 // not bear the estimate out, the least horizon at which it gets everyone out is the answer.
-#include "best_case/timing/confirmation.hpp"
+#include "best_case/timing/evacuation_time.hpp"
 
 #include "best_case/timing/layered_flow.hpp"
-#include "best_case/timing/worst_area.hpp"
 
 namespace contraflow::solver {
 namespace {

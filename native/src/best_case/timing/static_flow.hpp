@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "best_case/graph/max_flow.hpp"
-#include "best_case/network/area.hpp"
+#include "best_case/graph/flows.hpp"
+#include "best_case/network/road_graph.hpp"
 #include "best_case/network/travel_times.hpp"
 
 namespace contraflow::solver {

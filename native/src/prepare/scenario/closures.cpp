@@ -1,3 +1,5 @@
+// Roads beyond the zone take no time to drive, so a closure there meets each vehicle at the minute when that
+// vehicle leaves the zone.
 #include <algorithm>
 #include <map>
 #include <set>

@@ -192,9 +192,10 @@ void check_corridor_ends(const RoadMap& map, const Reversals& plan, Remarks& rem
     const auto is_here = [&](const Problem& end) { return distance({end.x, end.y}, head) < kSamePlaceM; };
     if (std::none_of(ends.begin(), ends.end(), is_here)) continue;
     mark(remarks, problem::kOpenEnd, head,
-         say("{} is reversed as far as the roads were read.", label_of(road)),
-         "Some reversals reach the end of the roads that were read before those spread out. They must go on "
-         "beyond the zone until the roads do, or they save less than is shown.");
+         say("The reversal of {} runs to the edge of the roads that were read.", label_of(road)),
+         "Some reversals run to the edge of the roads that were read, and may save less than is shown. "
+         "Extend the "
+         "road data, or check where they can safely end.");
   }
   if (metres_beyond < kLeastToMentionM) return;
   remarks.warn("reversal_beyond_zone",

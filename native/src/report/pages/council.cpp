@@ -166,13 +166,13 @@ std::string council_part(const SavedPlan& plan, const BaseMap& base) {
   const Summary& summary = plan.summary;
   const Spelling spelling{duration_text, [&](double metres) { return length_text(metres, plan.units); }};
   const bool by_simulation = summary.simulated && summary.stranded_by_plan == 0;
-  std::string html =
-      fmt::format("<h1>{}</h1>\n<p class=\"answer\">{}</p>\n<p>{}{} can leave.</p>\n", escaped(plan.title),
-                  by_simulation ? simulated_answer(summary, spelling, plan.setting("method") != "edited") +
-                                      " " + readiness_answer(summary, spelling)
-                                : best_case_answer(plan),
-                  summary.people ? "The zone holds " + grouped(*summary.people) + " people, and " : "",
-                  counted(summary.evacuees, "vehicle"));
+  std::string html = fmt::format(
+      "<h1>{}</h1>\n<p class=\"answer\">{}</p>\n<p>{}{} can leave.</p>\n", escaped(plan.title),
+      by_simulation ? simulated_answer(summary, spelling, origin_of(plan.setting("method") == "edited", {})) +
+                          " " + readiness_answer(summary, spelling)
+                    : best_case_answer(plan),
+      summary.people ? "The zone holds " + grouped(*summary.people) + " people, and " : "",
+      counted(summary.evacuees, "vehicle"));
   if (summary.stranded > 0) {
     html += fmt::format(
         "<p class=\"alert grave\"><strong>Stranded, with no way out: {}.</strong> They are marked on the "

@@ -2,7 +2,7 @@
 
 #include "best_case/corridors/corridor_planner.hpp"
 #include "best_case/corridors/reversal_graph.hpp"
-#include "best_case/explanation.hpp"
+#include "best_case/evaluator.hpp"
 #include "networks.hpp"
 #include "paper/paper.hpp"
 #include "reference.hpp"

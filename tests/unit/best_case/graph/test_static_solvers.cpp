@@ -1,8 +1,7 @@
 #include <catch2/catch.hpp>
 
 #include "base/random.hpp"
-#include "best_case/graph/max_flow.hpp"
-#include "best_case/graph/min_cost_flow.hpp"
+#include "best_case/graph/flows.hpp"
 #include "best_case/timing/area_flow.hpp"
 #include "lemon.hpp"
 #include "networks.hpp"

@@ -1,6 +1,6 @@
 #include <catch2/catch.hpp>
 
-#include "best_case/timing/confirmation.hpp"
+#include "best_case/timing/evacuation_time.hpp"
 #include "networks.hpp"
 #include "reference.hpp"
 

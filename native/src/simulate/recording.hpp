@@ -1,13 +1,38 @@
+// What is kept of a run: always its score, and on request every trip, turn and queue.
 #pragma once
 
 #include <vector>
-
-#include "simulate/packets.hpp"
+#include "model/simulation.hpp"
+#include "simulate/demand.hpp"
 
 namespace contraflow::simulation {
 
+/// Adds the ends of trips up to a score.
+class Scorer {
+ public:
+  Scorer(double vehicles, std::size_t packets, double goal);
+
+  void add(const Trip& trip, double now_s);
+
+  /// The best that the run can still come to, if all who are not yet out arrived at once.
+  Score best_possible(double now_s) const;
+
+  Score close() &&;
+
+ private:
+  /// The vehicles of the tail among those who arrive after `before` and up to `after`, of `all`.
+  double in_tail(double before, double after, double all) const;
+
+  double tail_from_;
+  double tail_to_;
+  Score score_;
+  std::vector<std::pair<double, double>> arrivals_;  ///< Minutes and vehicles.
+  double out_ = 0;
+  double tail_so_far_s_ = 0;  ///< Summed over its vehicles.
+};
+
 /// Records a simulation for the maps and tables. It steers nothing, so a run scores the same without it.
-class Logbook {
+class Recorder {
  public:
   /// A packet's time on a leg.
   struct Passage {
@@ -18,7 +43,7 @@ class Logbook {
     double otherwise_s = 0;  ///< The same with an officer, or without the one who is there.
   };
 
-  Logbook(const Streets& streets, const Trial& trial, double packet);
+  Recorder(const Streets& streets, const Trial& trial, double packet);
 
   void enter(std::uint32_t packet, LegId leg, double vehicles, double now_s);
   void block(Place place) { blocked_[place] = true; }

@@ -1,9 +1,9 @@
-#include "search/audit.hpp"
+#include "search/validation.hpp"
 
 #include <algorithm>
 
 #include "model/junctions.hpp"
-#include "search/tuning.hpp"
+#include "search/plan_scorer.hpp"
 
 namespace contraflow::search {
 namespace {
@@ -33,7 +33,7 @@ Plan corridors_alone(const Network& network, const Plan& plan) {
   return only(network, plan, [](MeasureKind kind) { return kind == MeasureKind::reverse; });
 }
 
-const Audit::Entry& Audit::entry_of(const Plan& plan, const Monitor& monitor) {
+const Validation::Entry& Validation::entry_of(const Plan& plan, const Monitor& monitor) {
   const auto known =
       std::find_if(entries_.begin(), entries_.end(), [&](const Entry& entry) { return entry.plan == plan; });
   if (known != entries_.end()) return *known;
@@ -47,7 +47,7 @@ const Audit::Entry& Audit::entry_of(const Plan& plan, const Monitor& monitor) {
   return entries_.emplace_back(std::move(entry));
 }
 
-Plan Audit::best_of(const std::vector<Plan>& plans, const Plan& fixed, const Monitor& monitor) {
+Plan Validation::best_of(const std::vector<Plan>& plans, const Plan& fixed, const Monitor& monitor) {
   const Network& network = drivers_.scenario().network;
   const IdVector<NodeId, NodeId> intersections = intersections_of(network);
   const Scores& nothing = scores_of(fixed, monitor);
@@ -73,7 +73,7 @@ Plan Audit::best_of(const std::vector<Plan>& plans, const Plan& fixed, const Mon
   return best;
 }
 
-std::array<Driving, 2> Audit::report(const Plan& plan, const Monitor& monitor) {
+std::array<Driving, 2> Validation::report(const Plan& plan, const Monitor& monitor) {
   const Network& network = drivers_.scenario().network;
   // The whole plan comes first, since only its run is recorded in full.
   const std::array<Plan, 4> plans{plan, corridors_alone(network, plan), control_of(plan),

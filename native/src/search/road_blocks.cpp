@@ -1,4 +1,4 @@
-#include "search/barriers.hpp"
+#include "search/search.hpp"
 
 #include <cmath>
 #include <map>

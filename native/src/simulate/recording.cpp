@@ -1,10 +1,54 @@
-#include "simulate/logbook.hpp"
-
+#include "simulate/recording.hpp"
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
 namespace contraflow::simulation {
+
+// For a goal of 90% the tail runs from 78% to 97%, and for one of 100% from 97%.
+Scorer::Scorer(double vehicles, std::size_t packets, double goal)
+    : tail_from_(std::max(0.0, goal - std::clamp(1.2 * (1 - goal), 0.03, 0.12))),
+      tail_to_(goal + 0.7 * std::min(0.1, 1 - goal)) {
+  score_.vehicles = vehicles;
+  arrivals_.reserve(packets);
+}
+
+double Scorer::in_tail(double before, double after, double all) const {
+  return std::max(0.0, std::min(after, tail_to_ * all) - std::max(before, tail_from_ * all));
+}
+
+void Scorer::add(const Trip& trip, double now_s) {
+  if (trip.margin_min < 0) score_.caught += trip.vehicles;
+  if (!trip.exit) {
+    score_.left_behind += trip.vehicles;
+    return;
+  }
+  score_.margin_min = std::min(score_.margin_min, trip.margin_min);
+  score_.min_100 = std::max(score_.min_100, trip.end_min);
+  if (trip.vehicles == 0) return;
+  arrivals_.emplace_back(trip.end_min, trip.vehicles);
+  tail_so_far_s_ += now_s * in_tail(out_, out_ + trip.vehicles, score_.vehicles - score_.left_behind);
+  out_ += trip.vehicles;
+}
+
+Score Scorer::best_possible(double now_s) const {
+  Score best = score_;
+  const double all = score_.vehicles - score_.left_behind;
+  if (all > 0) best.tail_min = (tail_so_far_s_ + now_s * in_tail(out_, all, all)) / in_tail(0, all, all) / 60;
+  return best;
+}
+
+Score Scorer::close() && {
+  std::sort(arrivals_.begin(), arrivals_.end());
+  double before = 0;
+  for (const auto& [minute, vehicles] : arrivals_) {
+    if (before < (0.9 - 1e-9) * out_) score_.min_90 = minute;
+    score_.tail_min += minute * in_tail(before, before + vehicles, out_) / in_tail(0, out_, out_);
+    before += vehicles;
+  }
+  return score_;
+}
+
 namespace {
 
 /// A packet waits behind another even on an empty road, so only a wait for more than one is a queue.
@@ -18,7 +62,7 @@ constexpr double kMostSlices = 400;
 
 }  // namespace
 
-Logbook::Logbook(const Streets& streets, const Trial& trial, double packet)
+Recorder::Recorder(const Streets& streets, const Trial& trial, double packet)
     : streets_(streets),
       packet_(packet),
       slice_s_(60 * trial.slice_min),
@@ -29,18 +73,18 @@ Logbook::Logbook(const Streets& streets, const Trial& trial, double packet)
   run_.steps.emplace_back();
 }
 
-Logbook::Slice& Logbook::slice_at(LegId leg, double second) {
+Recorder::Slice& Recorder::slice_at(LegId leg, double second) {
   const auto index = static_cast<std::size_t>(std::min(second / slice_s_, kMostSlices));
   if (index >= slices_[leg].size()) slices_[leg].resize(index + 1);
   return slices_[leg][index];
 }
 
-void Logbook::end(std::uint32_t packet, Trip trip) {
+void Recorder::end(std::uint32_t packet, Trip trip) {
   if (packet < last_steps_.size()) trip.last_step = last_steps_[packet];
   run_.trips.push_back(trip);
 }
 
-void Logbook::enter(std::uint32_t packet, LegId leg, double vehicles, double now_s) {
+void Recorder::enter(std::uint32_t packet, LegId leg, double vehicles, double now_s) {
   if (slice_s_ > 0) {
     if (packet >= last_steps_.size()) last_steps_.resize(2 * packet + 1);
     run_.steps.push_back({leg, std::exchange(last_steps_[packet], run_.steps.size())});
@@ -49,7 +93,7 @@ void Logbook::enter(std::uint32_t packet, LegId leg, double vehicles, double now
   if (slice_s_ > 0) slice_at(leg, now_s).entered += static_cast<float>(vehicles);
 }
 
-void Logbook::leave(const Packet& packet, LegId leg, const Passage& passage) {
+void Recorder::leave(const Packet& packet, LegId leg, const Passage& passage) {
   const Streets::Street& street = streets_.legs[leg];
   LegRecord& record = run_.legs[leg];
   const bool blocked = blocked_[leg];
@@ -81,7 +125,7 @@ void Logbook::leave(const Packet& packet, LegId leg, const Passage& passage) {
   }
 }
 
-void Logbook::turn(TurnId turn, double vehicles, double now_s) {
+void Recorder::turn(TurnId turn, double vehicles, double now_s) {
   if (turn_at_[turn] == 0) {
     const auto [in, out] = streets_.graph.movements[turn];
     run_.turns.push_back({leg_of(in), leg_of(out), 0, now_s / 60});
@@ -92,7 +136,7 @@ void Logbook::turn(TurnId turn, double vehicles, double now_s) {
   record.last_min = std::max(record.last_min, now_s / 60);
 }
 
-void Logbook::list_traffic() {
+void Recorder::list_traffic() {
   const double slice_min = slice_s_ / 60;
   for (LegId leg; leg < slices_.size(); ++leg) {
     const auto near = [](double a, double b) { return std::abs(a - b) <= kSameSlice * b; };
@@ -112,7 +156,7 @@ void Logbook::list_traffic() {
   }
 }
 
-Simulation Logbook::close(const Score& score) && {
+Simulation Recorder::close(const Score& score) && {
   static_cast<Score&>(run_) = score;
   std::stable_sort(run_.trips.begin(), run_.trips.end(),
                    [](const Trip& a, const Trip& b) { return a.end_min < b.end_min; });

@@ -1,14 +1,12 @@
-#include "search/judge.hpp"
+#include "search/plan_scorer.hpp"
 
 #include <algorithm>
-
-#include "search/tuning.hpp"
 
 namespace contraflow::search {
 namespace {
 
 using simulation::Place;
-using simulation::QuickestWays;
+using simulation::RouteTree;
 using simulation::Streets;
 
 /// Making a plan's streets takes about as long as so many moves for each leg.
@@ -79,12 +77,13 @@ double price_of(const Network& network, const IdVector<NodeId, NodeId>& intersec
          kKilometrePrice * km * kTownKm / std::max(kTownKm, all_km);
 }
 
-Judge::Judge(const simulation::Replications& drivers, const Workers& workers, const Monitor& monitor)
+PlanScorer::PlanScorer(const simulation::Replications& drivers, const Workers& workers,
+                       const Monitor& monitor)
     : drivers_(drivers), workers_(workers), monitor_(monitor) {}
 
-void Judge::expect_no_more_than(const Plan& plan) {
+void PlanScorer::expect_no_more_than(const Plan& plan) {
   const Streets& streets = settle_on(plan);
-  const QuickestWays ways = ways_round(streets, plan.diversions);
+  const RouteTree ways = ways_round(streets, plan.diversions);
   const Nodes& nodes = streets.network().nodes;
   homes_.clear();
   for (NodeId id; id < nodes.size(); ++id) {
@@ -93,13 +92,13 @@ void Judge::expect_no_more_than(const Plan& plan) {
   }
 }
 
-const Streets& Judge::settle_on(const Plan& plan) {
+const Streets& PlanScorer::settle_on(const Plan& plan) {
   streets_ = streets_of(plan);
   settled_ = plan.reversals;
   return *streets_;
 }
 
-std::shared_ptr<const Streets> Judge::streets_of(const Plan& plan) {
+std::shared_ptr<const Streets> PlanScorer::streets_of(const Plan& plan) {
   if (streets_ && plan.reversals == settled_) return streets_;
   work_ += kWorkPerLeg * 2 * plan.reversals.size();
   return drivers_.streets_of(plan.reversals);
@@ -107,26 +106,26 @@ std::shared_ptr<const Streets> Judge::streets_of(const Plan& plan) {
 
 // A driver who does not know of a barrier may be on any leg when they meet it, so every leg must keep a way
 // out.
-bool Judge::strands(const Streets& streets, const Plan& plan) const {
-  const QuickestWays ways = ways_round(streets, plan.diversions);
+bool PlanScorer::strands(const Streets& streets, const Plan& plan) const {
+  const RouteTree ways = ways_round(streets, plan.diversions);
   const auto is_cut_off = [&](Place place) { return ways.next(place) == simulation::kNoWay; };
   if (std::any_of(homes_.begin(), homes_.end(),
                   [&](NodeId home) { return is_cut_off(home_at(streets, home)); }))
     return true;
   if (plan.diversions.empty()) return false;
-  const QuickestWays open = ways_round(streets, {});
+  const RouteTree open = ways_round(streets, {});
   for (LegId leg; leg < streets.legs.size(); ++leg) {
     if (streets.graph.is_open(leg) && is_cut_off(leg) && open.next(leg) != simulation::kNoWay) return true;
   }
   return false;
 }
 
-Score Judge::counted(Score score) {
+Score PlanScorer::counted(Score score) {
   work_ += work_of(score);
   return score;
 }
 
-std::optional<Scores> Judge::scores_of(const Plan& plan) {
+std::optional<Scores> PlanScorer::scores_of(const Plan& plan) {
   const std::shared_ptr<const Streets> streets = streets_of(plan);
   if (strands(*streets, plan)) return std::nullopt;
   Scores scores;
@@ -139,14 +138,14 @@ std::optional<Scores> Judge::scores_of(const Plan& plan) {
   return scores;
 }
 
-std::optional<Score> Judge::race(const Plan& plan, Behaviour behaviour, const Score& rival) {
+std::optional<Score> PlanScorer::race(const Plan& plan, Behaviour behaviour, const Score& rival) {
   const std::shared_ptr<const Streets> streets = streets_of(plan);
   if (strands(*streets, plan)) return std::nullopt;
   return counted(simulation::race({*streets, plan, drivers_.coarse_homes()}, drivers_.trial(behaviour, draw_),
                                   rival, monitor_));
 }
 
-Simulation Judge::record(const Plan& plan, Behaviour behaviour) {
+Simulation PlanScorer::record(const Plan& plan, Behaviour behaviour) {
   Simulation run = simulation::record({*streets_of(plan), plan, drivers_.coarse_homes()},
                                       drivers_.trial(behaviour, draw_), monitor_);
   counted(run);
