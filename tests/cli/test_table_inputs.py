@@ -102,6 +102,12 @@ def test_a_shape_that_is_cut_off_is_refused(tmp_path, village, refused):
     assert names(message, "sheet data, row 4", "WKT")
 
 
+def test_json_with_nan_is_refused(tmp_path, village, refused):
+    (tmp_path / "people.json").write_text('[{"lon": 9, "lat": 47, "pop": NaN}]')
+    message = refused("plan", village, "--population", tmp_path / "people.json", around())
+    assert names(message, "people.json", "NaN")
+
+
 def test_names_in_an_archive(tmp_path, layer, convert, refused):
     layer([(line((0, 0), (500, 0)), {})], "city.gpkg", name="streets")
     layer([(line((0, 0), (900, 0)), {})], "city.gpkg", name="rivers")

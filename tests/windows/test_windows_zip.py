@@ -52,8 +52,8 @@ def test_a_library_that_asks_for_it_has_its_source(plugin, library, source):
 
 @pytest.fixture
 def names_read(run, tmp_path):
-    def read(roads):
-        run("convert", roads, "-o", tmp_path / "out.gpkg")
+    def read(roads, *options):
+        run("convert", roads, *options, "-o", tmp_path / "out.gpkg")
         file = ogr.Open(str(tmp_path / "out.gpkg"))
         return [road["name"] for road in file.GetLayer("roads")]
 
@@ -82,6 +82,13 @@ def test_a_shapefile_in_a_code_page(names_read, tmp_path, encoding, name):
     path = write_road(tmp_path / "roads.shp", "ESRI Shapefile", name, [f"ENCODING={encoding}"])
     assert name.encode(encoding) in path.with_suffix(".dbf").read_bytes()
     assert names_read(path) == [name]
+
+
+@pytest.mark.parametrize("encoding, name", [("windows-1251", "Улица"), ("shift_jis", "港通り")])
+def test_a_csv_file_in_a_code_page(names_read, tmp_path, encoding, name):
+    path = tmp_path / "roads.csv"
+    path.write_bytes(f'name,wkt\n{name},"SRID=4326;LINESTRING (9 47, 9.01 47)"\n'.encode(encoding))
+    assert names_read(path, "--encoding", encoding) == [name]
 
 
 def test_an_old_excel_workbook(names_read, tmp_path):

@@ -102,7 +102,8 @@ struct TntpFile {
   double number(const Record& record, std::size_t cell, const char* what, double least, double most) const {
     if (cell >= record.cells.size())
       fail(record,
-           fmt::format("it has no {}. Part the columns with tabs, and check that the file is whole", what));
+           fmt::format("it has no {}. Separate the columns with tabs, and check that the file is whole",
+                       what));
     const std::string& text = record.cells[cell];
     // The format has decimal points and no marks between thousands, so a comma could be either.
     const std::optional<double> value =
@@ -247,7 +248,8 @@ class TntpReader {
       links_.push_back(std::move(link));
     }
     if (links_.empty())
-      throw InputError(file.path + ": it holds no links but connectors. Check that it is the right file.");
+      throw InputError(file.path +
+                       ": it holds no links, or only centroid connectors. Check that it is the right file.");
     if (median_of(capacities) < kLeastCapacityVph)
       throw InputError(
           file.path +

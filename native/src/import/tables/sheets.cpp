@@ -53,7 +53,9 @@ std::string text_of_value(const nlohmann::ordered_json& value) {
 std::vector<Cells> rows_of_json(const std::string& text, const std::string& name) {
   const nlohmann::ordered_json items = parse_json(decoded(text, name));
   if (!items.is_array() || items.empty())
-    throw InputError(name + ": it is damaged or cut off, and is not whole JSON. Fetch it again.");
+    throw InputError(name +
+                     ": it is cut off, or has something that JSON does not allow, such as NaN or a comma "
+                     "before a bracket. Fetch it again, or correct it.");
   const bool lists = items.front().is_array();
   std::vector<Cells> rows(1);
   std::map<std::string, std::size_t> positions;

@@ -45,7 +45,7 @@ std::optional<double> Table::number_within(int column, double least, double most
 
 double Table::required_number(int column, double least, double most) const {
   const auto value = number_within(column, least, most);
-  if (!value) fail(column, "is empty. Fill it in");
+  if (!value) fail(column, "gives no number. Fill one in");
   return *value;
 }
 

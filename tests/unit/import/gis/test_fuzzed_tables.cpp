@@ -39,7 +39,8 @@ TEST_CASE("A mangled table with geometry is read or refused", "[parsers]") {
       LayerTable table(file, file.only_layer({0, 1, 2}, "shapes"));
       if (i % 5 == 0 && table.keep_where("n > 0")) continue;
       while (table.next()) {
-        REQUIRE(table.row().size() == table.columns.size());
+        const Row row = table.row();
+        REQUIRE(row.size() == table.columns.size());
         shapes += table.geometry() != nullptr ? 1 : 0;
       }
     } catch (const InputError& error) {
