@@ -45,12 +45,13 @@ def test_the_printed_profile_is_the_built_in_one(run, convert, profile, sample_d
         (CLEAN, "utf-8-sig"),
         (CLEAN, "utf-16"),
         (CLEAN.replace("\n", "\r\n") + "\r\n# Größe", "cp1252"),
+        ("# Größe\r" + CLEAN.replace("\n", "\r"), "cp1252"),
         (CLEAN.replace('"residential"', "“residential”"), "utf-8"),
         (CLEAN.replace("1.5", "1,5").replace("1000", "1.000"), "utf-8"),
         (CLEAN.upper().replace("1000", "1,000  # an hour"), "utf-8"),
         (CLEAN.replace("speed_kmh = 36", "speed_mph = 22.3694"), "utf-8"),
     ],
-    ids=["mark", "utf-16", "windows", "curly quotes", "decimal commas", "capitals", "mph"],
+    ids=["mark", "utf-16", "windows", "old mac", "curly quotes", "decimal commas", "capitals", "mph"],
 )
 def test_a_profile_overrides_and_adds_classes(convert, roads, profile, text, encoding):
     output = convert(roads, "--profile", profile(text, encoding))

@@ -60,7 +60,7 @@ def test_a_study_on_a_drive_names_a_share(run, sample_data, town, share, tmp_pat
 def test_an_input_is_known_by_any_of_its_names(run, town, share):
     done = run("plan", town / "roads.shp", "--population", on_drive(town / "census.gpkg"),
                "--zone", town / "zone.geojson", "-o", rf"{share}\CENSUS.GPKG", "--overwrite", status=2)
-    assert "it is also an input" in done.stderr
+    assert done.stderr.startswith(rf"error: {share}\CENSUS.GPKG: ")
 
 
 @pytest.fixture

@@ -1,4 +1,4 @@
-#include "import/formats/link_network.hpp"
+#include "import/formats/readers.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -10,7 +10,6 @@
 #include "base/message.hpp"
 #include "base/text.hpp"
 #include "contraflow/errors.hpp"
-#include "import/formats/link_network.hpp"
 #include "import/formats/xml_parser.hpp"
 
 namespace contraflow::io {

@@ -13,7 +13,6 @@
 #include "base/message.hpp"
 #include "base/text.hpp"
 #include "contraflow/errors.hpp"
-#include "import/formats/link_network.hpp"
 #include "import/tables/input_file.hpp"
 #include "platform/files.hpp"
 

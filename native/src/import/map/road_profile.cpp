@@ -21,7 +21,7 @@ std::string with_values_quoted(std::string text) {
   std::string result;
   for (const char* quote : {"\xE2\x80\x9C", "\xE2\x80\x9D", "\xE2\x80\x98", "\xE2\x80\x99"})
     text = replaced(std::move(text), quote, "\"");
-  text = replaced(replaced(replaced(std::move(text), "\xC2\xA0", " "), "\r\n", "\n"), "\r", "\n");
+  text = replaced(std::move(text), "\xC2\xA0", " ");
   bool in_long_string = false;
   for (const std::string& line : split(text, '\n')) {
     const std::string_view code = std::string_view(line).substr(0, line.find('#'));

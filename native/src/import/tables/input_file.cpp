@@ -199,7 +199,7 @@ std::string read_text(const std::string& path) {
 }
 
 std::string read_toml(const std::string& path) {
-  std::istringstream lines(read_text(path));
+  std::istringstream lines(replaced(replaced(read_text(path), "\r\n", "\n"), "\r", "\n"));
   std::string text;
   std::size_t number = 0;
   for (std::string line; std::getline(lines, line);) {

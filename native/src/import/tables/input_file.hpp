@@ -67,7 +67,7 @@ std::string text_in_bytes(std::string bytes, const std::string& path);
 /// The same for a file on the disk.
 std::string read_text(const std::string& path);
 
-/// The text of a TOML file as UTF-8. Its comments may be in any encoding.
+/// The text of a TOML file as UTF-8, with Unix line ends. Its comments may be in any encoding.
 std::string read_toml(const std::string& path);
 
 /// Discarded if the text is not JSON. Objects keep the order of their keys.
