@@ -68,13 +68,13 @@ class LayerReader {
     load(monitor.part("", 0, 0.4));
     columns_ = RoadColumns(attributes_, mapping_, source_);
     columns_.report(remarks_);
-    drawing_.restrictions = prohibited_transitions(
+    raw_.restrictions = prohibited_transitions(
         attributes_, [&](std::size_t row) -> const Polyline& { return features_[row].parts.front(); }, crs_);
     draw(monitor.part("", 0.4, 0.6));
-    project(drawing_, crs_, source_);
+    project(raw_, crs_, source_);
     if (columns_.has(Role::length)) time_by_stated_lengths();
-    put_in_order(drawing_.lines);
-    if (!ends_agree(drawing_.lines)) {
+    put_in_order(raw_.lines);
+    if (!ends_agree(raw_.lines)) {
       if (columns_.has(Role::from_node)) {
         remarks_.warn(
             "node_ids_ignored",
@@ -83,9 +83,9 @@ class LayerReader {
       }
       const bool model =
           !columns_.like_openstreetmap() && (columns_.has(Role::lanes_ab) || columns_.has(Role::capacity_ab));
-      find_junctions(drawing_.lines, model, source_.path, remarks_, monitor.part("", 0.6, 0.9));
+      find_junctions(raw_.lines, model, source_.path, remarks_, monitor.part("", 0.6, 0.9));
     }
-    RoadMap map = build_graph(std::move(drawing_), source_, remarks_, monitor);
+    RoadMap map = build_graph(std::move(raw_), source_, remarks_, monitor);
     if (const std::size_t rings = columns_.has(Role::junction) ? 0 : find_roundabouts(map)) {
       remarks_.note("roundabouts", say("{}: {} small rings count as roundabouts, which are never reversed.",
                                        file_named(source_.path), grouped(rings)));
@@ -116,7 +116,7 @@ class LayerReader {
       check_line_count(static_cast<double>(features_.size()), source_.path);
     }
     const std::optional<Point> beyond = table_.passed_over();
-    drawing_.clipped = beyond.has_value();
+    raw_.clipped = beyond.has_value();
     if (features_.empty() && beyond) fail_without_roads_in_zone(source_.path, *beyond, crs_);
     if (!without_line) return;
     remarks_.warn("no_geometry",
@@ -150,7 +150,7 @@ class LayerReader {
                       tags.text(row, Role::to_node));
         }
         for (Polyline& part : parts_between(parts, range.start, range.end, crs_))
-          drawing_.lines.emplace_back(*line).points = std::move(part);
+          raw_.lines.emplace_back(*line).points = std::move(part);
       }
       parts.clear();
     }
@@ -159,7 +159,7 @@ class LayerReader {
 
   /// A model draws a winding road as a straight link, and states its true length in metres.
   void time_by_stated_lengths() {
-    for (RoadLine& line : drawing_.lines) {
+    for (RoadLine& line : raw_.lines) {
       const double stated =
           parse_number(text_of(attributes_.rows[line.source_row][columns_[Role::length]])).value_or(0);
       const double drawn = length_of(line.points);
@@ -173,8 +173,8 @@ class LayerReader {
   void draw_barred(const std::optional<RoadLine>& line, std::uint32_t row, const TaggedRange& range) {
     if (!line) return;
     for (Polyline& part : parts_between(features_[row].parts, range.start, range.end, crs_)) {
-      drawing_.barred.emplace_back(*line).points = std::move(part);
-      drawing_.barred.back().source_row = row;
+      raw_.barred.emplace_back(*line).points = std::move(part);
+      raw_.barred.back().source_row = row;
     }
   }
 
@@ -204,7 +204,7 @@ class LayerReader {
   RoadColumns columns_;
   Remarks& remarks_;
   std::vector<Feature> features_;
-  Drawing drawing_;
+  RawNetwork raw_;
   std::unordered_map<std::string, std::int64_t> node_ids_;
   std::int64_t next_id_ = 0;
 };

@@ -95,11 +95,11 @@ class OsmReader {
     const Extent extent(source_.window, crs);
     if (source_.window) read_nodes_within(extent, monitor.part("", 0, 0.3));
     read_ways(extent, monitor.part("", 0.3, 0.6));
-    if (ways_.empty() && drawing_.clipped && beyond_) fail_without_roads_in_zone(source_.path, *beyond_, crs);
+    if (ways_.empty() && raw_.clipped && beyond_) fail_without_roads_in_zone(source_.path, *beyond_, crs);
     read_other_nodes(monitor.part("", 0.6, 0.9));
-    drawing_.lines.reserve(ways_.size());
+    raw_.lines.reserve(ways_.size());
     for (; !ways_.empty(); ways_.pop_front()) draw(ways_.front().line);
-    if (incomplete_ && drawing_.lines.empty()) {
+    if (incomplete_ && raw_.lines.empty()) {
       throw InputError(
           say("{}: its roads come without their nodes. Download both; in Overpass, end the query with \"out "
               "geom\".",
@@ -112,9 +112,9 @@ class OsmReader {
     }
     draw_barred();
     draw_restrictions();
-    project(drawing_, crs, source_);
-    if (!cut_ends_.empty()) drawing_.projection.to_plane(crs, source_.path).apply(cut_ends_);
-    RoadMap map = build_graph(std::move(drawing_), source_, remarks_, monitor);
+    project(raw_, crs, source_);
+    if (!cut_ends_.empty()) raw_.projection.to_plane(crs, source_.path).apply(cut_ends_);
+    RoadMap map = build_graph(std::move(raw_), source_, remarks_, monitor);
     draw_backdrop(map, crs);
     for (const char* key : kKeptTags) attributes_.columns.emplace_back(key, ColumnType::text);
     map.source = std::move(attributes_);
@@ -160,12 +160,12 @@ class OsmReader {
 
   void read_tags_of(const OsmObject& node) {
     if (const Control control = control_in(node.tags); control != Control::unknown)
-      drawing_.signs[node.id] = control;
+      raw_.signs[node.id] = control;
     if (node.tags["barrier"].empty()) return;
     if (auto barrier = barrier_in(node.tags)) {
-      drawing_.barriers.emplace(node.id, std::move(*barrier));
-    } else if (auto doubt = barrier_at_times(node.tags)) {
-      barriers_at_times_.emplace(node.id, std::move(*doubt));
+      raw_.barriers.emplace(node.id, std::move(*barrier));
+    } else if (auto unused = barrier_at_times(node.tags)) {
+      barriers_at_times_.emplace(node.id, std::move(*unused));
     }
   }
 
@@ -187,7 +187,7 @@ class OsmReader {
                     backdrop_.read_way(way);
                   if (way.tags["highway"].empty() || way.tags["area"] == "yes") return;
                   if (std::none_of(way.nodes.begin(), way.nodes.end(), near) && beyond_) {
-                    drawing_.clipped = true;
+                    raw_.clipped = true;
                   } else {
                     read_way(way, reader);
                   }
@@ -225,7 +225,7 @@ class OsmReader {
       line->vertex_ids.push_back(id_of(node));
       if (node.location().valid()) on_ways_.add(id_of(node), node.location());
     }
-    if (barred) return drawing_.barred.push_back(std::move(*line));
+    if (barred) return raw_.barred.push_back(std::move(*line));
     line->source_row = static_cast<std::uint32_t>(attributes_.rows.size());
     Row& row = attributes_.rows.emplace_back();
     row.reserve(kKeptTags.size());
@@ -250,7 +250,7 @@ class OsmReader {
       }
     };
     for (const RoadWay& way : ways_) add_nodes_of(way.line.vertex_ids);
-    for (const RoadLine& line : drawing_.barred) add_nodes_of(line.vertex_ids);
+    for (const RoadLine& line : raw_.barred) add_nodes_of(line.vertex_ids);
     add_nodes_of(backdrop_.nodes());
     if (others_.empty()) return;
     others_.sort();
@@ -269,7 +269,7 @@ class OsmReader {
     const std::vector<std::int64_t> ids = std::exchange(way.vertex_ids, {});
     for (const std::int64_t id : ids) {
       if (const auto found = barriers_at_times_.find(id); found != barriers_at_times_.end())
-        way.doubts.push_back(found->second);
+        way.unused_values.push_back(found->second);
     }
     bool whole = true;
     way.points.reserve(ids.size());
@@ -285,12 +285,12 @@ class OsmReader {
       }
       whole = false;
       if (!way.points.empty()) cut_ends_.push_back(way.points.back());
-      if (way.points.size() >= 2) drawing_.lines.push_back(way);
+      if (way.points.size() >= 2) raw_.lines.push_back(way);
       way.points.clear();
       way.vertex_ids.clear();
     }
     if (!whole) incomplete_.add(way.road.source_id);
-    if (way.points.size() >= 2) drawing_.lines.push_back(std::move(way));
+    if (way.points.size() >= 2) raw_.lines.push_back(std::move(way));
   }
 
   std::optional<Point> place_of(std::int64_t node) {
@@ -311,7 +311,7 @@ class OsmReader {
 
   /// Gives points to the roads that are closed to the public. One that lacks a node gets none.
   void draw_barred() {
-    for (RoadLine& line : drawing_.barred) {
+    for (RoadLine& line : raw_.barred) {
       for (const std::int64_t id : line.vertex_ids) {
         if (const std::optional<Point> place = place_of(id)) line.points.push_back(*place);
       }
@@ -325,7 +325,7 @@ class OsmReader {
     for (const Relation& relation : relations_) {
       for (const OsmMember& member : relation.members) runs.try_emplace(std::to_string(member.id));
     }
-    for (const RoadLine& line : drawing_.lines) {
+    for (const RoadLine& line : raw_.lines) {
       if (const auto member = runs.find(line.road.source_id); member != runs.end())
         member->second.push_back(&line);
     }
@@ -351,7 +351,7 @@ class OsmReader {
             .push_back(line);
       }
       for (Restriction& found : along_members(relation.rule, members))
-        drawing_.restrictions.push_back(std::move(found));
+        raw_.restrictions.push_back(std::move(found));
     }
   }
 
@@ -360,12 +360,12 @@ class OsmReader {
   Locations within_;
   Locations others_;
   Locations on_ways_;  ///< Those that the ways themselves give.
-  std::map<std::int64_t, Doubt> barriers_at_times_;
+  std::map<std::int64_t, UnusedValue> barriers_at_times_;
   std::optional<Point> beyond_;  ///< Some node outside the window.
   std::deque<RoadWay> ways_;
   std::vector<Relation> relations_;
   SourceTable attributes_;
-  Drawing drawing_;
+  RawNetwork raw_;
   OsmBackdrop backdrop_;
   Box unread_;
   std::size_t unread_nodes_ = 0;

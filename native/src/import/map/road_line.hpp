@@ -11,7 +11,7 @@
 namespace contraflow::io {
 
 /// A value in the data that could not be used. It becomes a point of the `problems` layer.
-struct Doubt {
+struct UnusedValue {
   std::string what;  ///< Ends the sentence "Road 12 has ...".
   Message outcome;   ///< What became of all such roads, and the remedy.
 };
@@ -24,7 +24,7 @@ struct RoadLine {
   bool last_resort = false;  ///< Private or service: used only where public roads have no other connection.
   bool turned = false;       ///< The source draws it the other way.
   std::uint32_t source_row = SourceTable::kNoRow;
-  std::vector<Doubt> doubts;
+  std::vector<UnusedValue> unused_values;
   Polyline points;
   std::vector<std::int64_t> vertex_ids;  ///< Lines meet where they share one.
 };
@@ -59,7 +59,7 @@ struct RoadSource {
 };
 
 /// All that a reader has found in one source, before the lines are split into roads at their intersections.
-struct Drawing {
+struct RawNetwork {
   std::vector<RoadLine> lines;
   std::map<std::int64_t, Barrier> barriers;  ///< By vertex id.
   std::map<std::int64_t, Control> signs;     ///< Signals too, by vertex id.
@@ -70,7 +70,7 @@ struct Drawing {
 };
 
 /// Takes lines in the input's system onto a plane chosen for them. Throws InputError if there are none.
-void project(Drawing& drawing, const Crs& crs, const RoadSource& source);
+void project(RawNetwork& raw, const Crs& crs, const RoadSource& source);
 
 /// Throws InputError if that is more road lines than we take.
 void check_line_count(double count, const std::string& path);

@@ -8,6 +8,7 @@
 #include <tuple>
 #include <vector>
 
+#include "base/message.hpp"
 #include "base/text.hpp"
 #include "contraflow/errors.hpp"
 #include "import/map/road_schemas.hpp"
@@ -298,7 +299,6 @@ const char* built_in_profile() {
   return
 #include "import/map/road_profile.toml.inc"
       "\n"
-#include "base/message.hpp"
 #include "import/map/road_schemas.toml.inc"
       ;
 }

@@ -12,6 +12,8 @@
 #include <unordered_map>
 #include <vector>
 
+#include "contraflow/remark.hpp"
+
 namespace contraflow::io {
 
 /// The words and numbers of a text, in lower case and without accents or punctuation.

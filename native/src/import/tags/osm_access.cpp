@@ -204,13 +204,13 @@ std::optional<Barrier> barrier_in(const OsmTags& tags) {
   return std::nullopt;
 }
 
-std::optional<Doubt> barrier_at_times(const OsmTags& tags) {
+std::optional<UnusedValue> barrier_at_times(const OsmTags& tags) {
   std::string rule = car_access(tags, "").at_times;
   for (const char* key : {"opening_hours", "locked:conditional"}) {
     if (!tags[key].empty() && !is_always(tags[key])) rule = fmt::format("{}={}", key, tags[key]);
   }
   if (rule.empty()) return std::nullopt;
-  return Doubt{fmt::format("a barrier with the rule \"{}\"", rule), only_at_times()};
+  return UnusedValue{fmt::format("a barrier with the rule \"{}\"", rule), only_at_times()};
 }
 
 }  // namespace contraflow::io

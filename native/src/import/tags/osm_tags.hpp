@@ -39,7 +39,7 @@ class OsmTags {
   std::vector<std::pair<std::string, std::string>> tags_;
 };
 
-/// The outcome of every Doubt about a rule that does not always hold.
+/// The outcome of every UnusedValue about a rule that does not always hold.
 Message only_at_times();
 
 /// What a road is to an ordinary car. A restricted one is for its owners, customers, farmers and the like.
@@ -74,8 +74,8 @@ double reserved_lanes(const OsmTags& tags, std::string_view direction, std::stri
 /// What stops cars at an OpenStreetMap node, if anything.
 std::optional<Barrier> barrier_in(const OsmTags& tags);
 
-/// The doubt about a node that stops cars only at some times, if it does.
-std::optional<Doubt> barrier_at_times(const OsmTags& tags);
+/// The rule of a node that stops cars only at some times, if it has one.
+std::optional<UnusedValue> barrier_at_times(const OsmTags& tags);
 
 /// What a relation's tags say to a car, as yet without a name or a path. Nothing if it is no turn
 /// restriction, or one for other vehicles.

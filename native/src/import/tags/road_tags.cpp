@@ -21,7 +21,7 @@ constexpr double kMostPerDirectionVph = 15000;
 /// Where only a capacity is given, lanes are estimated with at least this capacity for each.
 constexpr double kThroughLaneVph = 1500;
 
-// The outcomes of a Doubt.
+// The outcomes of an UnusedValue.
 
 Message unknown_class() {
   return say("some classes of road are unknown, and count as minor roads.") +
@@ -84,14 +84,14 @@ class LineReader {
       : tags_(tags), usual_(source.profile.find_or_minor(tags.highway)) {
     const bool known = is_blank(tags.highway) || source.profile.find(tags.highway) != nullptr;
     if (!known || (tags.has_classes && is_blank(tags.highway)))
-      doubt("the class", tags.highway, unknown_class());
+      report_unused("the class", tags.highway, unknown_class());
     road_.source_id = tags.id;
     road_.name = tags.name;
     road_.road_class = known ? usual_.name : folded(tags.highway);
     road_.roundabout = is_one_of(folded(tags.junction), {"roundabout", "circular"});
     const std::optional<bool> reversible =
         is_blank(tags.reversible) ? usual_.major : parse_flag(tags.reversible);
-    if (!reversible) doubt("the reversible flag", tags.reversible, unusable_value());
+    if (!reversible) report_unused("the reversible flag", tags.reversible, unusable_value());
     road_.reversible = !road_.roundabout && reversible.value_or(usual_.major);
     road_.homes = is_set(tags.bridge) || is_set(tags.tunnel) || road_.roundabout ? 0 : usual_.homes;
     road_.tunnel = is_set(tags.tunnel) && folded(tags.tunnel) != "building_passage";
@@ -113,10 +113,10 @@ class LineReader {
   bool has_reserved_lanes = false;
 
  private:
-  void doubt(const char* what, const std::string& value, Message outcome) {
+  void report_unused(const char* what, const std::string& value, Message outcome) {
     std::string text = fmt::format("{} \"{}\"", what, value);
-    if (line.doubts.empty() || line.doubts.back().what != text)
-      line.doubts.push_back({std::move(text), std::move(outcome)});
+    if (line.unused_values.empty() || line.unused_values.back().what != text)
+      line.unused_values.push_back({std::move(text), std::move(outcome)});
   }
 
   void find_directions() {
@@ -131,7 +131,7 @@ class LineReader {
     }
     // Which way a tidal road runs at the hour of the order is unknown, so each direction gets half.
     const bool two_way = is_one_of(code, {"no", "false", "0", "reversible", "alternating"});
-    if (!two_way && !is_blank(code)) doubt("the one-way code", tags_.oneway, unknown_direction());
+    if (!two_way && !is_blank(code)) report_unused("the one-way code", tags_.oneway, unknown_direction());
     forward_ = !closes(tags_.lanes_forward, tags_.lanes_backward) &&
                !closes(tags_.capacity_forward, tags_.capacity_backward);
     backward_ = !closes(tags_.lanes_backward, tags_.lanes_forward) &&
@@ -149,7 +149,7 @@ class LineReader {
   std::optional<double> lanes_in(const std::string& text) {
     if (is_blank_or_zero(text)) return std::nullopt;
     const std::optional<double> lanes = parse_lanes(text);
-    if (!lanes) doubt("the number of lanes", text, unusable_value());
+    if (!lanes) report_unused("the number of lanes", text, unusable_value());
     return lanes;
   }
 
@@ -193,14 +193,14 @@ class LineReader {
         std::max(forward_ ? tags_.reserved_forward : tags_.reserved_backward, tags_.reserved_lanes - against);
     if (road_.lanes_assumed || reserved <= 0) return;
     if (reserved >= way.lanes)
-      doubt("no lane for cars, but the lane count", text_of(way.lanes), all_lanes_reserved());
+      report_unused("no lane for cars, but the lane count", text_of(way.lanes), all_lanes_reserved());
     remove_lanes(way, reserved);
   }
 
   void set_turn_lanes(Way& way, const std::string& text) {
     if (is_blank(text)) return;
     const std::optional<TurnLanes> lanes = TurnLanes::parse(text);
-    if (!lanes) doubt("the turn lanes", text, unusable_value());
+    if (!lanes) report_unused("the turn lanes", text, unusable_value());
     way.turn_lanes = lanes.value_or(TurnLanes());
   }
 
@@ -232,8 +232,8 @@ class LineReader {
   /// If the two directions have different access, only the less restricted one stays open.
   void apply_access() {
     const std::optional<Access> whole = parse_access(tags_.access);
-    if (!whole && !is_blank(tags_.access)) doubt("the access value", tags_.access, unknown_access());
-    if (!tags_.at_times.empty()) doubt("the rule", tags_.at_times, only_at_times());
+    if (!whole && !is_blank(tags_.access)) report_unused("the access value", tags_.access, unknown_access());
+    if (!tags_.at_times.empty()) report_unused("the rule", tags_.at_times, only_at_times());
     const auto access_of = [&](const Way& way, Access own) {
       return way.lanes > 0 ? std::min(own, whole.value_or(Access::open)) : Access::barred;
     };
@@ -257,7 +257,7 @@ class LineReader {
       // OpenStreetMap's codes, such as DE:urban, say that the usual limit holds.
       if (!speed && !is_blank_or_zero(text) && !contains(text, ":") &&
           !is_one_of(folded(text), {"signals", "variable", "walk", "national"}))
-        doubt("the speed", text, unusable_value());
+        report_unused("the speed", text, unusable_value());
       return speed;
     };
     std::optional<double> forward = speed_in(either(tags_.maxspeed_forward, tags_.maxspeed));
@@ -273,7 +273,7 @@ class LineReader {
     if (is_blank(text)) return std::nullopt;
     const double capacity = parse_number(text).value_or(0);
     if (capacity >= 1 && capacity <= most) return capacity;
-    doubt("the capacity", text, capacity > most ? not_hourly() : unusable_value());
+    report_unused("the capacity", text, capacity > most ? not_hourly() : unusable_value());
     return std::nullopt;
   }
 

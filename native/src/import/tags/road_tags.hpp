@@ -51,7 +51,7 @@ struct RoadTags {
 
   bool impassable = false;  ///< It is closed because nobody could drive it.
 
-  bool has_classes = true;  ///< The source gives other roads a class, so a blank one is a doubt.
+  bool has_classes = true;  ///< The source gives other roads a class, so a blank one is reported.
 
   /// Whether a motorway with no `oneway` runs the way that it is drawn, as it does in OpenStreetMap.
   bool drawn_with_traffic = true;

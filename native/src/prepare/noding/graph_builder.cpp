@@ -22,17 +22,17 @@ bool same(const Way& a, const Way& b) { return a.lanes == b.lanes && a.capacity_
 
 class GraphBuilder {
  public:
-  GraphBuilder(Drawing& drawing, const RoadSource& source, Remarks& remarks)
-      : drawing_(drawing), source_(source), remarks_(remarks) {}
+  GraphBuilder(RawNetwork& raw, const RoadSource& source, Remarks& remarks)
+      : raw_(raw), source_(source), remarks_(remarks) {}
 
   RoadMap build(const Monitor& monitor) {
     number_junctions();
     monitor.check();
     cut_.pieces.reserve(2 * cut_.positions.size());
-    for (const RoadLine& line : drawing_.lines) cut(line);
+    for (const RoadLine& line : raw_.lines) cut(line);
     drop_duplicates();
     monitor.check();
-    map_.backdrop.shut_links = close_private_ways(cut_, drawing_, source_, remarks_);
+    map_.backdrop.shut_links = close_private_ways(cut_, raw_, source_, remarks_);
     erase_closed();
     monitor.check();
     join_up();
@@ -43,23 +43,23 @@ class GraphBuilder {
   /// Renumbers the ids of shared vertices and ends from 0, and makes the others -1.
   void number_junctions() {
     std::vector<std::int64_t> shared;
-    for (const RoadLine& line : drawing_.lines) {
+    for (const RoadLine& line : raw_.lines) {
       shared.insert(shared.end(), line.vertex_ids.begin(), line.vertex_ids.end());
       shared.insert(shared.end(), {line.vertex_ids.front(), line.vertex_ids.back()});
     }
-    for (const auto& [id, barrier] : drawing_.barriers) shared.push_back(id);
+    for (const auto& [id, barrier] : raw_.barriers) shared.push_back(id);
     std::sort(shared.begin(), shared.end());
     std::unordered_map<std::int64_t, std::int64_t> numbers(shared.size() / 2);
     for (std::size_t i = 1; i < shared.size(); ++i) {
       if (shared[i] == shared[i - 1]) numbers[shared[i]] = -1;
     }
-    for (RoadLine& line : drawing_.lines) {
+    for (RoadLine& line : raw_.lines) {
       for (std::size_t i = 0; i < line.points.size(); ++i) {
         const auto found = numbers.find(std::exchange(line.vertex_ids[i], -1));
         if (found == numbers.end()) continue;
         if (found->second < 0) {
           found->second = static_cast<std::int64_t>(cut_.positions.size());
-          if (const auto barrier = drawing_.barriers.find(found->first); barrier != drawing_.barriers.end())
+          if (const auto barrier = raw_.barriers.find(found->first); barrier != raw_.barriers.end())
             cut_.barrier_at[static_cast<std::uint32_t>(found->second)] = &barrier->second;
           cut_.positions.push_back(line.points[i]);
         }
@@ -144,7 +144,7 @@ class GraphBuilder {
     map_.reserve(cut_.positions.size() * 9 / 8, cut_.pieces.size() * 9 / 8);
     for (std::size_t i = 0; i < cut_.pieces.size();) {
       Piece piece = cut_.pieces[i];
-      if (i == 0 || cut_.pieces[i - 1].line != piece.line) mark_doubts(*piece.line);
+      if (i == 0 || cut_.pieces[i - 1].line != piece.line) mark_unused_values(*piece.line);
       for (++i; i < cut_.pieces.size(); ++i) {
         const Piece& next = cut_.pieces[i];
         if (next.line != piece.line || next.from != piece.to || degree[piece.to] != 2 ||
@@ -157,11 +157,11 @@ class GraphBuilder {
     }
   }
 
-  void mark_doubts(const RoadLine& line) {
-    for (const Doubt& doubt : line.doubts) {
+  void mark_unused_values(const RoadLine& line) {
+    for (const UnusedValue& unused : line.unused_values) {
       mark(remarks_, problem::kUnreadable, middle_of(line.points),
-           say("{} has {}.", label_of(line.road), doubt.what),
-           say("{}: {}", file_named(source_.path), doubt.outcome))
+           say("{} has {}.", label_of(line.road), unused.what),
+           say("{}: {}", file_named(source_.path), unused.outcome))
           .reach_m = length_of(line.points) / 2;
     }
   }
@@ -193,7 +193,7 @@ class GraphBuilder {
     map_.add_road(std::move(road), std::move(shape), piece.line->source_row);
   }
 
-  Drawing& drawing_;
+  RawNetwork& raw_;
   const RoadSource& source_;
   Remarks& remarks_;
   std::vector<std::optional<NodeId>> node_at_;
@@ -202,15 +202,15 @@ class GraphBuilder {
 };
 
 /// The short lines that are private, gated or barred. One with a fixed barrier cannot be opened.
-std::vector<RoadLine> possible_crossovers(const Drawing& drawing) {
+std::vector<RoadLine> possible_crossovers(const RawNetwork& raw) {
   std::vector<RoadLine> found;
-  for (const std::vector<RoadLine>* lines : {&drawing.lines, &drawing.barred}) {
+  for (const std::vector<RoadLine>* lines : {&raw.lines, &raw.barred}) {
     for (const RoadLine& line : *lines) {
-      bool shut = line.last_resort || lines == &drawing.barred;
+      bool shut = line.last_resort || lines == &raw.barred;
       bool fixed = false;
       for (const std::int64_t id : line.vertex_ids) {
-        const auto barrier = drawing.barriers.find(id);
-        if (barrier != drawing.barriers.end()) (barrier->second.fixed ? fixed : shut) = true;
+        const auto barrier = raw.barriers.find(id);
+        if (barrier != raw.barriers.end()) (barrier->second.fixed ? fixed : shut) = true;
       }
       if (shut && !fixed && could_cross_median(line)) found.push_back(line);
     }
@@ -218,11 +218,11 @@ std::vector<RoadLine> possible_crossovers(const Drawing& drawing) {
   return found;
 }
 
-std::vector<TrafficSign> traffic_signs_in(const Drawing& drawing) {
+std::vector<TrafficSign> traffic_signs_in(const RawNetwork& raw) {
   std::vector<TrafficSign> signs;
-  for (const RoadLine& line : drawing.lines) {
-    for (std::size_t i = 0; i < line.vertex_ids.size() && !drawing.signs.empty(); ++i) {
-      if (const auto sign = drawing.signs.find(line.vertex_ids[i]); sign != drawing.signs.end())
+  for (const RoadLine& line : raw.lines) {
+    for (std::size_t i = 0; i < line.vertex_ids.size() && !raw.signs.empty(); ++i) {
+      if (const auto sign = raw.signs.find(line.vertex_ids[i]); sign != raw.signs.end())
         signs.push_back({line.points[i], sign->second});
     }
   }
@@ -231,16 +231,16 @@ std::vector<TrafficSign> traffic_signs_in(const Drawing& drawing) {
 
 }  // namespace
 
-RoadMap build_graph(Drawing drawing, const RoadSource& source, Remarks& remarks, const Monitor& monitor) {
-  const std::vector<RoadLine> links = possible_crossovers(drawing);
-  const std::vector<TrafficSign> signs = traffic_signs_in(drawing);
-  RoadMap map = GraphBuilder(drawing, source, remarks).build(monitor);
+RoadMap build_graph(RawNetwork raw, const RoadSource& source, Remarks& remarks, const Monitor& monitor) {
+  const std::vector<RoadLine> links = possible_crossovers(raw);
+  const std::vector<TrafficSign> signs = traffic_signs_in(raw);
+  RoadMap map = GraphBuilder(raw, source, remarks).build(monitor);
   map.profile = source.profile;
   place_traffic_signs(map, signs);
-  apply_restrictions(map, drawing.restrictions, source.path, remarks);
+  apply_restrictions(map, raw.restrictions, source.path, remarks);
   add_mapped_crossovers(map, links, source.path, remarks);
-  map.projection = std::move(drawing.projection);
-  if (drawing.clipped)
+  map.projection = std::move(raw.projection);
+  if (raw.clipped)
     remarks.note("clipped",
                  say("{}: only the roads in and around the zone were read.", file_named(source.path)));
   return map;

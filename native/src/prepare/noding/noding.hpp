@@ -22,9 +22,9 @@ void find_junctions(std::vector<RoadLine>& lines, bool model, const std::string&
 /// Whether the ids that the source gives the lines' ends can be trusted: each lies in one place.
 bool ends_agree(const std::vector<RoadLine>& lines);
 
-/// Splits projected lines into roads wherever they share a vertex id, with the drawing's turn
+/// Splits projected lines into roads wherever they share a vertex id, with the source's turn
 /// restrictions and crossovers.
-RoadMap build_graph(Drawing drawing, const RoadSource& source, Remarks& remarks, const Monitor& monitor);
+RoadMap build_graph(RawNetwork raw, const RoadSource& source, Remarks& remarks, const Monitor& monitor);
 
 /// For data that does not mark its roundabouts: finds the small round rings that are one-way or drawn as one
 /// line, and makes them irreversible. Returns how many it found.

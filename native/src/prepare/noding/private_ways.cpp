@@ -247,8 +247,8 @@ std::vector<ShutLink> shut_links_of(const CutLines& cut, const RoadProfile& prof
 
 class PrivateWays {
  public:
-  PrivateWays(CutLines& cut, const Drawing& drawing, const RoadSource& source, Remarks& remarks)
-      : cut_(cut), drawing_(drawing), source_(source), remarks_(remarks) {}
+  PrivateWays(CutLines& cut, const RawNetwork& raw, const RoadSource& source, Remarks& remarks)
+      : cut_(cut), raw_(raw), source_(source), remarks_(remarks) {}
 
   std::vector<ShutLink> close() {
     ways_out_ = find_ways_out();
@@ -321,7 +321,7 @@ class PrivateWays {
         (cut_.barrier_at.empty() && std::none_of(cut_.pieces.begin(), cut_.pieces.end(), is_private)))
       return out;
     RoadMap streets;
-    streets.projection = drawing_.projection;
+    streets.projection = raw_.projection;
     streets.profile = source_.profile;
     streets.reserve(cut_.positions.size(), cut_.pieces.size());
     std::vector<std::optional<NodeId>> nodes(cut_.positions.size());
@@ -355,11 +355,11 @@ class PrivateWays {
       if (!node) continue;
       // A street that ends near the zone, or short of what the window left unread, may just have met the sea.
       const bool cut = edges[*node] >= Edge::likely_cut;
-      const bool on_rim = edges[*node] != Edge::inland && !drawing_.clipped;
+      const bool on_rim = edges[*node] != Edge::inland && !raw_.clipped;
       out[junction] = degree[junction] == 1 && (cut || on_rim) &&
                       !zone.grown(cut ? 0 : kClearOfZoneM).holds(cut_.positions[junction]);
     }
-    for (std::size_t i = 0; drawing_.clipped && i < out.size(); ++i)
+    for (std::size_t i = 0; raw_.clipped && i < out.size(); ++i)
       out[i] = out[i] || !source_.window->box.holds(cut_.positions[i]);
     return out;
   }
@@ -377,7 +377,7 @@ class PrivateWays {
   }
 
   CutLines& cut_;
-  const Drawing& drawing_;
+  const RawNetwork& raw_;
   const RoadSource& source_;
   Remarks& remarks_;
   std::vector<bool> ways_out_;  ///< Per junction.
@@ -385,9 +385,9 @@ class PrivateWays {
 
 }  // namespace
 
-std::vector<ShutLink> close_private_ways(CutLines& cut, const Drawing& drawing, const RoadSource& source,
+std::vector<ShutLink> close_private_ways(CutLines& cut, const RawNetwork& raw, const RoadSource& source,
                                          Remarks& remarks) {
-  return PrivateWays(cut, drawing, source, remarks).close();
+  return PrivateWays(cut, raw, source, remarks).close();
 }
 
 }  // namespace contraflow::io

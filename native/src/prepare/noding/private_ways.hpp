@@ -26,7 +26,7 @@ struct Piece {
   void close(Way Piece::*way) { (this->*way).lanes = (this->*way).capacity_vph = 0; }
 };
 
-/// A drawing's lines, cut at every shared vertex and barrier. It points into the drawing.
+/// The source's lines, cut at every shared vertex and barrier. It points into the RawNetwork.
 struct CutLines {
   std::vector<Point> positions;  ///< Per junction.
   std::map<std::uint32_t, const Barrier*> barrier_at;
@@ -34,7 +34,7 @@ struct CutLines {
 };
 
 /// Closes the private and barred pieces that no street needs for a way out. Returns the links that they make.
-std::vector<ShutLink> close_private_ways(CutLines& cut, const Drawing& drawing, const RoadSource& source,
+std::vector<ShutLink> close_private_ways(CutLines& cut, const RawNetwork& raw, const RoadSource& source,
                                          Remarks& remarks);
 
 }  // namespace contraflow::io
