@@ -7,12 +7,12 @@ set(solving base model model/control simulate best_case/graph best_case/network 
             best_case/corridors best_case search engine jobs study)
 set(files base platform platform/posix platform/windows model model/control
           import/tables import/gis import/map import/tags prepare/places prepare/turns prepare/noding prepare/people
-          prepare/scenario import/formats store/styles store export export/sumo report report/pages jobs study)
+          prepare/scenario import/formats markup store/styles store export export/sumo report report/pages jobs study)
 
 file(GLOB_RECURSE sources RELATIVE "${SOURCES}" "${SOURCES}/*.cpp" "${SOURCES}/*.hpp")
 foreach(source IN LISTS sources)
   cmake_path(GET source PARENT_PATH from)
-  file(STRINGS "${SOURCES}/${source}" lines REGEX "^ *# *include *(\"|<(simulate|best_case|paper|search|engine|import|prepare|store|export|report|jobs|study|platform)/)")
+  file(STRINGS "${SOURCES}/${source}" lines REGEX "^ *# *include *(\"|<(simulate|best_case|paper|search|engine|import|prepare|markup|store|export|report|jobs|study|platform)/)")
   foreach(line IN LISTS lines)
     string(REGEX REPLACE "^[^\"<]*[\"<]([^\">]*).*" "\\1" header "${line}")
     cmake_path(GET header PARENT_PATH to)

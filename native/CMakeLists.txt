@@ -10,6 +10,7 @@ find_package(tomlplusplus CONFIG REQUIRED)
 find_package(CLI11 CONFIG REQUIRED)
 find_package(nlohmann_json CONFIG REQUIRED)
 find_path(OSMIUM_INCLUDE_DIR osmium/version.hpp REQUIRED)
+find_path(MUSTACHE_INCLUDE_DIR kainjow/mustache.hpp REQUIRED)
 
 include(${PROJECT_SOURCE_DIR}/cmake/MendLemon.cmake)
 contraflow_mend_lemon("${CMAKE_CURRENT_BINARY_DIR}/generated")
@@ -46,7 +47,7 @@ target_link_libraries(contraflow_solver PUBLIC contraflow_model PRIVATE contrafl
 # For a project that fetches this one, and needs contraflow/solve.hpp alone.
 add_library(contraflow::solver ALIAS contraflow_solver)
 
-set(file_folders import prepare store export report)
+set(file_folders import prepare markup store export report)
 if(WIN32)
   contraflow_library(io platform/windows ${file_folders})
   target_compile_definitions(contraflow_io PUBLIC NOMINMAX)
@@ -59,7 +60,8 @@ else()
 endif()
 target_link_libraries(contraflow_io PUBLIC contraflow_model GDAL::GDAL GEOS::geos_c
   PRIVATE ZLIB::ZLIB BZip2::BZip2 EXPAT::EXPAT tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json)
-target_include_directories(contraflow_io SYSTEM PUBLIC ${OSMIUM_INCLUDE_DIR} PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/generated")
+target_include_directories(contraflow_io SYSTEM PUBLIC ${OSMIUM_INCLUDE_DIR}
+  PRIVATE ${MUSTACHE_INCLUDE_DIR} "${CMAKE_CURRENT_BINARY_DIR}/generated")
 
 contraflow_library(jobs jobs study)
 target_link_libraries(contraflow_jobs PUBLIC contraflow_solver contraflow_io

@@ -56,7 +56,7 @@ def test_messages_name_real_options_and_no_flags(run):
         text = re.sub(r'"\s*\n\s*"', "", code)
         for literal in re.findall(r'"((?:[^"\\\n]|\\.)*)"', text):
             spelled = flags & set(re.findall(r"--([a-z-]+)", literal))
-            assert not spelled or source.stem == "netconvert", source
+            assert not spelled or source.parent.name == "sumo", source
         named |= set(re.findall(r'(?:mention|option_named)\("([^"]+)"', text))
         for pattern in re.findall(r'\b(?:phrase|say|advice)\(\s*"((?:[^"\\\n]|\\.)*)"', text):
             named |= set(re.findall(r"<([^ >{]+)", pattern))

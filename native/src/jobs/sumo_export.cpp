@@ -11,7 +11,8 @@
 namespace contraflow::job {
 namespace {
 
-void note_what_is_left_out(const io::RoadMap& map, const Simulation& run, Remarks& remarks) {
+void note_what_is_left_out(const io::RoadMap& map, const Plan& plan, const Simulation& run,
+                           Remarks& remarks) {
   const Scenario& scenario = map.scenario;
   double on_exits = 0;
   for (const Node& node : map.nodes()) on_exits += node.exit ? node.evacuees : 0;
@@ -34,11 +35,13 @@ void note_what_is_left_out(const io::RoadMap& map, const Simulation& run, Remark
                  "SUMO's roads have none of the plan's weather, narrowings and timed closures, so its times "
                  "are too short.");
   }
-  if (const double minutes = simulated_setup_min(scenario); minutes > 0) {
-    remarks.note(
+  // A SUMO network's lanes and signals are fixed for the whole run.
+  const double minutes = simulated_setup_min(scenario);
+  if (minutes > 0 && !(plan == Plan{no_reversals(scenario.network)})) {
+    remarks.warn(
         "setup_not_simulated",
-        fmt::format(
-            "In SUMO the plan is in force from the start. In our simulation it takes {:g} min to set up.",
+        say("In SUMO the plan's measures are in force from minute 0, but the plan takes {:g} min to set "
+            "up. So SUMO's times with the measures may be too short.",
             minutes));
   }
 }
@@ -71,7 +74,7 @@ io::Files to_sumo(const io::VectorFile& file, const JobOptions& options, Remarks
     const auto streets = drivers.streets_of(own.plan.reversals);
     const Simulation ours =
         simulation::record({*streets, own.plan, drivers.homes()}, drivers.trial(), monitor);
-    if (&own == &exports.back()) note_what_is_left_out(run.map, ours, remarks);
+    if (&own == &exports.back()) note_what_is_left_out(run.map, plan, ours, remarks);
     made.at(i) = sumo::files_of(
         {own.name, run.map, streets->graph, streets->right_of_way, streets->lane_groups, own.plan, ours},
         monitor);

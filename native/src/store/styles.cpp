@@ -32,12 +32,6 @@ constexpr int kDistrictScale = 15'000;
 constexpr int kStreetScale = 8'000;
 constexpr int kJunctionScale = 2'500;
 
-/// A layer as it was written. A network has no result, and none of the layers whose styles need one.
-struct Styled {
-  const OGRFeatureDefn& columns;
-  const Result* result;
-};
-
 /// A QGIS expression, with the columns' names in place of the braces.
 template <typename... Columns>
 std::string expression(const char* pattern, const Columns&... columns) {
@@ -50,7 +44,7 @@ std::string within(const std::string& value, const Band& band) {
          (std::isfinite(band.to) ? fmt::format(" AND {} < {}", value, band.to) : "");
 }
 
-std::string network_roads() {
+qml::Elements network_roads() {
   const qml::Symbol arrow = qml::arrows(kInk, 1.2, 12, false, 3);
   return qml::renderer(
       "line",
@@ -66,7 +60,7 @@ std::string network_roads() {
 }
 
 /// Reversed roads are drawn here as well as in `corridors`, so that an edit shows at once.
-std::string plan_roads(const Result& result) {
+qml::Elements plan_roads(const Result& result) {
   Rules rules;
   for (const bool backwards : {false, true}) {
     rules.push_back(
@@ -74,7 +68,7 @@ std::string plan_roads(const Result& result) {
          backwards ? expression("{} = 'ba'", kRoads.direction) : expression("{} = 'ab'", kRoads.direction),
          line(kReversedColour, 1.9, 5) + qml::arrows(kWhite, 1.25, 3.5, backwards, 6)});
   }
-  // The districts show when the simulated drivers are out. Without any, the streets show the best case.
+  // With a simulation, the districts show the clearance times. Without one, the streets show the best case's.
   double most_simulated = 0;
   double most_scheduled = 0;
   for (RoadId id; id < result.scenario.network.roads.size(); ++id) {
@@ -107,25 +101,25 @@ std::string plan_roads(const Result& result) {
                                                 {"Reversed: runs against the drawing (b to a)", "ba"}});
 }
 
-/// What people edit comes first in a road's form, apart from the thirty columns that they do not.
-std::string roads(const Styled& layer) {
+/// A road's form has the columns that people edit on its first tab, and the rest on a second.
+qml::Elements roads(const OGRFeatureDefn& columns, const Result* result) {
   std::vector<std::string> edited;
   for (const char* name :
        {kRoads.name.name, kRoads.direction.name, kRoads.lanes_ab.name, kRoads.lanes_ba.name,
         kRoads.reversible.name, kRoads.closed.name, kRoads.keep.name}) {
-    if (layer.columns.GetFieldIndex(name) >= 0) edited.emplace_back(name);
+    if (columns.GetFieldIndex(name) >= 0) edited.emplace_back(name);
   }
   std::vector<std::string> others;
-  for (int i = 0; i < layer.columns.GetFieldCount(); ++i) {
-    const char* const name = layer.columns.GetFieldDefn(i)->GetNameRef();
+  for (int i = 0; i < columns.GetFieldCount(); ++i) {
+    const char* const name = columns.GetFieldDefn(i)->GetNameRef();
     if (std::find(edited.begin(), edited.end(), name) == edited.end()) others.emplace_back(name);
   }
-  return (layer.result != nullptr ? plan_roads(*layer.result) : network_roads()) +
+  return (result != nullptr ? plan_roads(*result) : network_roads()) +
          qml::labels(kRoads.name.name, {Placement::along_line, "#434d57", 8, 3, kStreetScale}) +
          qml::form({{"Road", edited}, {"Other columns", others}});
 }
 
-std::string corridors(const Styled& /*layer*/) {
+qml::Elements corridors() {
   const qml::Symbol bold =
       line(kWhite, 2.7, 0) + line(kReversedColour, 2, 1) + qml::arrows(kWhite, 1.25, 4.5, false, 2);
   return qml::renderer("line", {{"Reversed, in the new direction", "", bold}}) +
@@ -134,7 +128,7 @@ std::string corridors(const Styled& /*layer*/) {
                           "#8f3c00", 9);
 }
 
-std::string bottlenecks(const Styled& /*layer*/) {
+qml::Elements bottlenecks() {
   return qml::renderer("line",
                        {{"Bottleneck with the plan", expression("{} = 'after'", kBottlenecks.stage),
                          qml::at_middle(marker("diamond", kBottleneckColour, kInk, 3), 1)},
@@ -142,28 +136,26 @@ std::string bottlenecks(const Styled& /*layer*/) {
                          qml::at_middle(marker("diamond", kWhite, kInk, 2.3), 0)}});
 }
 
-std::string control_points(const Styled& /*layer*/) {
+qml::Elements control_points() {
   const std::string at_an_end = expression("{} LIKE 'corridor%'", kControlPoints.reason);
   return qml::renderer("marker",
                        {{"Officer at a corridor", at_an_end, marker("circle", kWhite, kInk, 1.9, 1)},
                         {"Officer at a junction", "ELSE", marker("circle", kInk, kWhite, 2.4)}}) +
-         expression("<previewExpression>{} || '. ' || {}</previewExpression>", kControlPoints.rank,
-                    kControlPoints.place);
+         qml::display_name(expression("{} || '. ' || {}", kControlPoints.rank, kControlPoints.place));
 }
 
-std::string measures(const Styled& /*layer*/) {
+qml::Elements measures() {
   using schema::kMeasures;
-  return R"(<renderer-v2 type="nullSymbol"/>)" +
+  return qml::no_symbols() +
          qml::bold_labels(
              expression(
                  "{} || '. ' || map('reverse', 'Reverse', 'divert', 'Divert', 'officer', 'Officer')[{}]",
                  kMeasures.rank, kMeasures.kind),
              kInk, 9) +
-         expression("<previewExpression>{} || '. ' || {}</previewExpression>", kMeasures.rank,
-                    kMeasures.place);
+         qml::display_name(expression("{} || '. ' || {}", kMeasures.rank, kMeasures.place));
 }
 
-std::string barriers(const Styled& /*layer*/) {
+qml::Elements barriers() {
   const auto of_kind = [](const char* pattern) {
     return expression(pattern, kBarriers.kind, kBarriers.in_advance);
   };
@@ -175,19 +167,18 @@ std::string barriers(const Styled& /*layer*/) {
                                    marker("hexagon", kWhite, kBarrierColour, 2.4, 1)},
                                   {"Stop a turn from the side", of_kind("{} = 'side' AND {} = 0"),
                                    marker("square", kBarrierColour, kWhite, 2), kDistrictScale}}) +
-         expression("<previewExpression>{} || '. ' || {}</previewExpression>", kBarriers.place,
-                    kBarriers.diversion);
+         qml::display_name(expression("{} || '. ' || {}", kBarriers.place, kBarriers.diversion));
 }
 
 /// An exit is large enough to show round the barrier and the officer that may stand on it.
-std::string nodes(const Styled& /*layer*/) {
+qml::Elements nodes() {
   return qml::renderer(
       "marker", {{"Exit", expression("{} = 1", kNodes.exit), marker("square", kExitColour, kWhite, 3.8)},
                  {"Stranded: no way out", expression("{} > 0", kNodes.stranded),
                   marker("cross_fill", kStrandedColour, kStrandedColour, 3, 1)}});
 }
 
-std::string problems(const Styled& /*layer*/) {
+qml::Elements problems() {
   const auto sign = [](const char* colour, double size, int level) {
     return marker("equilateral_triangle", colour, kInk, size, level);
   };
@@ -198,15 +189,15 @@ std::string problems(const Styled& /*layer*/) {
                          expression("{} IN ('stranded', 'far_from_road', 'no_count')", kProblems.kind),
                          sign(kStrandedColour, 3.2, 1)},
                         {"Doubt about a road or an exit", "ELSE", sign(kWhite, 2.6, 0)}}) +
-         expression("<previewExpression>{}</previewExpression>", kProblems.message);
+         qml::display_name(expression("{}", kProblems.message));
 }
 
-std::string zone(const Styled& /*layer*/) {
+qml::Elements zone() {
   const qml::Symbol edge = line(kZoneColour, 0.4, 0, {{"use_custom_dash", "1"}, {"customdash", "2;1.4"}});
   return qml::renderer("line", {{"Edge of the zone", "", edge}});
 }
 
-std::string closures(const Styled& /*layer*/) {
+qml::Elements closures() {
   const auto bars = [](double width) {
     return line(kStrandedColour, width, 0,
                 {{"capstyle", "flat"}, {"use_custom_dash", "1"}, {"customdash", "0.6;0.7"}});
@@ -217,17 +208,16 @@ std::string closures(const Styled& /*layer*/) {
                {"Narrowed, or closed for part of the time", "ELSE", bars(1.8)}});
 }
 
-std::string responders(const Styled& /*layer*/) {
+qml::Elements responders() {
   const qml::Symbol way =
       line(kWhite, 1.1, 0) + line(kExitColour, 0.6, 1) + qml::arrows(kExitColour, 2, 6, false, 2);
   return qml::renderer("line", {{"Kept open for responders", "", way}});
 }
 
-std::string districts(const Styled& layer) {
-  const bool by_margin = layer.result->scenario.has_hazard && !layer.result->districts.empty();
+qml::Elements districts(const Result& result) {
+  const bool by_margin = result.scenario.has_hazard && !result.districts.empty();
   double latest = 0;
-  for (const District& district : layer.result->districts)
-    latest = std::max(latest, district.min_90.value_or(0));
+  for (const District& district : result.districts) latest = std::max(latest, district.min_90.value_or(0));
   const std::string value = by_margin ? fmt::format("coalesce({}, {})", kDistricts.margin_min.name, kFarAhead)
                                       : kDistricts.min_90.name;
   Rules rules;
@@ -239,31 +229,30 @@ std::string districts(const Styled& layer) {
   rules.push_back(
       {"Nobody gets out", "ELSE", qml::fill(kStrandedColour, kStrandedColour, 0.3, "diagonal_x")});
   // The user's own base map shows through.
-  return qml::renderer("fill", rules) + "<layerOpacity>0.8</layerOpacity>" +
+  return qml::renderer("fill", rules) + qml::opacity(0.8) +
          qml::labels(expression("{} || '. ' || regexp_replace({}, '^Around | and .*', '')",
                                 kDistricts.district, kDistricts.name),
                      {Placement::within_area, kInk, 8, 6}) +
-         expression("<previewExpression>{} || ': ' || {}</previewExpression>", kDistricts.name,
-                    kDistricts.route);
+         qml::display_name(expression("{} || ': ' || {}", kDistricts.name, kDistricts.route));
 }
 
-std::string one_way_out(const Styled& /*layer*/) {
+qml::Elements one_way_out() {
   return qml::renderer(
       "fill", {{"A gate could give a second", expression("{} IS NOT NULL", schema::kOneWayOut.second_way),
                 qml::fill("#e69f00", "#e69f00", 0.4, "b_diagonal")},
                {"One way out", "ELSE", qml::fill(kStrandedColour, kStrandedColour, 0.4, "b_diagonal")}});
 }
 
-std::string signs(const Styled& /*layer*/) {
+qml::Elements signs() {
   return qml::renderer("marker", {{"Sign (zoom in)", "", marker("square", kRouteColour, kWhite, 2.8),
                                    kDistrictScale}}) +
          qml::labels(schema::kSigns.message.name,
                      {Placement::beside_point, kRouteColour, 8, 5, kJunctionScale}) +
-         expression("<previewExpression>{}</previewExpression>", schema::kSigns.message);
+         qml::display_name(expression("{}", schema::kSigns.message));
 }
 
-/// Those of doing nothing lie below as pale bands, so that what the plan clears stands out.
-std::string queues(const Styled& layer) {
+/// The queues of doing nothing are pale bands under the plan's, which shows the queues that the plan clears.
+qml::Elements queues(const Result& result) {
   using schema::kQueues;
   const auto lasting = [](const char* stage, const Band& band) {
     return fmt::format("{} = '{}' AND {}", kQueues.stage.name, stage,
@@ -274,7 +263,6 @@ std::string queues(const Styled& layer) {
     return std::any_of(run.legs.begin(), run.legs.end(),
                        [](const LegRecord& leg) { return leg.queued_at_hazard > 0; });
   };
-  const Result& result = *layer.result;
   if (result.scenario.has_hazard && result.after.driving &&
       (is_caught(*result.before.driving->own) || is_caught(*result.after.driving->directed))) {
     rules.push_back({"Plan: the hazard finds it",
@@ -294,23 +282,21 @@ std::string queues(const Styled& layer) {
   return qml::renderer("line", rules);
 }
 
-std::string water(const Styled& /*layer*/) {
+qml::Elements water() {
   return qml::renderer("fill", {{"Water", "", qml::fill(kWaterColour, kWaterColour, 0.1)}});
 }
-std::string shores(const Styled& /*layer*/) {
-  return qml::renderer("line", {{"River or shore", "", line(kShoreColour, 0.3)}});
-}
+qml::Elements shores() { return qml::renderer("line", {{"River or shore", "", line(kShoreColour, 0.3)}}); }
 
-std::string places(const Styled& /*layer*/) {
-  return R"(<renderer-v2 type="nullSymbol"/>)" +
+qml::Elements places() {
+  return qml::no_symbols() +
          qml::labels(schema::kPlaces.name.name, {Placement::beside_point, kZoneColour, 9, 4});
 }
 
-std::string shut_links(const Styled& /*layer*/) {
+qml::Elements shut_links() {
   return qml::renderer("line", {{"Not used by the plan", "", line(kInk, 0.5, 0, {{"line_style", "dot"}})}});
 }
 
-std::string traffic(const Styled& /*layer*/) {
+qml::Elements traffic() {
   Rules rules{
       {"Queue: 20 vehicles or more", expression("{} >= 20", kTraffic.queued), line(kBarrierColour, 1.1, 5)},
       {"Shorter queue", expression("{0} >= 1 AND {0} < 20", kTraffic.queued), line(kBarrierColour, 0.45, 4)}};
@@ -332,42 +318,40 @@ std::string traffic(const Styled& /*layer*/) {
 }  // namespace
 
 void add_styles(GeoPackage& file, const Result* result) {
-  using Style = std::string (*)(const Styled&);
-  const std::vector<std::pair<const schema::Layer*, Style>> styles{{&kRoads, roads},
-                                                                   {&kNodes, nodes},
-                                                                   {&schema::kMeasures, measures},
-                                                                   {&kCorridors, corridors},
-                                                                   {&kBarriers, barriers},
-                                                                   {&kBottlenecks, bottlenecks},
-                                                                   {&kProblems, problems},
-                                                                   {&schema::kZone, zone},
-                                                                   {&kTraffic, traffic},
-                                                                   {&kDistricts, districts},
-                                                                   {&schema::kOneWayOut, one_way_out},
-                                                                   {&schema::kSigns, signs},
-                                                                   {&schema::kQueues, queues},
-                                                                   {&schema::kWater, water},
-                                                                   {&schema::kShores, shores},
-                                                                   {&schema::kPlaces, places},
-                                                                   {&schema::kShutLinks, shut_links},
-                                                                   {&kClosures, closures},
-                                                                   {&schema::kResponders, responders},
-                                                                   {&kControlPoints, control_points}};
   LayerWriter out(file, kLayerStyles);
-  for (const auto& [styled, style] : styles) {
-    const std::string name = styled->layer_name();
-    OGRLayer* const layer = file.dataset().GetLayerByName(name.c_str());
-    if (layer == nullptr) continue;
-    // QGIS passes over a style whose schema is null, rather than empty.
+  const auto add = [&](const schema::Layer& layer, const qml::Elements& style) {
+    const std::string name = layer.layer_name();
+    if (file.dataset().GetLayerByName(name.c_str()) == nullptr) return;
+    // QGIS ignores a style whose schema is null rather than empty.
     for (const schema::Column& column : kLayerStyles) out[column] = std::string();
     out[kLayerStyles.f_table_name] = name;
     out[kLayerStyles.f_geometry_column] = std::string(kGeometryColumn);
     out[kLayerStyles.style_name] = name;
-    out[kLayerStyles.style_qml] = qml::document(style({*layer->GetLayerDefn(), result}));
+    out[kLayerStyles.style_qml] = qml::document(style);
     out[kLayerStyles.use_as_default] = flag(true);
     out[kLayerStyles.update_time] = Cell();
     out.add();
-  }
+  };
+  add(kRoads, roads(*file.dataset().GetLayerByName(kRoads.layer_name())->GetLayerDefn(), result));
+  add(kNodes, nodes());
+  add(schema::kMeasures, measures());
+  add(kCorridors, corridors());
+  add(kBarriers, barriers());
+  add(kBottlenecks, bottlenecks());
+  add(kProblems, problems());
+  add(schema::kZone, zone());
+  add(kTraffic, traffic());
+  if (result != nullptr) add(kDistricts, districts(*result));
+  add(schema::kOneWayOut, one_way_out());
+  add(schema::kSigns, signs());
+  if (result != nullptr) add(schema::kQueues, queues(*result));
+  add(schema::kWater, water());
+  add(schema::kShores, shores());
+  add(schema::kPlaces, places());
+  add(schema::kShutLinks, shut_links());
+  add(kClosures, closures());
+  add(schema::kResponders, responders());
+  add(kControlPoints, control_points());
 }
 
 }  // namespace contraflow::io

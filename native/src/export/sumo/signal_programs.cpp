@@ -1,9 +1,7 @@
-#include "export/sumo/signal_programs.hpp"
-
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
+
+#include "export/sumo/network.hpp"
 
 namespace contraflow::sumo {
 namespace {
@@ -89,17 +87,16 @@ std::vector<SignalPrograms::Phase> SignalPrograms::officers_phases(
   return phases;
 }
 
-std::string SignalPrograms::program_of(NodeId node, const std::string& id,
-                                       const std::vector<TurnId>& turns) const {
+Xml SignalPrograms::program_of(NodeId node, const std::string& id, const std::vector<TurnId>& turns) const {
   const std::vector<Phase>& phases = phases_.at(node);
   const TurnId first = graph_.turns_at(node).first;
-  std::string xml = fmt::format("<tlLogic id=\"{}\" type=\"static\" programID=\"0\" offset=\"0\">\n", id);
+  Xml program("tlLogic", {{"id", id}, {"type", "static"}, {"programID", 0}, {"offset", 0}});
   for (const Phase& phase : phases) {
     const auto has_green = [&](TurnId turn) {
       return std::count(phase.approaches.begin(), phase.approaches.end(), graph_.movements[turn].in) > 0;
     };
-    // A stream gives way to those with green that it meets and that turn less, and one from within to all of
-    // them.
+    // A movement with green yields to conflicting movements with green that turn less sharply. One that
+    // starts inside the intersection yields to all of them.
     const auto light_of = [&](TurnId turn, char if_green) {
       const bool inner = rights_.approaches[graph_.movements[turn].in].inner;
       if (!inner && !has_green(turn)) return 'r';
@@ -113,14 +110,14 @@ std::string SignalPrograms::program_of(NodeId node, const std::string& id,
     const auto add = [&](double seconds, char if_green) {
       std::string state;
       for (const TurnId turn : turns) state += light_of(turn, if_green);
-      xml += fmt::format("<phase duration=\"{:.0f}\" state=\"{}\"/>\n", std::max(1.0, seconds), state);
+      program.add(Xml("phase", {{"duration", std::lrint(std::max(1.0, seconds))}, {"state", state}}));
     };
     add(phase.green_s, 'G');
     if (phases.size() == 1) break;
     add(kAmberS, 'y');
     add(kLostPerPhaseS - kAmberS, 'r');
   }
-  return xml + "</tlLogic>\n";
+  return program;
 }
 
 }  // namespace contraflow::sumo

@@ -4,8 +4,6 @@
 
 #include <map>
 
-#include "base/text.hpp"
-
 namespace contraflow::io::qml {
 namespace {
 
@@ -17,16 +15,43 @@ std::string rgb(const char* colour) {
 
 std::string number(double value) { return fmt::format("{:g}", value); }
 
-std::string options(const Pairs& pairs) {
-  std::string xml;
-  for (const auto& [name, value] : pairs)
-    xml += fmt::format(R"(<Option type="QString" name="{}" value="{}"/>)", escaped(name), escaped(value));
-  return R"(<Option type="Map">)" + xml + "</Option>";
+Xml option(const char* type, const std::string& name, const std::string& value) {
+  return Xml("Option", {{"type", type}, {"name", name}, {"value", value}});
 }
 
-Symbol symbol_layer(const char* kind, int level, const Pairs& pairs, const Symbol& mark = {}) {
-  return fmt::format(R"(<layer class="{}" enabled="1" pass="{}">{}{}</layer>)", kind, level, options(pairs),
-                     mark.empty() ? "" : R"(<symbol type="marker" name="@mark">)" + mark + "</symbol>");
+Xml options(const Pairs& pairs) {
+  Xml map("Option", {{"type", "Map"}});
+  for (const auto& [name, value] : pairs) map.add(option("QString", name, value));
+  return map;
+}
+
+Symbol symbol_layer(const char* kind, int level, const Pairs& pairs, const Symbol* mark = nullptr) {
+  Xml layer("layer", {{"class", kind}, {"enabled", 1}, {"pass", level}}, {options(pairs)});
+  if (mark != nullptr) layer.add(Xml("symbol", {{"type", "marker"}, {"name", "@mark"}}, mark->list));
+  return layer;
+}
+
+/// The text of a label, with a white halo.
+Xml text_style(const std::string& expression, const char* colour, double points, bool bold) {
+  Xml style("text-style", {{"isExpression", 1},
+                           {"fieldName", expression},
+                           {"textColor", rgb(colour)},
+                           {"fontSize", points},
+                           {"fontSizeUnit", "Point"},
+                           {"fontWeight", bold ? 75 : 50},
+                           {"textOpacity", 1}});
+  if (bold) style.attributes.emplace_back("namedStyle", "Bold");
+  style.add(Xml("text-buffer", {{"bufferDraw", 1},
+                                {"bufferSize", bold ? 0.9 : 0.7},
+                                {"bufferSizeUnits", "MM"},
+                                {"bufferColor", "255,255,255,255"},
+                                {"bufferOpacity", 0.92},
+                                {"bufferJoinStyle", 128}}));
+  return style;
+}
+
+Xml labeling(std::vector<Xml> settings) {
+  return Xml("labeling", {{"type", "simple"}}, {Xml("settings", {}, std::move(settings))});
 }
 
 }  // namespace
@@ -74,28 +99,29 @@ Symbol arrows(const char* colour, double size, double spacing, bool backwards, i
                         {"interval", number(spacing)},
                         {"offset_along_line", number(spacing / 2)},
                         {"rotate", "1"}};
-  return symbol_layer("MarkerLine", level, placement, head);
+  return symbol_layer("MarkerLine", level, placement, &head);
 }
 
 Symbol at_middle(const Symbol& mark, int level) {
-  return symbol_layer("MarkerLine", level, {{"placement", "centralpoint"}, {"rotate", "0"}}, mark);
+  return symbol_layer("MarkerLine", level, {{"placement", "centralpoint"}, {"rotate", "0"}}, &mark);
 }
 
-std::string renderer(const char* type, const std::vector<Rule>& rules) {
-  std::string list;
-  std::string symbols;
+Elements renderer(const char* type, const std::vector<Rule>& rules) {
+  Xml list("rules", {{"key", "root"}});
+  Xml symbols("symbols");
   for (std::size_t i = 0; i < rules.size(); ++i) {
-    list += fmt::format(R"(<rule key="rule{0}" symbol="{0}" label="{1}" filter="{2}" scalemaxdenom="{3}"/>)",
-                        i, escaped(rules[i].label), escaped(rules[i].filter), rules[i].scale);
-    symbols += fmt::format(R"(<symbol type="{}" name="{}" clip_to_extent="0">{}</symbol>)", type, i,
-                           rules[i].symbol);
+    const Rule& rule = rules[i];
+    list.add(Xml("rule", {{"key", fmt::format("rule{}", i)},
+                          {"symbol", i},
+                          {"label", rule.label},
+                          {"filter", rule.filter},
+                          {"scalemaxdenom", rule.scale}}));
+    symbols.add(Xml("symbol", {{"type", type}, {"name", i}, {"clip_to_extent", 0}}, rule.symbol.list));
   }
-  return fmt::format(R"(<renderer-v2 type="RuleRenderer" symbollevels="1"><rules key="root">{}</rules>)"
-                     "<symbols>{}</symbols></renderer-v2>",
-                     list, symbols);
+  return Xml("renderer-v2", {{"type", "RuleRenderer"}, {"symbollevels", 1}}, {list, symbols});
 }
 
-std::string bold_labels(const std::string& expression, const char* colour, double points) {
+Elements bold_labels(const std::string& expression, const char* colour, double points) {
   const std::string longest = "geometry_n(order_parts($geometry, 'length($geometry)', false), 1)";
   const std::string middle = fmt::format("line_interpolate_point({0}, length({0}) / 2)", longest);
   // A level label clears a sloping line only in the two corners that the line does not run through.
@@ -103,71 +129,80 @@ std::string bold_labels(const std::string& expression, const char* colour, doubl
       "with_variable('bearing', degrees(azimuth(start_point({0}), end_point({0}))) % 180, CASE WHEN "
       "@bearing < 85 THEN 'BR,TL' WHEN @bearing > 95 THEN 'BL,TR' ELSE 'B,T' END)",
       longest);
-  return fmt::format(R"(<labeling type="simple"><settings>
-<text-style isExpression="1" fieldName="{}" textColor="{}" fontSize="{:g}" fontSizeUnit="Point"
-  fontWeight="75" namedStyle="Bold" textOpacity="1">
-<text-buffer bufferDraw="1" bufferSize="0.9" bufferSizeUnits="MM" bufferColor="255,255,255,255"
-  bufferOpacity="0.92" bufferJoinStyle="128"/></text-style>
-<placement placement="6" dist="3.2" distUnits="MM" priority="8" geometryGeneratorEnabled="1"
-  geometryGeneratorType="PointGeometry" geometryGenerator="{}"/>
-<rendering drawLabels="1"/>
-<dd_properties><Option type="Map"><Option type="QString" name="type" value="collection"/>
-<Option type="Map" name="properties"><Option type="Map" name="PredefinedPositionOrder">
-<Option type="bool" name="active" value="true"/><Option type="int" name="type" value="3"/>
-<Option type="QString" name="expression" value="{}"/></Option></Option></Option></dd_properties>
-</settings></labeling>)",
-                     escaped(expression), rgb(colour), points, escaped(middle), escaped(corners));
+  const Xml order("Option", {{"type", "Map"}, {"name", "PredefinedPositionOrder"}},
+                  {option("bool", "active", "true"), option("int", "type", "3"),
+                   option("QString", "expression", corners)});
+  Xml properties = options({{"type", "collection"}});
+  properties.add(Xml("Option", {{"type", "Map"}, {"name", "properties"}}, {order}));
+  const Xml placement("placement", {{"placement", 6},
+                                    {"dist", 3.2},
+                                    {"distUnits", "MM"},
+                                    {"priority", 8},
+                                    {"geometryGeneratorEnabled", 1},
+                                    {"geometryGeneratorType", "PointGeometry"},
+                                    {"geometryGenerator", middle}});
+  return labeling({text_style(expression, colour, points, true), placement,
+                   Xml("rendering", {{"drawLabels", 1}}), Xml("dd_properties", {}, {properties})});
 }
 
-std::string labels(const std::string& expression, const Lettering& lettering) {
+Elements labels(const std::string& expression, const Lettering& lettering) {
   const bool on_line = lettering.placement == Placement::along_line;
   // A narrow label stays inside its own polygon.
   const int letters_in_a_row = lettering.placement == Placement::within_area ? 14 : 32;
-  return fmt::format(R"(<labeling type="simple"><settings>
-<text-style isExpression="1" fieldName="{}" textColor="{}" fontSize="{:g}" fontSizeUnit="Point"
-  fontWeight="50" textOpacity="1">
-<text-buffer bufferDraw="1" bufferSize="0.7" bufferSizeUnits="MM" bufferColor="255,255,255,255"
-  bufferOpacity="0.92" bufferJoinStyle="128"/></text-style>
-<text-format autoWrapLength="{}" useMaxLineLengthForAutoWrap="1" multilineAlign="1"/>
-<placement placement="{}" priority="{}" dist="{}" distUnits="MM" placementFlags="10" centroidInside="1"
-  maxCurvedCharAngleIn="25" maxCurvedCharAngleOut="-25"/>
-<rendering drawLabels="1" mergeLines="1" obstacle="0" scaleVisibility="{:d}" scaleMin="0" scaleMax="{}"/>
-</settings></labeling>)",
-                     escaped(expression), rgb(lettering.colour), lettering.points,
-                     on_line ? 0 : letters_in_a_row, static_cast<int>(lettering.placement),
-                     lettering.priority, on_line ? 1 : 2, lettering.scale != kAnyScale, lettering.scale);
+  const Xml wrapping("text-format", {{"autoWrapLength", on_line ? 0 : letters_in_a_row},
+                                     {"useMaxLineLengthForAutoWrap", 1},
+                                     {"multilineAlign", 1}});
+  const Xml placement("placement", {{"placement", static_cast<int>(lettering.placement)},
+                                    {"priority", lettering.priority},
+                                    {"dist", on_line ? 1 : 2},
+                                    {"distUnits", "MM"},
+                                    {"placementFlags", 10},
+                                    {"centroidInside", 1},
+                                    {"maxCurvedCharAngleIn", 25},
+                                    {"maxCurvedCharAngleOut", -25}});
+  const Xml rendering("rendering", {{"drawLabels", 1},
+                                    {"mergeLines", 1},
+                                    {"obstacle", 0},
+                                    {"scaleVisibility", lettering.scale != kAnyScale ? 1 : 0},
+                                    {"scaleMin", 0},
+                                    {"scaleMax", lettering.scale}});
+  return labeling(
+      {text_style(expression, lettering.colour, lettering.points, false), wrapping, placement, rendering});
 }
 
-std::string drop_down(const char* column, const Pairs& choices) {
-  std::string list;
-  for (const auto& choice : choices) list += options({choice});
-  return fmt::format(R"(<fieldConfiguration><field name="{}"><editWidget type="ValueMap"><config>)"
-                     R"(<Option type="Map"><Option type="List" name="map">{}</Option></Option>)"
-                     "</config></editWidget></field></fieldConfiguration>",
-                     column, list);
+Elements drop_down(const char* column, const Pairs& choices) {
+  Xml list("Option", {{"type", "List"}, {"name", "map"}});
+  for (const auto& choice : choices) list.add(options({choice}));
+  const Xml config("config", {}, {Xml("Option", {{"type", "Map"}}, {list})});
+  const Xml field("field", {{"name", column}}, {Xml("editWidget", {{"type", "ValueMap"}}, {config})});
+  return Xml("fieldConfiguration", {}, {field});
 }
 
-std::string form(const std::vector<std::pair<std::string, std::vector<std::string>>>& tabs) {
-  std::string xml = "<editorlayout>tablayout</editorlayout><attributeEditorForm>";
+Elements form(const std::vector<std::pair<std::string, std::vector<std::string>>>& tabs) {
+  Xml editor("attributeEditorForm");
   for (const auto& [title, columns] : tabs) {
-    xml +=
-        fmt::format(R"(<attributeEditorContainer name="{}" groupBox="0" columnCount="1">)", escaped(title));
+    Xml& tab =
+        editor.add(Xml("attributeEditorContainer", {{"name", title}, {"groupBox", 0}, {"columnCount", 1}}));
     for (const std::string& column : columns)
-      xml += fmt::format(R"(<attributeEditorField name="{}" showLabel="1"/>)", escaped(column));
-    xml += "</attributeEditorContainer>";
+      tab.add(Xml("attributeEditorField", {{"name", column}, {"showLabel", 1}}));
   }
-  return xml + "</attributeEditorForm>";
+  return Elements(Xml::with_text("editorlayout", "tablayout")) + editor;
 }
 
-std::string animation(const std::string& start, const std::string& end) {
-  return fmt::format(R"(<temporal enabled="1" mode="4" startExpression="{}" endExpression="{}"/>)",
-                     escaped(start), escaped(end));
+Elements animation(const std::string& start, const std::string& end) {
+  return Xml("temporal", {{"enabled", 1}, {"mode", 4}, {"startExpression", start}, {"endExpression", end}});
 }
 
-std::string document(const std::string& body) {
-  return "<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>\n"
-         R"(<qgis version="3.22.0" labelsEnabled="1">)" +
-         body + "</qgis>";
+Elements no_symbols() { return Xml("renderer-v2", {{"type", "nullSymbol"}}); }
+
+Elements display_name(const std::string& expression) {
+  return Xml::with_text("previewExpression", expression);
+}
+
+Elements opacity(double share) { return Xml::with_text("layerOpacity", number(share)); }
+
+std::string document(const Elements& body) {
+  return xml_document(Xml("qgis", {{"version", "3.22.0"}, {"labelsEnabled", 1}}, body.list));
 }
 
 }  // namespace contraflow::io::qml

@@ -1,14 +1,28 @@
-// Pieces of QML, the XML in which QGIS keeps a layer's style. Sizes are in millimetres. A Symbol is a list of
-// <layer> elements, drawn in order, so that symbols stack with +.
+// Pieces of QML, the XML in which QGIS keeps a layer's style. Sizes are in millimetres.
 #pragma once
 
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "markup/xml.hpp"
+
 namespace contraflow::io::qml {
 
-using Symbol = std::string;
+/// Sibling elements, which are joined with +.
+struct Elements {
+  Elements(Xml element) : list{std::move(element)} {}
+
+  friend Elements operator+(Elements first, const Elements& second) {
+    first.list.insert(first.list.end(), second.list.begin(), second.list.end());
+    return first;
+  }
+
+  std::vector<Xml> list;
+};
+
+/// The <layer> elements of a symbol, which are drawn in order.
+using Symbol = Elements;
 using Pairs = std::vector<std::pair<std::string, std::string>>;
 
 constexpr int kAnyScale = 0;
@@ -32,10 +46,10 @@ struct Rule {
 };
 
 /// `type` is fill, line or marker. A feature is drawn by every rule that it meets.
-std::string renderer(const char* type, const std::vector<Rule>& rules);
+Elements renderer(const char* type, const std::vector<Rule>& rules);
 
 /// Labels beside the middle of each multi-line's longest part.
-std::string bold_labels(const std::string& expression, const char* colour, double points);
+Elements bold_labels(const std::string& expression, const char* colour, double points);
 
 /// Where a label goes. The numbers are QGIS's.
 enum class Placement { beside_point = 0, along_line = 3, within_area = 4 };
@@ -49,17 +63,25 @@ struct Lettering {
 };
 
 /// Labels wherever there is room for them.
-std::string labels(const std::string& expression, const Lettering& lettering);
+Elements labels(const std::string& expression, const Lettering& lettering);
 
 /// Makes a column a drop-down of labels and their values.
-std::string drop_down(const char* column, const Pairs& choices);
+Elements drop_down(const char* column, const Pairs& choices);
 
 /// A feature's form, as tabs: their titles, and the columns on each.
-std::string form(const std::vector<std::pair<std::string, std::vector<std::string>>>& tabs);
+Elements form(const std::vector<std::pair<std::string, std::vector<std::string>>>& tabs);
 
 /// Shows each feature from one expression's time to the other's.
-std::string animation(const std::string& start, const std::string& end);
+Elements animation(const std::string& start, const std::string& end);
 
-std::string document(const std::string& body);
+/// Draws nothing, for a layer that has only labels.
+Elements no_symbols();
+
+/// What QGIS calls a feature in its lists.
+Elements display_name(const std::string& expression);
+
+Elements opacity(double share);
+
+std::string document(const Elements& body);
 
 }  // namespace contraflow::io::qml

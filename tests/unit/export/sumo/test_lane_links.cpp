@@ -1,6 +1,6 @@
 #include <catch2/catch.hpp>
 
-#include "export/sumo/lane_links.hpp"
+#include "export/sumo/network.hpp"
 #include "import/gis/geometry.hpp"
 
 using namespace contraflow;

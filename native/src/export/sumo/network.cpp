@@ -1,20 +1,18 @@
-#include "export/sumo/plain_network.hpp"
+#include "export/sumo/network.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
+#include <array>
+#include <cmath>
 
-#include "base/text.hpp"
-#include "export/sumo/lane_links.hpp"
-#include "export/sumo/signal_programs.hpp"
 #include "prepare/scenario/zone_exits.hpp"
 
 namespace contraflow::sumo {
 namespace {
 
-/// Room for two cars. A mesoscopic edge that holds one passes one at a time, however many lanes it has, as no
-/// stub inside a real junction does.
+/// Room for two cars. A mesoscopic edge with room for only one passes one car at a time, however many lanes
+/// it has, which would make the short roads inside an intersection into false bottlenecks.
 constexpr double kShortestEdgeM = 15;
 constexpr double kMostAddedS = 2;
 
@@ -68,20 +66,26 @@ class NetworkDrafter {
   }
 
   PlainNetwork draft() && {
+    constexpr std::array kTypes{"priority", "priority_stop", "allway_stop", "zipper", "traffic_light"};
     for (NodeId node; node < network_.nodes.size(); ++node) {
       std::vector<TurnId> turns;
       for (const LegId arm : graph_.arms_of(node)) {
         if (!graph_.is_open(opposite_of(arm))) continue;
-        edges_ += edge(leg_of(opposite_of(arm)));
+        plain_.edges.add(edge(leg_of(opposite_of(arm))));
         connect(opposite_of(arm), turns);
       }
-      if (types_[node] != Type::traffic_light) continue;
-      if (turns.empty()) types_[node] = Type::priority;
-      programs_ += turns.empty() ? "" : signals_.program_of(node, name_of(node), turns);
+      if (types_[node] == Type::traffic_light && turns.empty()) types_[node] = Type::priority;
+      if (types_[node] == Type::traffic_light)
+        plain_.signals.add(signals_.program_of(node, name_of(node), turns));
+      const io::Point position = stage_.map.positions[node];
+      plain_.nodes.add(Xml("node", {{"id", name_of(node)},
+                                    {"x", fmt::format("{:.2f}", position.x * scale_.x)},
+                                    {"y", fmt::format("{:.2f}", position.y * scale_.y)},
+                                    {"type", kTypes.at(static_cast<std::size_t>(types_[node]))},
+                                    {"rightOfWay", "edgePriority"}}));
     }
-    return {"<nodes>\n" + nodes() + "</nodes>\n", "<edges>\n" + edges_ + "</edges>\n",
-            "<connections>\n" + connections_ + "</connections>\n",
-            "<tlLogics>\n" + programs_ + signal_links_ + "</tlLogics>\n", graph_.scenario().drive_on_left};
+    for (Xml& link : signal_links_) plain_.signals.add(std::move(link));
+    return std::move(plain_);
   }
 
  private:
@@ -108,7 +112,7 @@ class NetworkDrafter {
                                                                                            : Type::priority;
   }
 
-  /// SUMO compares those of the edges that end at a junction.
+  /// At a junction, SUMO gives right of way to the approach with the higher priority.
   int priority_of(Leg leg) const {
     if (stage_.right_of_way.rules[end_of(network_, leg)] == RightOfWay::Rule::free)
       return standing_of(network_.roads[leg.road]);
@@ -141,34 +145,24 @@ class NetworkDrafter {
     return std::max(likely > 0 ? road.length_m / likely : 0, kShortestEdgeM / (seconds + kMostAddedS));
   }
 
-  std::string nodes() const {
-    constexpr std::array kTypes{"priority", "priority_stop", "allway_stop", "zipper", "traffic_light"};
-    std::string xml;
-    for (NodeId id; id < types_.size(); ++id) {
-      xml +=
-          fmt::format("<node id=\"{}\" x=\"{:.2f}\" y=\"{:.2f}\" type=\"{}\" rightOfWay=\"edgePriority\"/>\n",
-                      name_of(id), stage_.map.positions[id].x * scale_.x,
-                      stage_.map.positions[id].y * scale_.y, kTypes[static_cast<std::size_t>(types_[id])]);
-    }
-    return xml;
-  }
-
-  std::string edge(Leg leg) const {
+  Xml edge(Leg leg) const {
     const Road& road = network_.roads[leg.road];
     io::Polyline line = stage_.map.shapes[leg.road];
     if (!leg.forward) std::reverse(line.begin(), line.end());
-    const std::string name = escaped(road.name);
     std::string shape;
     for (const io::Point point : line)
       shape +=
           fmt::format("{}{:.2f},{:.2f}", shape.empty() ? "" : " ", point.x * scale_.x, point.y * scale_.y);
-    return fmt::format(R"(<edge id="{}" from="{}" to="{}"{} priority="{}" numLanes="{}" )"
-                       R"(length="{:.2f}" speed="{:.3f}" shape="{}"/>)"
-                       "\n",
-                       number_of(leg), name_of(end_of(network_, leg.back())), name_of(end_of(network_, leg)),
-                       name.empty() ? "" : " name=\"" + name + "\"", priority_of(leg), lanes_of(leg),
-                       std::max(road.length_m, kShortestEdgeM), std::max(0.01, metres_per_second(leg)),
-                       shape);
+    Xml element("edge", {{"id", number_of(leg)},
+                         {"from", name_of(start_of(network_, leg))},
+                         {"to", name_of(end_of(network_, leg))},
+                         {"priority", priority_of(leg)},
+                         {"numLanes", lanes_of(leg)},
+                         {"length", fmt::format("{:.2f}", std::max(road.length_m, kShortestEdgeM))},
+                         {"speed", fmt::format("{:.3f}", std::max(0.01, metres_per_second(leg)))},
+                         {"shape", shape}});
+    if (!road.name.empty()) element.attributes.emplace_back("name", road.name);
+    return element;
   }
 
   /// SUMO counts lanes from the kerb, so where traffic keeps left, right and left change places.
@@ -211,15 +205,18 @@ class NetworkDrafter {
       turns.push_back(turn);
       branches.push_back(branch_of(turn));
     }
-    if (branches.empty()) connections_ += fmt::format("<connection from=\"{}\"/>\n", number_of(leg_of(in)));
+    if (branches.empty()) plain_.connections.add(Xml("connection", {{"from", number_of(leg_of(in))}}));
     for (const LaneLink& link : link_lanes(lanes_of(leg_of(in)), branches)) {
-      const std::string start = fmt::format(
-          R"(<connection from="{}" to="{}" fromLane="{}" toLane="{}")", number_of(leg_of(in)),
-          number_of(leg_of(graph_.movements[turns[first + link.branch]].out)), link.from_lane, link.to_lane);
-      connections_ += start + (types_[node] == Type::zipper ? " contPos=\"0\"/>\n" : "/>\n");
-      if (types_[node] == Type::traffic_light)
-        signal_links_ +=
-            fmt::format("{} tl=\"{}\" linkIndex=\"{}\"/>\n", start, name_of(node), first + link.branch);
+      const Leg out = leg_of(graph_.movements[turns[first + link.branch]].out);
+      Xml& connection = plain_.connections.add(Xml("connection", {{"from", number_of(leg_of(in))},
+                                                                  {"to", number_of(out)},
+                                                                  {"fromLane", link.from_lane},
+                                                                  {"toLane", link.to_lane}}));
+      if (types_[node] == Type::zipper) connection.attributes.emplace_back("contPos", 0);
+      if (types_[node] != Type::traffic_light) continue;
+      Xml::Attributes& signal = signal_links_.emplace_back(connection).attributes;
+      signal.emplace_back("tl", name_of(node));
+      signal.emplace_back("linkIndex", first + link.branch);
     }
   }
 
@@ -230,10 +227,8 @@ class NetworkDrafter {
   SignalPrograms signals_;
   std::map<std::string, Total> by_class_;
   std::vector<Type> types_;
-  std::string edges_;
-  std::string connections_;
-  std::string programs_;
-  std::string signal_links_;
+  PlainNetwork plain_;
+  std::vector<Xml> signal_links_;  ///< They must follow all the signal programs.
   bool keeps_ids_;
 };
 
@@ -241,6 +236,39 @@ class NetworkDrafter {
 
 PlainNetwork plain_network(const Stage& stage, const std::set<std::string>& no_zippers) {
   return NetworkDrafter(stage, no_zippers).draft();
+}
+
+std::vector<LaneLink> link_lanes(int lanes, const std::vector<Branch>& branches) {
+  std::vector<LaneLink> links;
+  if (branches.empty()) return links;
+  const auto main = std::max_element(branches.begin(), branches.end(), [](const Branch& a, const Branch& b) {
+    return std::pair(a.from_lanes, -std::abs(a.leftness - io::kPi)) <
+           std::pair(b.from_lanes, -std::abs(b.leftness - io::kPi));
+  });
+  const auto main_index = static_cast<std::size_t>(main - branches.begin());
+
+  int rightmost = 0;
+  int leftmost = lanes - 1;
+  int more_to_the_right = 0;
+  for (std::size_t i = 0; i < branches.size(); ++i) {
+    if (i == main_index) continue;
+    const Branch& side = branches[i];
+    const int count = std::min({side.from_lanes, side.lanes, lanes});
+    const bool left = side.leftness > main->leftness;
+    for (int k = 0; k < count; ++k)
+      links.push_back(
+          {i, (left ? lanes - count : 0) + k, side.first_lane + (left ? side.lanes - count : 0) + k});
+    if (left) leftmost = std::min(leftmost, lanes - count);
+    if (!left) rightmost = std::max(rightmost, count - 1);
+    more_to_the_right += left ? -count : count;
+  }
+  // Two lanes into one would make one give way in the junction, so spare lanes end on the side that turns
+  // off.
+  const int count = std::clamp(leftmost - rightmost + 1, 1, main->lanes);
+  const int first = more_to_the_right > 0 ? leftmost - count + 1 : rightmost;
+  for (int to = 0; to < main->lanes; ++to)
+    links.push_back({main_index, first + to * count / main->lanes, main->first_lane + to});
+  return links;
 }
 
 }  // namespace contraflow::sumo
