@@ -1,6 +1,6 @@
 # Builds the data files under native/src into the program.
 # - A source takes in a .toml or .css file as a string literal, with #include "PATH.inc".
-# - templates.inc lists every .mustache file by its name, for markup/templates.cpp.
+# - markup/templates.inc lists every .mustache file by its name, for markup/templates.cpp.
 function(contraflow_embed folder)
   file(GLOB_RECURSE files RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/src" CONFIGURE_DEPENDS
        src/*.toml src/*.css src/*.mustache)
@@ -19,7 +19,7 @@ function(contraflow_embed folder)
       contraflow_write_if_changed("${folder}/${file}.inc" "R\"embedded(${content})embedded\"\n")
     endif()
   endforeach()
-  contraflow_write_if_changed("${folder}/templates.inc" "${templates}")
+  contraflow_write_if_changed("${folder}/markup/templates.inc" "${templates}")
 endfunction()
 
 function(contraflow_write_if_changed path content)

@@ -63,10 +63,9 @@ void translate(const VectorFile& file, OGRLayer& layer, LayerFormat format, File
   }
   for (const std::string& part : folder.names()) files[part] = folder.content_of(part);
   if (changes) {
-    remarks.warn(
-        "format_changes",
-        fmt::format("{}: the format cannot hold everything as it is. GDAL reports {} changes, such as: {}",
-                    name, grouped(changes.count), changes.first));
+    remarks.warn("format_changes",
+                 say("{}: the format cannot hold everything as it is. GDAL reports {} changes, such as: {}",
+                     name, grouped(changes.count), changes.first));
   }
 }
 
@@ -90,9 +89,9 @@ Files export_layers(const VectorFile& file, LayerFormat format, Remarks& remarks
     }
   }
   if (!placed && format == LayerFormat::geojson) {
-    remarks.warn("no_crs", file.path +
-                               ": it has no coordinate reference system, so the GeoJSON is not in degrees, "
-                               "as other programs will assume.");
+    remarks.warn("no_crs", say("{}: it has no coordinate reference system, so the GeoJSON is not in degrees, "
+                               "as other programs will assume.",
+                               file_named(file.path)));
   }
   return files;
 }

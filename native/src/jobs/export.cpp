@@ -1,6 +1,7 @@
 #include <fmt/format.h>
-
 #include <fmt/ranges.h>
+
+#include <map>
 
 #include "base/message.hpp"
 #include "contraflow/contraflow.hpp"
@@ -9,7 +10,7 @@
 #include "import/gis/gdal_session.hpp"
 #include "jobs/read_roads.hpp"
 #include "jobs/run.hpp"
-#include "report/pages/saved_plan.hpp"
+#include "store/saved_plan.hpp"
 
 namespace contraflow {
 namespace {
@@ -19,7 +20,7 @@ using Exporter = io::Files (*)(const io::VectorFile&, const JobOptions&, Remarks
 template <io::LayerFormat format>
 io::Files to_layers(const io::VectorFile& file, const JobOptions& /*options*/, Remarks& remarks,
                     const Monitor& monitor) {
-  if (file.layer_named("corridors") != nullptr && report::is_edited(file.path, monitor)) {
+  if (io::is_edited(file, monitor)) {
     remarks.warn(
         "edited_plan",
         file.path +
@@ -48,7 +49,7 @@ Exporter exporter_for(const std::string& format) {
     if (name == folded(format)) return exporter;
     names.push_back(name);
   }
-  throw InputError(phrase("<to> is \"{}\", but must be one of: {}.", format, fmt::join(names, ", ")));
+  throw InputError(say("<to> is \"{}\", but must be one of: {}.", format, fmt::join(names, ", ")));
 }
 
 }  // namespace

@@ -13,7 +13,7 @@ namespace mustache = kainjow::mustache;
 
 const mustache::data& template_named(const std::string& name) {
   static const std::map<std::string, mustache::data> templates{
-#include "templates.inc"
+#include "markup/templates.inc"
   };
   const auto found = templates.find(name);
   if (found == templates.end()) throw std::logic_error("There is no template " + name + ".");

@@ -106,12 +106,8 @@ void write_pockets(LayerWriter out, const NetworkWriter& layers, const Result& r
     const ShutLink* const link = drawn[i].second_way;
     const std::optional<RoadId> reached = drawn[i].second_way_to;
     std::string second;
-    if (link != nullptr) {
-      second =
-          fmt::format("A {}{}, {} m long, {}", link->kind, link->name.empty() ? "" : " (" + link->name + ")",
-                      grouped(10 * std::ceil(length_of(link->line) / 10)),
-                      reached ? "to " + names.of_road(*reached) : "out of the zone");
-    }
+    if (link != nullptr)
+      second = describe(*link) + (reached ? ", to " + names.of_road(*reached) : ", out of the zone");
     out[kOneWayOut.name] = capitalised(names.of_district(pocket.nodes));
     out[kOneWayOut.vehicles] = pocket.vehicles;
     out[kOneWayOut.road_id] = NetworkWriter::road_cell(pocket.way_out.road);

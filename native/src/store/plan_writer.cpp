@@ -289,7 +289,7 @@ class PlanWriter {
     for (const Remark& remark : summary_.remarks) {
       out[kRemarks.level] = word_for_level(remark.level);
       out[kRemarks.code] = remark.code;
-      out[kRemarks.message] = as_utf8(for_reader(remark.message));
+      out[kRemarks.message] = as_utf8(for_table(remark.message));
       out[kRemarks.parts] = json_of(remark.message);
       out.add();
     }

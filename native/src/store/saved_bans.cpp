@@ -80,18 +80,15 @@ class BanReader {
       bans.insert(bans.end(), meant.begin(), meant.end());
     }
     if (gone) {
-      remarks.note(
-          "bans_dropped",
-          fmt::format("Banned turns that were left out, since one of their roads is no longer there: "
-                      "{} (such as {}).",
-                      grouped(gone.count), gone.first));
+      remarks.note("bans_dropped",
+                   say("Banned turns that were left out, since one of their roads is no longer there: {}{}.",
+                       grouped(gone.count), such_as(gone.first)));
     }
     if (doubtful) {
-      remarks.warn("bans_renumbered",
-                   fmt::format("Roads have been renumbered, and {} could mean either numbering (such as {}). "
-                               "The {} numbers were taken. Check the result's banned_turns.",
-                               counted(static_cast<double>(doubtful.count), "banned turn"), doubtful.first,
-                               votes_for_written > 0 ? "old" : "new"));
+      remarks.warn("bans_renumbered", say("Roads have been renumbered, and {} could mean either numbering{}. "
+                                          "The {} numbers were taken. Check the result's banned_turns.",
+                                          counted(static_cast<double>(doubtful.count), "banned turn"),
+                                          such_as(doubtful.first), votes_for_written > 0 ? "old" : "new"));
     }
     return bans;
   }

@@ -39,6 +39,34 @@ struct WayColumns {
 constexpr WayColumns kAb{kRoads.time_ab_s, kRoads.lanes_ab, kRoads.cap_ab, kRoads.yield_ab, kRoads.turns_ab};
 constexpr WayColumns kBa{kRoads.time_ba_s, kRoads.lanes_ba, kRoads.cap_ba, kRoads.yield_ba, kRoads.turns_ba};
 
+Backdrop read_backdrop(const PlanReader& file, const Transform& to_plane) {
+  Backdrop backdrop;
+  const auto for_each_row = [&](const schema::Layer& layer, const auto& read) {
+    if (!file.has(layer)) return;
+    for (PlanRows rows = file.rows_of(layer); rows.next();) read(rows);
+  };
+  for_each_row(kPlaces, [&](const PlanRows& rows) {
+    for (const Point point : points_in(rows.geometry()))
+      backdrop.places.push_back({to_plane(point), rows.text(kPlaces.name), rows.text(kPlaces.kind)});
+  });
+  for_each_row(schema::kWater, [&](const PlanRows& rows) {
+    for (Polygon& water : polygons_in(rows.geometry()))
+      to_plane.apply(backdrop.waters.emplace_back(std::move(water)));
+  });
+  for_each_row(schema::kShores, [&](const PlanRows& rows) {
+    for (Polyline& line : lines_in(rows.geometry()))
+      to_plane.apply(backdrop.shores.emplace_back(std::move(line)));
+  });
+  for_each_row(kShutLinks, [&](const PlanRows& rows) {
+    for (Polyline& line : lines_in(rows.geometry())) {
+      to_plane.apply(line);
+      backdrop.shut_links.push_back(
+          {std::move(line), rows.text(kShutLinks.kind), rows.text(kShutLinks.name)});
+    }
+  });
+  return backdrop;
+}
+
 class NetworkReader {
  public:
   NetworkReader(const VectorFile& file, const RoadSource& source, Remarks& remarks)
@@ -64,16 +92,16 @@ class NetworkReader {
     map_.scenario.network.banned_turns = read_saved_bans(file_, saved_, remarks_);
     if (saved_.plan) read_traffic_control(file_, saved_);
     if (forbidden_) {
-      remarks_.warn("not_reversible", fmt::format("Roads of the plan's corridors that are now marked as not "
-                                                  "reversible stay unchanged: {} (such as {}).",
-                                                  grouped(forbidden_.count), forbidden_.first));
+      remarks_.warn(
+          "not_reversible",
+          say("Roads of the plan's corridors that are now marked as not reversible stay unchanged: {}{}.",
+              grouped(forbidden_.count), such_as(forbidden_.first)));
     }
     if (!has_controls_) assume_controls(map_);
     if (rescaled_) {
-      remarks_.note(
-          "lanes_corrected",
-          fmt::format("{} corrected numbers of lanes (such as {}) changed their road's capacity to match.",
-                      grouped(rescaled_.count), rescaled_.first));
+      remarks_.note("lanes_corrected",
+                    say("{} corrected numbers of lanes{} changed their road's capacity to match.",
+                        grouped(rescaled_.count), such_as(rescaled_.first)));
     }
     return std::move(saved_);
   }
@@ -347,10 +375,9 @@ class NetworkReader {
       if (saved_.plan) saved_.plan->reversals.push_back(saved_.plan->reversals[id]);
       return map_.split_road(id, foot.along);
     }
-    remarks_.warn(
-        "loose_end",
-        fmt::format("{}: an end of the added road \"{}\" is over {:g} m from any other, and is a dead end.",
-                    file_.path(), map_.roads()[drawn].name, kJoinM));
+    remarks_.warn("loose_end",
+                  say("{}: an end of the added road \"{}\" is over {} from any other, and is a dead end.",
+                      file_named(file_.path()), map_.roads()[drawn].name, in_metres(kJoinM)));
     return map_.add_node(point);
   }
 
@@ -368,34 +395,6 @@ class NetworkReader {
 };
 
 }  // namespace
-
-Backdrop read_backdrop(const PlanReader& file, const Transform& to_plane) {
-  Backdrop backdrop;
-  const auto for_each_row = [&](const schema::Layer& layer, const auto& read) {
-    if (!file.has(layer)) return;
-    for (PlanRows rows = file.rows_of(layer); rows.next();) read(rows);
-  };
-  for_each_row(kPlaces, [&](const PlanRows& rows) {
-    for (const Point point : points_in(rows.geometry()))
-      backdrop.places.push_back({to_plane(point), rows.text(kPlaces.name), rows.text(kPlaces.kind)});
-  });
-  for_each_row(schema::kWater, [&](const PlanRows& rows) {
-    for (Polygon& water : polygons_in(rows.geometry()))
-      to_plane.apply(backdrop.waters.emplace_back(std::move(water)));
-  });
-  for_each_row(schema::kShores, [&](const PlanRows& rows) {
-    for (Polyline& line : lines_in(rows.geometry()))
-      to_plane.apply(backdrop.shores.emplace_back(std::move(line)));
-  });
-  for_each_row(kShutLinks, [&](const PlanRows& rows) {
-    for (Polyline& line : lines_in(rows.geometry())) {
-      to_plane.apply(line);
-      backdrop.shut_links.push_back(
-          {std::move(line), rows.text(kShutLinks.kind), rows.text(kShutLinks.name)});
-    }
-  });
-  return backdrop;
-}
 
 SavedNetwork read_saved_network(const VectorFile& file, const RoadSource& source, Remarks& remarks) {
   return NetworkReader(file, source, remarks).read();

@@ -43,8 +43,6 @@ struct SavedNetwork {
 /// The source's profile serves only for the cells that a person has left empty.
 SavedNetwork read_saved_network(const VectorFile& file, const RoadSource& source, Remarks& remarks);
 
-Backdrop read_backdrop(const PlanReader& file, const Transform& to_plane);
-
 /// Brings a network that was read from an older format up to the present one.
 void upgrade(SavedNetwork& saved, const PlanReader& file, Remarks& remarks);
 

@@ -1,11 +1,10 @@
 // Every migration of an older format is here. Layers and columns need none beyond the schema's `since`: what
 // an older file lacks reads as blank.
-#include <fmt/format.h>
-
 #include <nlohmann/json.hpp>
 
+#include "base/message.hpp"
 #include "base/text.hpp"
-#include "store/saved_network.hpp"
+#include "store/saved_plan.hpp"
 
 namespace contraflow::io {
 namespace {
@@ -75,10 +74,21 @@ void upgrade(SavedNetwork& saved, const PlanReader& file, Remarks& remarks) {
   take_tunnels_from_source(saved.map);
   if (file.has_namesake_of(schema::kBannedTurns)) {
     remarks.warn("bans_unread",
-                 fmt::format("{}: its format has no banned turns, so its table {} was not read. Add the rows "
-                             "to the file that this run writes.",
-                             file.path(), schema::kBannedTurns.layer_name()));
+                 say("{}: its format has no banned turns, so its table {} was not read. Add the rows "
+                     "to the file that this run writes.",
+                     file_named(file.path()), schema::kBannedTurns.layer_name()));
   }
+}
+
+void upgrade(SavedPlan& saved, int format, BarrierFinder find_barriers) {
+  // Format 1 had no layer `barriers`.
+  if (format >= 2 || saved.corridors.empty()) return;
+  const Scenario& scenario = saved.map.scenario;
+  const Reversals& reversals = saved.plan.value().reversals;
+  const std::vector<RoadBlock> blocks = find_barriers(scenario, reversals, saved.corridors, saved.traffic);
+  const std::vector<BarrierWords> words = words_for(blocks, scenario.network, reversals);
+  for (std::size_t i = 0; i < blocks.size(); ++i)
+    saved.barriers.push_back({blocks[i], words[i], saved.map.positions[blocks[i].node]});
 }
 
 }  // namespace contraflow::io

@@ -3,7 +3,7 @@
 #include <mutex>
 
 #include "jobs/run.hpp"
-#include "report/pages/study_page.hpp"
+#include "report/pages/pages.hpp"
 #include "study/study_file.hpp"
 
 namespace contraflow::job {

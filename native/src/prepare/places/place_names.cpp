@@ -62,7 +62,12 @@ std::string capitalised(std::string text) {
   return text;
 }
 
-PlaceNames::PlaceNames(const Network& network) : network_(network), leaving_(network.nodes.size()) {
+std::string words_for_length(double metres, const LengthText& length_text) {
+  return length_text ? length_text(metres) : grouped(metres) + " m";
+}
+
+PlaceNames::PlaceNames(const Network& network, LengthText length_text)
+    : network_(network), length_text_(std::move(length_text)), leaving_(network.nodes.size()) {
   constexpr std::size_t kUsualArms = 4;
   for (std::vector<Leg>& legs : leaving_) legs.reserve(kUsualArms);
   for (RoadId id; id < network.roads.size(); ++id) {
@@ -246,8 +251,8 @@ std::string PlaceNames::of_end(NodeId node, const std::vector<RoadId>& along) co
   const Node& place = network_.nodes[node];
   const std::optional<Landmark> closest = nearest(node, own, [](Leg) { return true; });
   if (!closest) return place.exit ? "the exit (node " + place.source_id + ")" : "node " + place.source_id;
-  const std::string how_far =
-      fmt::format("{} m from {}", grouped(10 * std::round(closest->metres / 10)), closest->name);
+  const std::string how_far = fmt::format(
+      "{} from {}", words_for_length(10 * std::round(closest->metres / 10), length_text_), closest->name);
   if (place.exit) return closest->metres < kAtM ? "the exit by " + closest->name : "the exit, " + how_far;
   if (closest->metres < kAtM) return closest->name;
   if (leaving_[node].size() < 3 || unnamed.empty()) return "a point " + how_far;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <set>
 #include <string>
@@ -14,11 +15,17 @@ namespace contraflow::io {
 /// A road whose name changes for less than this and then returns, as on a bridge, is one road to a driver.
 constexpr double kMostInterruptionM = 400;
 
+/// Words a length in a reader's units. An empty one stands for the metres of the plan's tables.
+using LengthText = std::function<std::string(double metres)>;
+
+/// Such as "1,250 m", unless `length_text` is given.
+std::string words_for_length(double metres, const LengthText& length_text);
+
 /// Names places as a person would, by their streets. A road with no name goes by the roads that it joins, and
 /// by its number only where none is near. The network must outlive it.
 class PlaceNames {
  public:
-  explicit PlaceNames(const Network& network);
+  explicit PlaceNames(const Network& network, LengthText length_text = {});
 
   /// Such as "Mill Lane", or "the ramp from Coast Road to Mill Lane".
   std::string of_road(RoadId id) const;
@@ -77,6 +84,7 @@ class PlaceNames {
   std::string by_far_end(Leg outward, const char* word) const;
 
   const Network& network_;
+  LengthText length_text_;
   bool any_named_ = false;  ///< Without names, every search for one would run to its limit.
   IdVector<NodeId, std::vector<Leg>> leaving_;
 };

@@ -28,8 +28,14 @@ bool is_from_beyond(const RoadBlock& barrier) { return barrier.from == barrier.c
 
 class BarrierNamer {
  public:
-  BarrierNamer(const std::vector<RoadBlock>& barriers, const Network& network, const Reversals& plan)
-      : network_(network), plan_(plan), names_(network), junctions_(network) {
+  BarrierNamer(const std::vector<RoadBlock>& barriers, const Network& network, const Reversals& plan,
+               const LengthText& length_text, const std::vector<std::string>& labels)
+      : barriers_(barriers),
+        labels_(labels),
+        network_(network),
+        plan_(plan),
+        names_(network, length_text),
+        junctions_(network) {
     for (const RoadBlock& barrier : barriers) at_[{barrier.node, number_of(barrier.from)}] = &barrier;
   }
 
@@ -57,7 +63,7 @@ class BarrierNamer {
       return turn_of(barrier) + (reversed ? ", with the reversed traffic" : "");
     }
     if (network_.nodes[barrier.node].exit) return "It has reached the exit: let none drive on";
-    std::vector<std::string> places = closures_behind(barrier.from);
+    std::vector<std::string> places = closures_behind(barrier);
     if (places.empty()) return "No way on: turn traffic back";
     if (const std::size_t all = places.size(); all > kMostClosuresNamed) {
       places.resize(kMostClosuresNamed);
@@ -98,7 +104,12 @@ class BarrierNamer {
   }
 
   /// The barriers that keep traffic off an approach. There are none if an open exit leads to it.
-  std::vector<std::string> closures_behind(Leg approach) const {
+  std::vector<std::string> closures_behind(const RoadBlock& barrier) const {
+    const Leg approach = barrier.from;
+    const auto name_of = [&](const RoadBlock& other) {
+      return labels_.empty() || other.corridor != barrier.corridor ? place_of(other)
+                                                                   : labels_[&other - barriers_.data()];
+    };
     std::vector<std::string> places;
     std::vector<Leg> legs{approach};
     std::set<std::int64_t> seen{number_of(approach)};
@@ -108,7 +119,7 @@ class BarrierNamer {
       if (network_.nodes[node].exit) {
         const RoadBlock* const closure = barrier_on(node, leg);
         if (closure == nullptr) return {};
-        places.push_back(place_of(*closure));
+        places.push_back(name_of(*closure));
         continue;
       }
       for (const Leg out : junctions_.leaving(node)) {
@@ -117,7 +128,7 @@ class BarrierNamer {
         if (!seen.insert(number_of(from)).second) continue;
         const RoadBlock* const closure = barrier_on(node, from);
         if (closure != nullptr && closure->diversion && !(*closure->diversion == leg)) {
-          places.push_back(place_of(*closure));
+          places.push_back(name_of(*closure));
         } else {
           legs.push_back(from);
         }
@@ -126,6 +137,8 @@ class BarrierNamer {
     return places;
   }
 
+  const std::vector<RoadBlock>& barriers_;
+  const std::vector<std::string>& labels_;
   const Network& network_;
   const Reversals& plan_;
   PlaceNames names_;
@@ -248,9 +261,10 @@ std::string place_of(const RankedMeasure& measure, const Result& result, const P
 }
 
 std::vector<BarrierWords> words_for(const std::vector<RoadBlock>& barriers, const Network& network,
-                                    const Reversals& plan) {
+                                    const Reversals& plan, const LengthText& length_text,
+                                    const std::vector<std::string>& labels) {
   if (barriers.empty()) return {};
-  const BarrierNamer namer(barriers, network, plan);
+  const BarrierNamer namer(barriers, network, plan, length_text, labels);
   std::vector<BarrierWords> words;
   words.reserve(barriers.size());
   for (const RoadBlock& barrier : barriers) words.push_back(namer.words_of(barrier));
@@ -299,6 +313,21 @@ std::string route_of(const District& district, const RoadMap& map, const PlaceNa
         "{} leave by {}.", tenths == 10 ? "Nearly all" : fmt::format("About {} in 10", tenths), words));
   }
   return fmt::format("{}", fmt::join(sentences, " "));
+}
+
+std::vector<std::string> roads_named_on(const std::vector<Leg>& way, const RoadMap& map,
+                                        const PlaceNames& names) {
+  const std::vector<RouteStretch> stretches = stretches_along(way, map, names);
+  std::vector<std::string> named;
+  for (std::size_t i = stretches.size() - std::min(stretches.size(), kMostRoadsTold); i < stretches.size();
+       ++i)
+    named.push_back(stretches[i].name);
+  return named;
+}
+
+std::string describe(const ShutLink& link, const LengthText& length_text) {
+  return fmt::format("A {}{}, {} long", link.kind, link.name.empty() ? "" : " (" + link.name + ")",
+                     words_for_length(10 * std::ceil(length_of(link.line) / 10), length_text));
 }
 
 }  // namespace contraflow::io

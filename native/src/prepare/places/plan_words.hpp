@@ -26,9 +26,11 @@ struct BarrierWords {
   std::string diversion;  ///< Such as "Turn left into Mill Lane".
 };
 
-/// One for each barrier, in their order.
+/// One for each barrier, in their order. If `labels` has one for each, such as "B3", the barriers of a
+/// corridor refer to each other by those and not by their places.
 std::vector<BarrierWords> words_for(const std::vector<RoadBlock>& barriers, const Network& network,
-                                    const Reversals& plan);
+                                    const Reversals& plan, const LengthText& length_text = {},
+                                    const std::vector<std::string>& labels = {});
 
 /// By the neighbourhoods that they hold, or else by their streets and their town. No two are the same.
 std::vector<std::string> names_of(const std::vector<District>& districts, const RoadMap& map,
@@ -37,5 +39,12 @@ std::vector<std::string> names_of(const std::vector<District>& districts, const 
 /// Its main ways out, such as "About 6 in 10 leave by Mill Lane north, then Coast Road east, to the exit by
 /// Quay Street. About 3 in 10 leave by Hill Road west, to Upton."
 std::string route_of(const District& district, const RoadMap& map, const PlaceNames& names);
+
+/// The streets that route_of() names for one way out.
+std::vector<std::string> roads_named_on(const std::vector<Leg>& way, const RoadMap& map,
+                                        const PlaceNames& names);
+
+/// Such as "A gate (Mill Lane), 40 m long".
+std::string describe(const ShutLink& link, const LengthText& length_text = {});
 
 }  // namespace contraflow::io

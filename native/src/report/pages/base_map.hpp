@@ -1,28 +1,67 @@
-// The layers that all the report's maps share.
+// The layers and the legend that all the pages' maps share.
 #pragma once
 
+#include <map>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "import/map/road_map.hpp"
+#include "markup/templates.hpp"
 #include "report/pages/canvas.hpp"
-#include "report/pages/saved_plan.hpp"
 
 namespace contraflow::report {
 
-/// The plan must outlive it.
+using io::Fields;
+
+/// The entries of a legend, for map.mustache.
+using Keys = std::vector<Fields>;
+
+Fields key(std::vector<Xml> picture, const std::string& label);
+Fields line_key(const char* colour, double width, const std::string& label, const Xml::Attributes& more = {});
+Fields area_key(const char* colour, const char* outline, const std::string& label);
+Fields badge_key(const char* style, const char* text, const char* label);
+
+/// For map.mustache: one or two pictures, and their legend.
+Fields map_fields(const std::vector<std::string>& pictures, const Keys& keys);
+
+/// A map as wide as the page.
+inline Canvas overview_canvas(const io::Box& box) { return {box, 900, 320, 660}; }
+constexpr std::size_t kMostStreetsOnOverview = 22;
+
+struct NamedLine {
+  std::string name;
+  io::Polyline line;
+};
+
+/// What a plan or a study draws on top of the roads.
+struct Overlay {
+  std::vector<std::vector<io::Polyline>> corridors;  ///< By their numbers, from 1.
+  std::vector<io::Polyline> sometimes_reversed;      ///< By the other scenarios of a study.
+  std::vector<io::Polyline> responder_routes;
+  std::vector<io::Polyline> closures;
+  io::Polyline exits;
+  std::vector<double> weights;         ///< Per road: how much it deserves a label. If empty, all are equal.
+  std::set<std::string> bold_streets;  ///< Drawn so wide that their names go beside them.
+};
+
 class BaseMap {
  public:
-  explicit BaseMap(const SavedPlan& plan);
+  /// The map must outlive it.
+  BaseMap(const io::RoadMap& map, Overlay overlay, Units units);
 
-  void draw_water(Canvas& canvas) const;
+  /// Draws the water, the roads, the overlay and the scale. Reversed roads get that width.
+  void draw(Canvas& canvas, double width) const;
 
-  /// At their true widths where the scale allows, and without the lesser streets where those would be a blur.
-  void draw_roads(Canvas& canvas) const;
+  /// The legend of what draw() draws in that part of the plane.
+  Keys keys_within(const io::Box& view) const;
 
-  /// The reversed roads, those that are closed, and the exits.
-  void draw_plan(Canvas& canvas, double width) const;
+  void number_corridors(Canvas& canvas, Keys& keys) const;
 
-  /// The streets of `route` first, then the towns, and then streets and smaller places as long as there is
+  /// Labels the streets of `route` first, then the towns, and then streets and smaller places while there is
   /// room.
   void draw_names(Canvas& canvas, double size, std::size_t most_streets,
-                  const std::vector<SavedPlan::Street>& route = {}) const;
+                  const std::vector<NamedLine>& route = {}) const;
 
  private:
   struct Street {
@@ -30,21 +69,17 @@ class BaseMap {
     std::vector<io::Polyline> lines;  ///< The longest first.
     std::vector<io::Box> boxes;
     double weight = 0;
-    bool drawn_bold = false;  ///< It is part of a corridor or a route.
   };
 
-  const SavedPlan& plan_;
+  void draw_roads(Canvas& canvas) const;
+  void draw_overlay(Canvas& canvas, double width) const;
+
+  const io::RoadMap& map_;
+  Overlay overlay_;
+  Units units_;
   std::vector<io::Box> boxes_;                                          ///< Per road.
   std::map<std::pair<bool, double>, std::vector<io::Polyline>> lines_;  ///< By whether main, and by lanes.
   std::vector<Street> streets_;                                         ///< The most important first.
 };
-
-/// One entry of a map's legend.
-std::string key(const std::string& picture, const std::string& label);
-std::string line_key(const char* colour, double width, const std::string& label, std::string_view more = "");
-std::string badge_key(const char* style, const char* text, const char* label);
-
-/// The entries for what draw_plan() draws in that part of the plane.
-std::string plan_keys(const SavedPlan& plan, const io::Box& view);
 
 }  // namespace contraflow::report

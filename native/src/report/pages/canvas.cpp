@@ -6,8 +6,6 @@
 #include <tuple>
 #include <utility>
 
-#include "base/text.hpp"
-
 namespace contraflow::report {
 namespace {
 
@@ -74,27 +72,46 @@ std::string arrowhead(Point at, Point step, double size) {
                      at.y - back * step.y - out * step.x);
 }
 
-/// Steps are shorter to write than places, and paths are most of a page. A step is between rounded places, so
-/// no error adds up.
+/// Paths make up most of a page, and relative steps are shorter to write than coordinates. Each step runs
+/// between rounded coordinates, so no error adds up.
 void add_step(std::string& path, double from, double to) {
-  const long tenths = std::lround(10 * to) - std::lround(10 * from);
-  if (tenths < 0 || (path.back() != 'M' && path.back() != 'l')) path += tenths < 0 ? '-' : ' ';
-  const long size = std::abs(tenths);
+  const long step = std::lround(10 * to) - std::lround(10 * from);
+  if (step < 0 || (path.back() != 'M' && path.back() != 'l')) path += step < 0 ? '-' : ' ';
+  const long size = std::abs(step);
   if (size == 0 || size >= 10) path += std::to_string(size / 10);
   if (size % 10 != 0) path += fmt::format(".{}", size % 10);
 }
 
-std::string level_text(Point at, const std::string& text, const char* style, double size) {
-  return fmt::format(R"(<text class="{}" font-size="{}" x="{:.1f}" y="{:.1f}">{}</text>)", style, size, at.x,
-                     at.y + 0.35 * size, escaped(text));
+Xml level_text(Point at, const std::string& text, const std::string& style, double size) {
+  return Xml::with_text("text", text,
+                        {{"class", style},
+                         {"font-size", tenths(size)},
+                         {"x", tenths(at.x)},
+                         {"y", tenths(at.y + 0.35 * size)}});
 }
 
 }  // namespace
 
-std::string stroke(const std::string& path, std::string_view colour, double width, std::string_view more) {
-  if (path.empty()) return {};
-  return fmt::format(R"(<path d="{}" fill="none" stroke="{}" stroke-width="{:.2f}"{}/>)", path, colour, width,
-                     more);
+Xml stroke(const std::string& path, const char* colour, double width, const Xml::Attributes& more) {
+  Xml element("path", {{"d", path}, {"fill", "none"}, {"stroke", colour}, {"stroke-width", tenths(width)}});
+  element.attributes.insert(element.attributes.end(), more.begin(), more.end());
+  return element;
+}
+
+Xml dot_at(Point at, const char* colour, double radius) {
+  return Xml(
+      "circle",
+      {{"cx", tenths(at.x)}, {"cy", tenths(at.y)}, {"r", radius}, {"fill", colour}, {"stroke", "#fff"}});
+}
+
+Xml badge_at(Point at, double width, const std::string& text, const char* style) {
+  const Xml box("rect", {{"x", tenths(at.x - width / 2)},
+                         {"y", tenths(at.y - kBadgeRadius)},
+                         {"width", tenths(width)},
+                         {"height", 2 * kBadgeRadius},
+                         {"rx", kBadgeRadius}});
+  const Xml label = Xml::with_text("text", text, {{"x", tenths(at.x)}, {"y", tenths(at.y + 3.5)}});
+  return Xml("g", {{"class", fmt::format("badge {}", style)}}, {box, label});
 }
 
 Canvas::Canvas(const Box& box, double width, double least_height, double most_height)
@@ -133,12 +150,22 @@ std::string Canvas::path_of(const Polyline& line) const {
   return path;
 }
 
-std::string Canvas::path_of(const std::vector<io::Polygon>& polygons) const {
+std::string Canvas::path_of(const std::vector<Polyline>& lines) const {
   std::string path;
-  for (const io::Polygon& polygon : polygons) {
-    for (const Polyline& ring : polygon.rings) path += path_of(ring);
-  }
+  for (const Polyline& line : lines) path += path_of(line);
   return path;
+}
+
+void Canvas::add_stroke(const std::string& path, const char* colour, double width,
+                        const Xml::Attributes& more) {
+  if (!path.empty()) add(stroke(path, colour, width, more));
+}
+
+void Canvas::add_area(const std::vector<io::Polygon>& polygons, const char* colour, Xml::Attributes more) {
+  std::string path;
+  for (const io::Polygon& polygon : polygons) path += path_of(polygon.rings);
+  more.insert(more.end(), {{"d", path}, {"fill", colour}, {"fill-rule", "evenodd"}});
+  if (!path.empty()) add(Xml("path", std::move(more)));
 }
 
 std::vector<Polyline> Canvas::parts_on_page(const Polyline& line) const {
@@ -184,14 +211,14 @@ std::vector<std::pair<Point, Point>> Canvas::steps_along(const Polyline& line, d
 void Canvas::add_arrows(const Polyline& line, double spacing, const char* colour) {
   std::string path;
   for (const auto& [at, step] : steps_along(line, spacing)) path += arrowhead(at, step, 0.8);
-  svg_ += stroke(path, colour, 1.2);
+  add_stroke(path, colour, 1.2);
 }
 
 void Canvas::add_route(const Polyline& line, const char* colour, double width) {
   std::string heads;
   for (const auto& [at, step] : steps_along(line, 16 * width)) heads += arrowhead(at, step, 0.7 * width);
-  svg_ += stroke(path_of(line), colour, width);
-  if (!heads.empty()) svg_ += fmt::format(R"(<path d="{}" fill="{}"/>)", heads, colour);
+  add_stroke(path_of(line), colour, width);
+  if (!heads.empty()) add(Xml("path", {{"d", heads}, {"fill", colour}}));
   keep_clear(line, 1.2 * width);
 }
 
@@ -248,7 +275,7 @@ bool Canvas::take(const std::vector<Box>& boxes) {
 }
 
 void Canvas::add_leader(Point anchor, Point to) {
-  svg_ += stroke(fmt::format("M{:.1f} {:.1f} {:.1f} {:.1f}", anchor.x, anchor.y, to.x, to.y), "#1f2933", 0.8);
+  add_stroke(fmt::format("M{:.1f} {:.1f} {:.1f} {:.1f}", anchor.x, anchor.y, to.x, to.y), "#1f2933", 0.8);
   mark_line({anchor, to}, 1);
 }
 
@@ -263,10 +290,7 @@ void Canvas::add_badge(Point point, const std::string& text, const char* style, 
         continue;
       if (!take({box_at(at, width + 2, 2 * kBadgeRadius + 2)})) continue;
       if (distance(at, anchor) > 0) add_leader(anchor, at);
-      badges_ += fmt::format(
-          R"(<g class="badge {}"><rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{}" rx="{}"/><text x="{:.1f}" y="{:.1f}">{}</text></g>)",
-          style, at.x - width / 2, at.y - kBadgeRadius, width, 2 * kBadgeRadius, kBadgeRadius, at.x,
-          at.y + 3.5, escaped(text));
+      badges_.push_back(badge_at(at, width, text, style));
       return;
     }
   }
@@ -279,7 +303,7 @@ void Canvas::add_label(Point point, const std::string& text, const char* style, 
       if ((off_lines && covers_a_line({at.x - half, at.y}, {at.x + half, at.y}, size)) ||
           !take({box_at(at, 2 * half, 1.3 * size)}))
         continue;
-      labels_ += level_text(at, text, style, size);
+      labels_.push_back(level_text(at, text, style, size));
       return;
     }
   }
@@ -301,8 +325,8 @@ bool Canvas::add_callout(Point point, const std::string& text, const char* style
       continue;
     add_leader(anchor, near);
     // It is set from the leader's end, since its width is only an estimate.
-    labels_ += level_text(near, text,
-                          fmt::format("{} {}", style, near.x < anchor.x ? "before" : "after").c_str(), size);
+    labels_.push_back(
+        level_text(near, text, fmt::format("{} {}", style, near.x < anchor.x ? "before" : "after"), size));
     return true;
   }
   return false;
@@ -316,10 +340,10 @@ bool Canvas::write_between(Point a, Point b, const std::string& text, const char
     boxes.push_back(io::box_around(between(a, b, static_cast<double>(step) / steps), 0.6 * size));
   if (!take(boxes)) return false;
   const Point middle = between(a, b, 0.5);
-  labels_ += fmt::format(
-      R"svg(<text class="{}" font-size="{}" y="{:.1f}" transform="translate({:.1f} {:.1f}) rotate({:.0f})">{}</text>)svg",
-      style, size, 0.35 * size, middle.x, middle.y, std::atan2(b.y - a.y, b.x - a.x) * 180 / io::kPi,
-      escaped(text));
+  const double degrees = std::atan2(b.y - a.y, b.x - a.x) * 180 / io::kPi;
+  labels_.emplace_back(level_text({}, text, style, size))
+      .attributes.emplace_back(
+          "transform", fmt::format("translate({:.1f} {:.1f}) rotate({:.0f})", middle.x, middle.y, degrees));
   return true;
 }
 
@@ -349,20 +373,27 @@ bool Canvas::add_label_along(const Polyline& line, const std::string& text, cons
 
 void Canvas::add_scale(Units units) {
   const auto [metres, words] = round_length(std::min(50.0, width_ / 10) / scale_, units);
-  badges_ += fmt::format(R"(<path d="M2 {}h{:.1f}v24H2zM{} 2h20v33h-20z" fill="#fff" opacity=".85"/>)",
-                         height_ - 26, std::max(metres * scale_, 40.0) + 10, width_ - 22);
-  badges_ += fmt::format(
-      R"(<g class="scale"><path d="M8 {0}v4h{1:.1f}v-4"/><text x="8" y="{2}">{3}</text>)"
-      R"(<path d="M{4} 32V18m-3 5l3-6 3 6"/><text x="{4}" y="14" text-anchor="middle">N</text></g>)",
-      height_ - 11, metres * scale_, height_ - 15, words, width_ - 12);
+  const std::string corners = fmt::format("M2 {}h{:.1f}v24H2zM{} 2h20v33h-20z", height_ - 26,
+                                          std::max(metres * scale_, 40.0) + 10, width_ - 22);
+  badges_.push_back(Xml("path", {{"d", corners}, {"fill", "#fff"}, {"opacity", 0.85}}));
+  Xml& scale = badges_.emplace_back(Xml("g", {{"class", "scale"}}));
+  scale.add(Xml("path", {{"d", fmt::format("M8 {}v4h{:.1f}v-4", height_ - 11, metres * scale_)}}));
+  scale.add(Xml::with_text("text", words, {{"x", 8}, {"y", height_ - 15}}));
+  scale.add(Xml("path", {{"d", fmt::format("M{} 32V18m-3 5l3-6 3 6", width_ - 12)}}));
+  scale.add(Xml::with_text("text", "N", {{"x", width_ - 12}, {"y", 14}, {"text-anchor", "middle"}}));
   taken_.push_back({{0, height_ - 27}, {std::max(metres * scale_, 45.0) + 12, height_}});
   taken_.push_back({{width_ - 22, 0}, {width_, 36}});
 }
 
 std::string Canvas::svg(const std::string& description) const {
-  return fmt::format(
-      R"(<svg viewBox="0 0 {} {}" role="img" aria-label="{}" stroke-linecap="round" stroke-linejoin="round">{}{}{}</svg>)",
-      width_, height_, escaped(description), svg_, labels_, badges_);
+  Xml picture("svg", {{"viewBox", fmt::format("0 0 {} {}", width_, height_)},
+                      {"role", "img"},
+                      {"aria-label", description},
+                      {"stroke-linecap", "round"},
+                      {"stroke-linejoin", "round"}});
+  for (const std::vector<Xml>* layer : {&shapes_, &labels_, &badges_})
+    picture.children.insert(picture.children.end(), layer->begin(), layer->end());
+  return xml_fragment(picture);
 }
 
 }  // namespace contraflow::report

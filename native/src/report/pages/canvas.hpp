@@ -2,17 +2,29 @@
 // off the lines that matter.
 #pragma once
 
+#include <cmath>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "report/pages/local_units.hpp"
+#include "markup/xml.hpp"
+#include "report/pages/units.hpp"
 
 namespace contraflow::report {
 
-/// Such as a path that is 3 units wide. Empty if the path is.
-std::string stroke(const std::string& path, std::string_view colour, double width,
-                   std::string_view more = "");
+using io::Xml;
+
+/// A place on the page is written to a tenth of a unit.
+inline double tenths(double units) { return std::round(10 * units) / 10; }
+
+/// An unfilled path.
+Xml stroke(const std::string& path, const char* colour, double width, const Xml::Attributes& more = {});
+
+/// A round mark at a point of the page.
+Xml dot_at(io::Point at, const char* colour, double radius = 3.2);
+
+/// A label on a rounded box, centred on a point of the page. `style` is a class in page.css.
+Xml badge_at(io::Point at, double width, const std::string& text, const char* style);
 
 class Canvas {
  public:
@@ -27,9 +39,14 @@ class Canvas {
 
   /// Leaves out what is off the page, or too fine to see.
   std::string path_of(const io::Polyline& line) const;
-  std::string path_of(const std::vector<io::Polygon>& polygons) const;
+  std::string path_of(const std::vector<io::Polyline>& lines) const;
 
-  void add(const std::string& svg) { svg_ += svg; }
+  void add(Xml element) { shapes_.push_back(std::move(element)); }
+
+  // Each of these adds nothing if there is nothing to see.
+  void add_stroke(const std::string& path, const char* colour, double width,
+                  const Xml::Attributes& more = {});
+  void add_area(const std::vector<io::Polygon>& polygons, const char* colour, Xml::Attributes more = {});
 
   /// Chevrons along a line, in its direction.
   void add_arrows(const io::Polyline& line, double spacing, const char* colour);
@@ -86,9 +103,9 @@ class Canvas {
   io::Box view_;
   std::vector<io::Box> taken_;
   std::vector<bool> lined_;  ///< Per cell of the page, whether a line there is kept clear.
-  std::string svg_;
-  std::string labels_;  ///< They lie on top.
-  std::string badges_;
+  std::vector<Xml> shapes_;
+  std::vector<Xml> labels_;  ///< They lie on top of the shapes, and the badges on top of them.
+  std::vector<Xml> badges_;
 };
 
 }  // namespace contraflow::report

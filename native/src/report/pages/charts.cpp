@@ -1,9 +1,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
-#include "report/pages/markup.hpp"
-#include "report/pages/sections.hpp"
+#include "base/text.hpp"
+#include "report/pages/parts.hpp"
 #include "store/styles/legend.hpp"
 
 namespace contraflow::report {
@@ -18,7 +19,8 @@ constexpr double kTop = 28;
 constexpr double kBottom = 248;
 
 constexpr const char* kBaselineColour = "#52606d";
-constexpr const char* kDashed = R"( stroke-dasharray="5 4")";
+constexpr const char* kDashed = "5 4";
+constexpr const char* kSolid = "none";
 
 /// Starts at zero, and ends at a tick.
 struct Axis {
@@ -51,54 +53,54 @@ class Chart {
     return {kLeft + (kRight - kLeft) * x_.share(value.x), kBottom - (kBottom - kTop) * y_.share(value.y)};
   }
 
-  void line(const io::Polyline& values, const char* colour, double width, const char* more = "") {
-    svg_ +=
-        fmt::format(R"(<polyline fill="none" stroke="{}" stroke-width="{}"{} points=")", colour, width, more);
+  void line(const io::Polyline& values, const char* colour, double width, const char* dashes = kSolid) {
+    std::string path = "M";
     for (const Point value : values)
-      svg_ += fmt::format("{:.1f},{:.1f} ", on_page(value).x, on_page(value).y);
-    svg_ += R"("/>)";
+      path += fmt::format("{:.1f},{:.1f} ", on_page(value).x, on_page(value).y);
+    svg_.push_back(stroke(path, colour, width, {{"stroke-dasharray", dashes}}));
   }
 
   void dot(Point value, const char* colour, double radius) {
-    svg_ += fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="{}" fill="{}" stroke="#fff"/>)",
-                        on_page(value).x, on_page(value).y, radius, colour);
+    svg_.push_back(dot_at(on_page(value), colour, radius));
   }
 
   void text(Point at, Point shift, const char* anchor, const std::string& words,
             const char* colour = kBaselineColour) {
-    svg_ += fmt::format(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="{}" fill="{}">{}</text>)", at.x + shift.x,
-                        at.y + shift.y, anchor, colour, words);
+    svg_.push_back(Xml::with_text("text", words,
+                                  {{"x", tenths(at.x + shift.x)},
+                                   {"y", tenths(at.y + shift.y)},
+                                   {"text-anchor", anchor},
+                                   {"fill", colour}}));
   }
 
   /// Keys stack up from the bottom right corner, which a rising curve leaves free.
-  void key(const std::string& words, const char* colour, double width, const char* more = "") {
+  void key(const std::string& words, const char* colour, double width, const char* dashes) {
     const Point at{kRight, kBottom - 14 - 18 * keys_++};
-    svg_ += fmt::format(R"(<path d="M{} {}h-24" stroke="{}" stroke-width="{}"{}/>)", at.x, at.y, colour,
-                        width, more);
+    svg_.push_back(
+        stroke(fmt::format("M{} {}h-24", at.x, at.y), colour, width, {{"stroke-dasharray", dashes}}));
     text(at, {-30, 4}, "end", words, io::kInk);
   }
 
-  std::string figure(const char* title, const std::string& caption) const {
-    return fmt::format(R"(<figure class="chart"><h3>{0}</h3><svg viewBox="0 0 440 290" role="img" )"
-                       R"(aria-label="{0}">{1}</svg><figcaption>{2}</figcaption></figure>)",
-                       title, svg_, caption);
+  Fields figure(const char* heading, const std::string& caption) const {
+    const Xml picture("svg", {{"viewBox", "0 0 440 290"}, {"role", "img"}, {"aria-label", heading}}, svg_);
+    return {{"heading", heading}, {"svg", xml_fragment(picture)}, {"caption", caption}};
   }
 
  private:
   Axis x_;
   Axis y_;
-  std::string svg_;
+  std::vector<Xml> svg_;
   int keys_ = 0;
 };
 
-std::string officers_figure(const Summary& summary) {
+Fields officers_figure(const Summary& summary) {
   io::Polyline steps{{0, summary.simulated->baseline.own.min_90}};
   double officers = 0;
   for (const NamedMeasure& measure : summary.measures) {
     officers += measure.officers;
     if (measure.min_90) steps.insert(steps.end(), {{officers, steps.back().y}, {officers, *measure.min_90}});
   }
-  if (officers == 0) return {};
+  if (officers == 0) return nullptr;
   Chart chart({"Officers", officers, io::round_step},
               {"Minutes until 90% are out", io::box_of(steps).high.y, io::round_minutes});
   chart.line(steps, kBaselineColour, 1.5);
@@ -108,43 +110,50 @@ std::string officers_figure(const Summary& summary) {
 
 }  // namespace
 
-std::string curve_figure(const SavedPlan& plan) {
-  if (plan.plan_curve.size() < 2) return {};
-  // Of everyone, so that a curve falls short of 100% where some are stranded.
+Fields curve_fields(const PrintedPlan& plan) {
+  using schema::kCurve;
+  const std::vector<Feature>& rows = plan.rows(kCurve);
+  if (rows.size() < 2) return nullptr;
+  // Stranded vehicles count too, so that a curve falls short of 100% if there are any.
   const double all = std::max(plan.summary.evacuees + plan.summary.stranded, 1e-9);
-  const auto in_percent = [&](io::Polyline curve) {
-    for (Point& point : curve) point.y *= 100 / all;
+  const auto curve_of = [&](const schema::Column& column) {
+    io::Polyline curve;
+    for (const Feature& row : rows)
+      curve.push_back({row.amount(kCurve.minute), 100 * row.number(column).value_or(0) / all});
     return curve;
   };
-  Chart chart({"Minutes from the order to leave", io::box_of(plan.plan_curve).high.x, io::round_minutes},
-              {"Percent of vehicles out", 100, io::round_step});
-  const auto draw = [&](const io::Polyline& curve, const char* label, const char* colour, double width,
-                        const char* more = "") {
-    chart.line(in_percent(curve), colour, width, more);
-    chart.key(label, colour, width, more);
+  Chart chart(
+      {"Minutes from the order to leave", io::box_of(curve_of(kCurve.plan)).high.x, io::round_minutes},
+      {"Percent of vehicles out", 100, io::round_step});
+  const auto draw = [&](const schema::Column& column, const char* label, const char* colour, double width,
+                        const char* dashes = kSolid) {
+    chart.line(curve_of(column), colour, width, dashes);
+    chart.key(label, colour, width, dashes);
   };
   const bool reverses = plan.summary.corridors > 0;
   if (plan.summary.simulated) {
-    draw(plan.simulated_curves[0], "Nothing done", kBaselineColour, 2, kDashed);
-    if (reverses) draw(plan.simulated_curves[2], "Reversals alone", io::kReversedColour, 2, kDashed);
-    draw(plan.simulated_curves[1], "Traffic control alone", io::kRouteColour, reverses ? 2 : 3);
-    if (reverses) draw(plan.simulated_curves[3], "The plan", io::kReversedColour, 3);
-    draw(plan.plan_curve, "Best case", io::kExitColour, 1);
+    draw(kCurve.base_own, "Nothing done", kBaselineColour, 2, kDashed);
+    if (reverses) draw(kCurve.plan_own, "Reversals alone", io::kReversedColour, 2, kDashed);
+    draw(kCurve.base_dir, "Traffic control alone", io::kRouteColour, reverses ? 2 : 3);
+    if (reverses) draw(kCurve.plan_dir, "The plan", io::kReversedColour, 3);
+    draw(kCurve.plan, "Best case", io::kExitColour, 1);
   } else {
-    draw(plan.baseline_curve, "Nothing reversed", kBaselineColour, 2, kDashed);
-    if (reverses) draw(plan.plan_curve, "With the plan", io::kReversedColour, 3);
+    draw(kCurve.baseline, "Nothing reversed", kBaselineColour, 2, kDashed);
+    if (reverses) draw(kCurve.plan, "With the plan", io::kReversedColour, 3);
   }
   return chart.figure("Vehicles out over time", fmt::format("100% is {}.", counted(all, "vehicle")));
 }
 
-std::string tradeoff_figure(const SavedPlan& plan) {
+Fields tradeoff_fields(const PrintedPlan& plan) {
+  using schema::kTradeoff;
   const Summary& summary = plan.summary;
   if (summary.simulated) return officers_figure(summary);
-  if (plan.tradeoff.size() < 2) return {};
+  if (plan.rows(kTradeoff).size() < 2) return nullptr;
   const ClearTimes goal = summary.clear.value_or(ClearTimes{100, 0, summary.plan_min, summary.bound_min});
   const double unit_km = plan.units == Units::km ? 1 : kKmPerMile;
-  io::Polyline levels = plan.tradeoff;
-  for (Point& level : levels) level.x /= unit_km;
+  io::Polyline levels;
+  for (const Feature& row : plan.rows(kTradeoff))
+    levels.push_back({row.amount(kTradeoff.reversed_km) / unit_km, row.amount(kTradeoff.clear_min)});
   const Point chosen{summary.reversed_km / unit_km, goal.plan_min};
   io::Box box = io::box_of(levels);
   box.add(chosen);

@@ -1,10 +1,14 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
+#include <map>
 
+#include "base/text.hpp"
+#include "model/departures.hpp"
 #include "report/answer.hpp"
-#include "report/pages/markup.hpp"
-#include "report/pages/sections.hpp"
+#include "report/pages/parts.hpp"
 #include "report/summary.hpp"
 
 namespace contraflow::report {
@@ -14,18 +18,18 @@ constexpr std::size_t kMostMeasuresNamed = 5;
 constexpr std::size_t kMostPocketsNamed = 3;
 constexpr std::size_t kMostQueuesNamed = 6;
 constexpr std::size_t kMostDistrictsNamed = 3;
+constexpr std::size_t kMostDoubtsPlaced = 4;
+
+/// Finding a problem's street takes a pass over all the roads, so only so many are tried.
+constexpr std::size_t kMostProblemsTried = 40;
+
+constexpr double kOnStreetM = 50;
 
 ClearTimes goal_of(const Summary& summary) {
   return summary.clear.value_or(ClearTimes{100, summary.baseline_min, summary.plan_min, summary.bound_min});
 }
 
-/// Where a road closes for good, the plan may get more out, and then the two times are of different people.
-double rescued_in(const Summary& summary) {
-  const double rescued = summary.stranded_baseline - summary.stranded;
-  return rescued >= 0.5 ? rescued : 0;
-}
-
-std::string best_case_answer(const SavedPlan& plan) {
+std::string best_case_answer(const PrintedPlan& plan) {
   const Summary& summary = plan.summary;
   if (summary.stranded_by_plan > 0) {
     return fmt::format("Do not use this plan: it strands {} that can leave if nothing is reversed.",
@@ -36,16 +40,16 @@ std::string best_case_answer(const SavedPlan& plan) {
       summary.clear ? fmt::format("the time to clear {:g}%", goal.percent) : "the evacuation time";
   const std::string before = duration_text(goal.baseline_min);
   if (summary.corridors == 0) {
-    if (std::count(summary.notes.begin(), summary.notes.end(), kNothingReversible) > 0)
+    if (!may_reverse_any(plan.network))
       return fmt::format("{} With nothing reversed, {} is {}.", kNothingReversible, subject, before);
     const bool cannot_help = goal.baseline_min <= 1.01 * goal.bound_min;
     return fmt::format("With nothing reversed, {} is {}{}.", subject, before,
                        cannot_help ? ", and no allowed reversal saves more than 1%" : "");
   }
-  const std::string action =
-      fmt::format("Reversing {} in {}", length_text(1000 * summary.reversed_km, plan.units),
-                  counted(summary.corridors, "corridor"));
-  if (const double rescued = rescued_in(summary); rescued > 0) {
+  const std::string action = fmt::format("Reversing {} in {}", plan.length(1000 * summary.reversed_km),
+                                         counted(summary.corridors, "corridor"));
+  // If a road closes for good and the plan gets more people out, the two times cannot be compared.
+  if (const double rescued = summary.stranded_baseline - summary.stranded; rescued >= 0.5) {
     return fmt::format("{} gets {} out before their road closes, and {} is {}.", action,
                        counted(rescued, "more vehicle"), subject, duration_text(goal.plan_min));
   }
@@ -54,139 +58,237 @@ std::string best_case_answer(const SavedPlan& plan) {
                      duration_text(goal.plan_min));
 }
 
-std::string times_table(const Summary& summary) {
-  const auto cell = [](double most, double all) {
-    return fmt::format("{} <small>{}</small>", duration_text(most), duration_text(all));
+Fields times_fields(const Summary& summary) {
+  const auto cell = [&](double min_90, double min_100, double stranded,
+                        std::optional<double> caught) -> Fields {
+    return {{"min_90", duration_text(min_90)},
+            {"min_100", duration_text(min_100)},
+            {"stranded", differ_in_number(summary, stranded, 0) ? grouped(stranded) : ""},
+            {"caught", caught ? grouped(std::ceil(*caught)) : ""}};
   };
-  const auto simulated = [&](const SimulatedRun& run) {
-    std::string text = cell(run.min_90, run.min_100);
-    if (differ_in_number(summary, run.stranded, 0))
-      text += fmt::format("<br><small>{} stranded</small>", grouped(run.stranded));
-    if (run.caught) text += fmt::format("<br><small>{} caught</small>", grouped(std::ceil(*run.caught)));
-    return text;
+  std::vector<Fields> rows;
+  const auto add_row = [&](bool reversed, SimulatedStage Simulated::*stage, Fields best_case) {
+    std::vector<Fields> cells;
+    if (summary.simulated) {
+      const SimulatedStage& runs = (*summary.simulated).*stage;
+      for (const SimulatedRun& run : {runs.own, runs.directed})
+        cells.push_back(cell(run.min_90, run.min_100, run.stranded, run.caught));
+    }
+    cells.push_back(std::move(best_case));
+    rows.push_back({{"reversed", reversed}, {"cells", cells}});
   };
-  const auto row = [&](const char* label, SimulatedStage Simulated::*stage, const std::string& best,
-                       double stranded) {
-    const std::string left = differ_in_number(summary, stranded, 0)
-                                 ? fmt::format("<br><small>{} stranded</small>", grouped(stranded))
-                                 : "";
-    if (!summary.simulated) return table_row({label, best + left});
-    const SimulatedStage& runs = (*summary.simulated).*stage;
-    return table_row({label, simulated(runs.own), simulated(runs.directed), best + left});
-  };
-  const std::string title = summary.stranded + summary.stranded_baseline > 0
-                                ? "Until 90% are out <small>and all who can leave</small>"
-                                : "Until 90% are out <small>and everyone</small>";
-  std::string rows =
-      summary.simulated
-          ? table_row({title, "No traffic control", "With officers and diversions", "Best case"}, "th")
-          : table_row({title, "Best case"}, "th");
-  rows += row("Nothing reversed", &Simulated::baseline, cell(summary.baseline_90_min, summary.baseline_min),
-              summary.stranded_baseline);
+  add_row(false, &Simulated::baseline,
+          cell(summary.baseline_90_min, summary.baseline_min, summary.stranded_baseline, {}));
   if (summary.corridors > 0)
-    rows += row("Roads reversed", &Simulated::plan, cell(summary.plan_90_min, summary.plan_min),
-                summary.stranded);
-  return "<table class=\"times\">" + rows + "</table>\n";
+    add_row(true, &Simulated::plan, cell(summary.plan_90_min, summary.plan_min, summary.stranded, {}));
+  return {{"some_cannot_leave", summary.stranded + summary.stranded_baseline > 0}, {"rows", rows}};
 }
 
-std::string about_the_times(const SavedPlan& plan) {
-  const Summary& summary = plan.summary;
+/// It is rounded down, so that it stays a lower bound.
+Fields bound_fields(const Summary& summary) {
   const ClearTimes goal = goal_of(summary);
-  const std::string bound =
-      fmt::format("No allowed plan {} in less than {}.",
-                  summary.clear ? fmt::format("clears {:g}%", goal.percent) : "gets them all out",
-                  duration_text(goal.bound_min < 10 ? std::floor(10 * goal.bound_min + 1e-6) / 10
-                                                    : std::floor(goal.bound_min + 1e-6)));
-  if (!summary.simulated)
-    return "<p><strong>These times are best cases: a real evacuation takes longer.</strong> " + bound +
-           "</p>\n";
+  const double scale = goal.bound_min < 10 ? 10 : 1;
+  return {{"percent", summary.clear ? fmt::format("{:g}", goal.percent) : ""},
+          {"time", duration_text(std::floor(scale * goal.bound_min + 1e-6) / scale)}};
+}
+
+Fields simulation_fields(const PrintedPlan& plan) {
+  const Summary& summary = plan.summary;
+  if (!summary.simulated) return nullptr;
   const auto range = [](const SimulatedRun& run) {
     return duration_text(run.range_90[0]) + " to " + duration_text(run.range_90[1]);
   };
-  const std::string needs = needs_of(plan);
-  const bool differ = plan.setting("usual_departures") == "1" || plan.setting("usual_setup") == "1";
-  return fmt::format(
-      "<p>The plan needs {}. From all drivers steering round jams to none losing patience, the 90% time is "
-      "{} if nothing is done{}.</p>\n"
-      "<p><b>The best case</b> has perfect routing, and junctions that cost nothing.{} {}</p>\n",
-      needs.empty() ? "no posts, barriers or signs" : needs, range(summary.simulated->baseline.own),
-      summary.measures.empty() ? "" : ", and " + range(summary.simulated->plan.directed) + " with the plan",
-      differ ? " Unless it was told otherwise, it has everyone ready at once and nothing to set up." : "",
-      bound);
+  const std::string patience = plan.saved.setting("patience_min");
+  return {{"needs", needs_of(plan)},
+          {"range_without_plan", range(summary.simulated->baseline.own)},
+          {"range_with_plan", summary.measures.empty() ? "" : range(summary.simulated->plan.directed)},
+          {"has_own_defaults", plan.map.scenario.usual_departures || plan.map.scenario.usual_setup},
+          {"informed", plan.saved.setting("informed_percent")},
+          {"patience", patience == "never" ? "" : patience}};
 }
 
-std::string listed(const std::vector<std::string>& items, std::size_t all) {
-  std::string text;
-  for (const std::string& item : items) text += (text.empty() ? "" : "; ") + item;
-  return all > items.size() ? fmt::format("{}; and {} more", text, grouped(all - items.size())) : text;
-}
-
-std::string hazard_section(const SavedPlan& plan, const Spelling& spelling) {
-  const std::string answer = plan.summary.simulated ? hazard_answer(plan.summary, spelling) : "";
-  if (answer.empty()) return {};
-  std::vector<const SavedPlan::District*> late;
-  for (const SavedPlan::District& district : plan.districts) {
-    if (district.margin_min) late.push_back(&district);
-  }
-  std::stable_sort(late.begin(), late.end(),
-                   [](const auto* a, const auto* b) { return *a->margin_min < *b->margin_min; });
-  std::vector<std::string> districts;
-  for (std::size_t i = 0; i < std::min(late.size(), kMostDistrictsNamed); ++i) {
-    districts.push_back(fmt::format("{} (district {}), {} {}", plan.html(late[i]->name), late[i]->number,
-                                    duration_text(std::abs(std::floor(*late[i]->margin_min))),
-                                    *late[i]->margin_min < 0 ? "too late" : "ahead"));
+/// The roads on which the hazard finds a queue under the plan, with the most vehicles first.
+std::vector<std::string> overtaken_roads(const PrintedPlan& plan) {
+  using schema::kQueues;
+  std::map<std::string, double> vehicles;
+  for (const Feature& queue : plan.rows(kQueues)) {
+    const double found = queue.number(kQueues.at_hazard).value_or(0);
+    const std::optional<Leg> leg = plan.saved.leg_in(queue, kQueues.road_id);
+    if (queue.text(kQueues.stage) == "after" && leg && found > 0)
+      vehicles[plan.names.of_road(leg->road)] += found;
   }
   std::vector<std::string> roads;
-  for (std::size_t i = 0; i < std::min(plan.overtaken.size(), kMostQueuesNamed); ++i)
-    roads.push_back(plan.html(plan.overtaken[i]));
-  return fmt::format(
-      "<p class=\"alert{}\"><strong>{}</strong>{}{}</p>\n",
-      plan.summary.simulated->plan.directed.caught > 0 ? " grave" : "", answer,
-      districts.empty() ? "" : " With the least time: " + listed(districts, 0) + ".",
-      roads.empty() ? "" : " It finds a queue on " + listed(roads, plan.overtaken.size()) + ".");
+  roads.reserve(vehicles.size());
+  for (const auto& entry : vehicles) roads.push_back(entry.first);
+  std::stable_sort(roads.begin(), roads.end(),
+                   [&](const std::string& a, const std::string& b) { return vehicles[a] > vehicles[b]; });
+  return roads;
 }
 
-std::string pockets_paragraph(const SavedPlan& plan) {
-  if (plan.pockets.empty()) return {};
-  const auto helped =
-      std::count_if(plan.pockets.begin(), plan.pockets.end(),
-                    [](const SavedPlan::Pocket& pocket) { return !pocket.second_way.empty(); });
-  return fmt::format(
-      "<div class=\"together\"><h2>A single way out</h2>\n<p>{} {} only one way out{}.{}</p>\n{}</div>\n",
-      counted(plan.pockets.size(), "neighbourhood"), plan.pockets.size() == 1 ? "has" : "have",
-      helped > 0 ? fmt::format(", and a gate or a private road could give {} a second", helped) : "",
-      plan.pockets.size() > kMostPocketsNamed ? " These are the largest; the planner’s notes list them all."
-                                              : "",
-      pockets_table(plan, kMostPocketsNamed));
+Fields hazard_fields(const PrintedPlan& plan, const Spelling& spelling) {
+  using schema::kDistricts;
+  const std::string answer = plan.summary.simulated ? hazard_answer(plan.summary, spelling) : "";
+  if (answer.empty()) return nullptr;
+  std::multimap<double, const Feature*> by_margin;
+  for (const Feature& row : plan.rows(kDistricts)) {
+    if (const std::optional<double> margin = row.number(kDistricts.margin_min))
+      by_margin.emplace(*margin, &row);
+  }
+  std::vector<Fields> districts;
+  for (const auto& [margin, row] : by_margin) {
+    if (districts.size() == kMostDistrictsNamed) break;
+    districts.push_back({{"first", districts.empty()},
+                         {"name", row->text(kDistricts.name)},
+                         {"number", row->serial(kDistricts.district)},
+                         {"margin", margin_fields(*row)}});
+  }
+  std::vector<std::string> roads = overtaken_roads(plan);
+  if (const std::size_t all = roads.size(); all > kMostQueuesNamed) {
+    roads.resize(kMostQueuesNamed);
+    roads.push_back(fmt::format("and {} more", grouped(all - kMostQueuesNamed)));
+  }
+  return {{"answer", answer},
+          {"grave", plan.summary.simulated->plan.directed.caught > 0},
+          {"districts", districts},
+          {"queues", fmt::format("{}", fmt::join(roads, "; "))}};
+}
+
+/// Empty if no road has a name.
+std::string street_near(const PrintedPlan& plan, io::Point point) {
+  std::string name;
+  double least = HUGE_VAL;
+  for (RoadId id; id < plan.network.roads.size(); ++id) {
+    if (plan.network.roads[id].name.empty()) continue;
+    const double metres = io::foot_on(plan.map.shapes[id], point).offset;
+    if (metres >= least) continue;
+    least = metres;
+    name = plan.network.roads[id].name;
+  }
+  const bool apart = !name.empty() && plan.map.projection.plane && least > kOnStreetM;
+  return apart ? plan.length(least) + " from " + name : name;
+}
+
+/// The streets at which the problems of one kind lie.
+std::string places_of(const PrintedPlan& plan, const std::string& kind) {
+  const std::string elsewhere = "and elsewhere";
+  std::vector<std::string> places;
+  std::size_t tried = 0;
+  for (const Feature& problem : plan.rows(schema::kProblems)) {
+    if (problem.text(schema::kProblems.kind) != kind || !problem.point) continue;
+    const std::string place = ++tried > kMostProblemsTried ? elsewhere : street_near(plan, *problem.point);
+    if (place.empty()) return {};
+    if (std::count(places.begin(), places.end(), place) > 0) continue;
+    places.push_back(places.size() == kMostDoubtsPlaced ? elsewhere : place);
+    if (places.back() == elsewhere) break;
+  }
+  return fmt::format("{}", fmt::join(places, "; "));
+}
+
+/// The warnings, for a reader who has no GIS. One that points to a layer names the streets instead.
+std::vector<Fields> doubts_of(const PrintedPlan& plan) {
+  const std::vector<Remark>& remarks = plan.summary.remarks;
+  std::vector<Fields> doubts;
+  for (const Remark& remark : remarks) {
+    if (remark.level != Remark::Level::warning) continue;
+    const auto is_pointer = [](const MessagePart& part) { return part.aside == MessagePart::Aside::pointer; };
+    const auto is_alike = [&](const Remark& other) {
+      return other.level == remark.level && other.code == remark.code;
+    };
+    // If two warnings share a code, their problems cannot be told apart.
+    const bool placed = std::any_of(remark.message.begin(), remark.message.end(), is_pointer) &&
+                        std::count_if(remarks.begin(), remarks.end(), is_alike) == 1;
+    doubts.push_back({{"text", printed(remark.message, plan.units)},
+                      {"where", placed ? places_of(plan, remark.code) : ""}});
+  }
+  return doubts;
+}
+
+/// How much of the driving, and of the bottlenecks, depends on assumed figures.
+Fields assumed_fields(const PrintedPlan& plan) {
+  using schema::kBottlenecks;
+  double driven = 0;
+  double on_lanes = 0;
+  double at_speed = 0;
+  for (RoadId id; id < plan.network.roads.size(); ++id) {
+    const Road& road = plan.network.roads[id];
+    const double metres = road.length_m * (plan.saved.traffic[id].ab + plan.saved.traffic[id].ba);
+    driven += metres;
+    on_lanes += road.lanes_assumed ? metres : 0;
+    at_speed += road.speed_assumed ? metres : 0;
+  }
+  double capacity = 0;
+  double assumed = 0;
+  for (const Feature& row : plan.rows(kBottlenecks)) {
+    if (row.text(kBottlenecks.stage) != "after") continue;
+    capacity += row.amount(kBottlenecks.capacity);
+    assumed += row.flag(kBottlenecks.ln_guessed) ? row.amount(kBottlenecks.capacity) : 0;
+  }
+  const auto percent = [](double part, double whole) -> std::string {
+    if (part <= 0) return "none";
+    return part < 0.005 * whole ? "under 1%" : fmt::format("{:.0f}%", 100 * part / whole);
+  };
+  return {{"lanes", percent(on_lanes, driven)},
+          {"speed", percent(at_speed, driven)},
+          {"capacity", percent(assumed, capacity)}};
+}
+
+Fields single_ways_fields(const PrintedPlan& plan) {
+  const std::vector<Feature>& pockets = plan.rows(schema::kOneWayOut);
+  if (pockets.empty()) return nullptr;
+  const auto helped = std::count_if(pockets.begin(), pockets.end(), [](const Feature& pocket) {
+    return !pocket.text(schema::kOneWayOut.second_way).empty();
+  });
+  return {{"count", counted(pockets.size(), "neighbourhood")},
+          {"just_one", pockets.size() == 1},
+          {"helped", helped > 0 ? std::to_string(helped) : ""},
+          {"some_unlisted", pockets.size() > kMostPocketsNamed},
+          {"pockets", pockets_fields(plan, kMostPocketsNamed)}};
 }
 
 }  // namespace
 
-std::string council_part(const SavedPlan& plan, const BaseMap& base) {
+Fields readiness_fields(const PrintedPlan& plan) {
+  const Scenario& scenario = plan.map.scenario;
+  const std::vector<DeparturePoint> curve =
+      plan.summary.simulated ? simulated_departures(scenario) : scenario.departures;
+  double last_order_min = 0;
+  for (const Node& node : plan.network.nodes) last_order_min = std::max(last_order_min, node.start_min);
+  return {{"departures", curve.empty() ? "" : duration_text(curve.back().minute)},
+          {"last_order", last_order_min > 0 ? duration_text(last_order_min) : ""}};
+}
+
+Fields setup_fields(const PrintedPlan& plan) {
+  if (plan.saved.corridors.empty() && plan.summary.measures.empty()) return nullptr;
+  const Scenario& scenario = plan.map.scenario;
+  const double minutes = plan.summary.simulated ? simulated_setup_min(scenario) : scenario.setup_min;
+  return {{"time", minutes > 0 ? duration_text(minutes) : ""}};
+}
+
+Fields council_fields(const PrintedPlan& plan, const BaseMap& base) {
   const Summary& summary = plan.summary;
-  const Spelling spelling{duration_text, [&](double metres) { return length_text(metres, plan.units); }};
-  const bool by_simulation = summary.simulated && summary.stranded_by_plan == 0;
-  std::string html =
-      fmt::format("<h1>{}</h1>\n<p class=\"answer\">{}</p>\n<p>{}{} can leave.</p>\n", escaped(plan.title),
-                  by_simulation ? simulated_answer(summary, spelling, plan.setting("method") != "edited") +
-                                      " " + readiness_answer(summary, spelling)
-                                : best_case_answer(plan),
-                  summary.people ? "The zone holds " + grouped(*summary.people) + " people, and " : "",
-                  counted(summary.evacuees, "vehicle"));
-  if (summary.stranded > 0) {
-    html += fmt::format(
-        "<p class=\"alert grave\"><strong>Stranded, with no way out: {}.</strong> They are marked on the "
-        "map, and are in none of the times.</p>\n",
-        counted(std::max(1.0, summary.stranded), "vehicle"));
-  }
-  html += hazard_section(plan, spelling) + measures_table(plan, kMostMeasuresNamed) + times_table(summary) +
-          about_the_times(plan) + map_figure(plan, base);
-  std::vector<std::string> doubts = doubts_of(plan);
-  doubts.push_back(assumptions_of(plan));
-  html += "<div class=\"alert\"><strong>Doubts</strong>" + bullet_list(doubts) + "</div>\n";
-  html += R"(<div class="columns">)" + curve_figure(plan) + tradeoff_figure(plan) + "</div>\n";
-  return html + pockets_paragraph(plan) +
-         omissions_section(readiness_of(plan) + " " + setup_of(plan), summary.simulated.has_value());
+  const Spelling spelling{duration_text, [&](double metres) { return plan.length(metres); }};
+  const std::string answer =
+      summary.simulated && summary.stranded_by_plan == 0
+          ? simulated_answer(summary, spelling, plan.saved.setting("method") != "edited") + " " +
+                readiness_answer(summary, spelling)
+          : best_case_answer(plan);
+  return {{"answer", answer},
+          {"people", summary.people ? grouped(*summary.people) : ""},
+          {"vehicles", counted(summary.evacuees, "vehicle")},
+          {"stranded", summary.stranded > 0 ? counted(std::max(1.0, summary.stranded), "vehicle") : ""},
+          {"hazard", hazard_fields(plan, spelling)},
+          {"measures", measures_fields(plan, kMostMeasuresNamed)},
+          {"times", times_fields(summary)},
+          {"simulated", simulation_fields(plan)},
+          {"bound", bound_fields(summary)},
+          {"map", overview_fields(plan, base, Audience::council)},
+          {"doubts", doubts_of(plan)},
+          {"assumed", assumed_fields(plan)},
+          {"curve", curve_fields(plan)},
+          {"tradeoff", tradeoff_fields(plan)},
+          {"single_ways", single_ways_fields(plan)},
+          {"readiness", readiness_fields(plan)},
+          {"setup", setup_fields(plan)}};
 }
 
 }  // namespace contraflow::report

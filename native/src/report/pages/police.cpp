@@ -2,18 +2,23 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
+#include <functional>
+#include <map>
 #include <set>
-#include <sstream>
 
-#include "model/junctions.hpp"
+#include "base/text.hpp"
+#include "prepare/places/plan_words.hpp"
 #include "report/answer.hpp"
-#include "report/pages/markup.hpp"
-#include "report/pages/sections.hpp"
-#include "report/pages/stretches.hpp"
+#include "report/pages/parts.hpp"
 #include "store/styles/legend.hpp"
 
 namespace contraflow::report {
 namespace {
+
+using schema::kControlPoints;
+using schema::kCorridors;
+using schema::kSigns;
 
 /// The map of a corridor's end shows this far around it.
 constexpr double kAroundEndM = 130;
@@ -23,340 +28,368 @@ constexpr double kMostCorridorMapHeight = 400;
 
 constexpr std::size_t kMostStreamsListed = 3;
 
-using Post = SavedPlan::ControlPoint;
-using Signpost = SavedPlan::Signpost;
+using Barriers = std::vector<io::SavedBarrier>;
+using Rows = std::vector<const Feature*>;
 
-using Barriers = std::vector<const SavedPlan::Barrier*>;
-
-const char* step_of(const SavedPlan::Barrier& barrier) {
+const char* step_of(const RoadBlock& barrier) {
   return barrier.in_advance ? "Close the roads that lead only to it"
          : barrier.oncoming ? "Stop oncoming traffic"
                             : "Stop the turns into it from the side";
 }
 
-/// A barrier that is closed further back names those places. The sheet has a number for each.
-std::string by_numbers(const std::string& diversion, const Barriers& barriers) {
-  constexpr std::string_view kLead = "Closed further back: ";
-  if (diversion.rfind(kLead, 0) != 0) return diversion;
-  std::vector<std::string> places = split(diversion.substr(kLead.size()), ';');
-  for (std::string& place : places) {
-    const auto is_it = [wanted = io::capitalised(place)](const auto* barrier) {
-      return barrier->place == wanted;
-    };
-    if (std::count_if(barriers.begin(), barriers.end(), is_it) == 1)
-      place =
-          fmt::format("B{}", std::find_if(barriers.begin(), barriers.end(), is_it) - barriers.begin() + 1);
+std::string barrier_label(std::size_t index) { return fmt::format("B{}", index + 1); }
+std::string post_label(const Feature& post) { return fmt::format("P{}", post.serial(kControlPoints.rank)); }
+std::string sign_label(const Feature& sign) { return fmt::format("S{}", sign.serial(kSigns.sign)); }
+
+/// The barriers of each corridor, in the order in which they are set up. Their words are in the reader's
+/// units and refer to each other by label, unless the user has changed them.
+std::vector<Barriers> barriers_by_corridor(const PrintedPlan& plan) {
+  Barriers all = plan.saved.barriers;
+  std::stable_sort(all.begin(), all.end(), [](const auto& a, const auto& b) {
+    return std::pair(a.block.in_advance, a.block.oncoming) > std::pair(b.block.in_advance, b.block.oncoming);
+  });
+  std::vector<RoadBlock> blocks;
+  std::vector<std::string> labels;
+  std::vector<std::size_t> counts(plan.saved.corridors.size());
+  for (const io::SavedBarrier& barrier : all) {
+    blocks.push_back(barrier.block);
+    labels.push_back(barrier_label(counts[barrier.block.corridor]++));
   }
-  return fmt::format("{}{}", kLead, fmt::join(places, "; "));
+  const auto stored = io::words_for(blocks, plan.network, plan.reversals);
+  const auto local = io::words_for(
+      blocks, plan.network, plan.reversals, [&](double metres) { return plan.length(metres); }, labels);
+  std::vector<Barriers> by_corridor(counts.size());
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    if (all[i].words.place == stored[i].place) all[i].words.place = local[i].place;
+    if (all[i].words.diversion == stored[i].diversion) all[i].words.diversion = local[i].diversion;
+    by_corridor[all[i].block.corridor].push_back(all[i]);
+  }
+  return by_corridor;
 }
 
-std::string duty_table(const std::vector<std::string>& titles, const std::string& rows) {
-  return rows.empty()
-             ? ""
-             : "<table class=\"duties\"><thead>" + table_row(titles, "th") + "</thead>" + rows + "</table>\n";
+/// One item for each step of setting up, with its barriers.
+std::vector<Fields> steps_of(const Barriers& barriers) {
+  std::vector<Fields> steps;
+  for (std::size_t i = 0; i < barriers.size(); ++i) {
+    const std::string step = step_of(barriers[i].block);
+    if (steps.empty() || steps.back()["step"] != step) {
+      steps.push_back({{"step", step}, {"first", barrier_label(i)}, {"last", ""}});
+    } else {
+      steps.back()["last"] = barrier_label(i);
+    }
+    steps.back()["barriers"].push_back({{"label", barrier_label(i)},
+                                        {"place", barriers[i].words.place},
+                                        {"diversion", barriers[i].words.diversion}});
+  }
+  return steps;
+}
+
+/// Such as "2" or "2–3".
+std::string range_of(const std::set<double>& lanes) {
+  return fmt::format("{:g}", *lanes.begin()) +
+         (lanes.size() > 1 ? fmt::format("–{:g}", *lanes.rbegin()) : "");
+}
+
+Fields stretch_fields(const PrintedPlan& plan, const Stretch& stretch) {
+  std::set<double> before;
+  std::set<double> after;
+  std::set<double> inbound;
+  double metres = 0;
+  bool assumed = false;
+  for (const Leg leg : stretch.legs) {
+    const Road& road = plan.network.roads[leg.road];
+    before.insert((leg.forward ? road.ab : road.ba).lanes);
+    after.insert(plan.new_lanes_of(leg));
+    inbound.insert(plan.new_lanes_of(leg.back()));
+    metres += road.length_m;
+    assumed = assumed || road.lanes_assumed;
+  }
+  return {{"name", stretch.name},
+          {"heading", stretch.heading},
+          {"from", stretch.from},
+          {"to", stretch.to},
+          {"length", plan.length(metres)},
+          {"crossover", plan.network.roads[stretch.legs.front().road].road_class == "crossover"},
+          {"lanes", range_of(after)},
+          {"old_lanes", *before.rbegin() > 0 ? range_of(before) : ""},
+          {"inbound_lanes", *inbound.rbegin() > 0 ? range_of(inbound) : ""},
+          {"assumed", assumed}};
 }
 
 class PoliceSheets {
  public:
-  PoliceSheets(const SavedPlan& plan, const BaseMap& base)
-      : plan_(plan), base_(base), names_(plan.network), intersections_(intersections_of(plan.network)) {
-    for (const SavedPlan::Road& road : plan.roads) {
-      if (road.corridor == 0) continue;
-      for (const std::string* node : {&road.from_node, &road.to_node})
-        passed_[road.corridor].insert(intersection_of(*node));
+  PoliceSheets(const PrintedPlan& plan, const BaseMap& base)
+      : plan_(plan), base_(base), barriers_(barriers_by_corridor(plan)) {
+    for (const Feature& post : plan.rows(kControlPoints)) posts_.push_back(&post);
+    for (const Feature& sign : plan.rows(kSigns)) signs_.push_back(&sign);
+    for (const Corridor& corridor : plan.saved.corridors) {
+      std::set<NodeId>& passed = passed_.emplace_back();
+      for (const RoadId id : corridor.roads) {
+        passed.insert(plan.intersection_of(plan.network.roads[id].from));
+        passed.insert(plan.intersection_of(plan.network.roads[id].to));
+      }
+      on_corridors_.insert(passed.begin(), passed.end());
     }
-    for (const auto& [number, passed] : passed_) on_corridors_.insert(passed.begin(), passed.end());
   }
 
-  std::string write() const {
-    const std::string needs = needs_of(plan_);
-    if (needs.empty())
-      return "<h1>For the police</h1>\n<p>This plan needs no posts, barriers or signs.</p>\n";
-    std::string html = fmt::format(
-        "<h1>For the police</h1>\n<p>{}. Minutes count from the order to leave. Walk each place before you "
-        "rely on its sheet, since road data misses driveways and is not always up to date.</p>\n",
-        needs);
-    const std::string ranked = measures_table(plan_, SIZE_MAX);
-    html += fmt::format("<p>{}</p>\n", setup_of(plan_)) + ranked + map_figure(plan_, base_, Audience::police);
-    std::string rows;
-    for (const SavedPlan::Corridor& corridor : plan_.corridors)
-      rows += table_row({grouped(static_cast<double>(corridor.number)),
-                         plan_.html(io::capitalised(corridor.name)),
-                         length_text(corridor.length_m, plan_.units), worth_of(corridor)});
-    if (ranked.empty()) html += duty_table({"", "Corridor", "Length", "In the best case"}, rows);
-    html += diversions();
-    for (const SavedPlan::Corridor& corridor : plan_.corridors) html += sheet_of(corridor);
-    return html + elsewhere();
+  Fields fields() const {
+    std::vector<Fields> diversions;
+    for (const Feature& row : plan_.saved.diversions) {
+      diversions.push_back({{"label", fmt::format("D{}", diversions.size() + 1)},
+                            {"place", plan_.place_of_diversion(row)},
+                            {"diversion", row.text(schema::kBarriers.diversion)}});
+    }
+    std::vector<Fields> corridors;
+    for (const Feature& row : plan_.rows(kCorridors)) corridors.push_back(sheet_of(row));
+    return {{"needs", needs_of(plan_)},
+            {"setup", setup_fields(plan_)},
+            {"measures", measures_fields(plan_, SIZE_MAX)},
+            {"map", overview_fields(plan_, base_, Audience::police)},
+            {"diversions", diversions},
+            {"corridors", corridors},
+            {"elsewhere", elsewhere()}};
   }
 
  private:
-  NodeId intersection_of(const std::string& node) const {
-    const auto found = plan_.nodes.find(node);
-    return found != plan_.nodes.end() ? intersections_[found->second.id] : NodeId(intersections_.size());
+  /// Whether a post or a sign at that node belongs in a table.
+  using Filter = std::function<bool(std::optional<NodeId>)>;
+
+  std::optional<NodeId> node_of_post(const Feature& post) const {
+    return plan_.saved.node_in(post, kControlPoints.node_id);
   }
 
-  std::string diversions() const {
-    std::string rows;
-    int number = 0;
-    for (const SavedPlan::Barrier& barrier : plan_.barriers.value()) {
-      if (barrier.corridor == 0)
-        rows += table_row(
-            {fmt::format("D{}", ++number), plan_.html(barrier.place), plan_.html(barrier.diversion)});
-    }
-    return rows.empty()
-               ? ""
-               : "<h2>Diversions</h2>\n" + duty_table({"", "Close to all traffic", "Diversion"}, rows);
+  std::string place_of(const Feature& post) const {
+    return io::capitalised(plan_.at_junction(post.text(kControlPoints.place), node_of_post(post)));
   }
 
-  std::string worth_of(const SavedPlan::Corridor& corridor) const {
+  /// For worth.mustache.
+  Fields worth_of(const Feature& corridor) const {
     const std::vector<NamedMeasure>& all = plan_.summary.measures;
-    const auto own = std::find_if(all.begin(), all.end(),
-                                  [&](const NamedMeasure& each) { return each.corridor == corridor.number; });
-    if (plan_.summary.simulated && own != all.end())
-      return fmt::format("It is measure {} of {}.{}", own - all.begin() + 1, all.size(),
-                         own->saves_min > 0.05 ? " It saves " + duration_text(*own->saves_min) + "." : "");
-    if (!corridor.lost_min) return "<strong>Without it, people are stranded.</strong>";
-    if (*corridor.lost_min < 0.05) return "Leaving out this one alone costs no time.";
-    return fmt::format("Without it, add {}.", duration_text(*corridor.lost_min));
-  }
-
-  /// In the order in which they are set up.
-  Barriers barriers_of(const SavedPlan::Corridor& corridor) const {
-    Barriers own;
-    for (const SavedPlan::Barrier& barrier : plan_.barriers.value()) {
-      if (barrier.corridor == corridor.number) own.push_back(&barrier);
-    }
-    std::stable_sort(own.begin(), own.end(), [](const auto* a, const auto* b) {
-      return std::pair(a->in_advance, a->oncoming) > std::pair(b->in_advance, b->oncoming);
+    const auto own = std::find_if(all.begin(), all.end(), [&](const NamedMeasure& each) {
+      return each.corridor == corridor.serial(kCorridors.corridor);
     });
-    return own;
+    const bool ranked = plan_.summary.simulated && own != all.end();
+    const std::optional<double> lost = corridor.number(kCorridors.lost_min);
+    return {{"rank", ranked ? fmt::format("{} of {}", own - all.begin() + 1, all.size()) : ""},
+            {"saves", ranked && own->saves_min > 0.05 ? duration_text(*own->saves_min) : ""},
+            {"strands", !lost},
+            {"lost", lost >= 0.05 ? duration_text(*lost) : ""}};
   }
 
-  static std::string order_of(const Barriers& barriers) {
-    std::vector<std::string> steps{"Staff the posts."};
-    for (auto first = barriers.begin(); first != barriers.end();) {
-      const std::string_view step = step_of(**first);
-      const auto last =
-          std::find_if(first, barriers.end(), [&](const auto* other) { return step_of(*other) != step; });
-      steps.push_back(fmt::format("{}: B{}{}.", step, first - barriers.begin() + 1,
-                                  last - first > 1 ? fmt::format(" to B{}", last - barriers.begin()) : ""));
-      first = last;
-    }
-    steps.emplace_back(
-        "Drive its closed lanes the old way, behind the last vehicle, and confirm that they are empty.");
-    steps.emplace_back(
-        "Put up the signs. Open it at its far end first, and at its start last, behind a lead car.");
-    return fmt::format("<ol>\n<li>{}</li>\n</ol>\n", fmt::join(steps, "</li>\n<li>"));
-  }
-
-  std::string drawn(Canvas canvas, const std::vector<const Post*>& posts, const Barriers& barriers,
-                    const std::vector<Signpost>& signs) const {
-    base_.draw_water(canvas);
-    base_.draw_roads(canvas);
-    base_.draw_plan(canvas, 7);
-    canvas.add_scale(plan_.units);
+  std::string drawn(Canvas canvas, const Rows& posts, const Barriers& barriers, const Rows& signs) const {
+    base_.draw(canvas, 7);
     const auto mark = [&](io::Point point, const char* colour) {
       if (!canvas.shows({point, point})) return;
       canvas.add(dot_at(canvas.on_page(point), colour));
       canvas.keep_clear(point, 4);
     };
-    for (const SavedPlan::Barrier* barrier : barriers) mark(barrier->position, io::kBarrierColour);
-    for (const Signpost& sign : signs) mark(sign.position, io::kRouteColour);
-    for (const Post* post : posts) mark(post->position, io::kInk);
-    for (const Post* post : posts) canvas.add_badge(post->position, "P" + grouped(post->rank), "post", true);
+    for (const io::SavedBarrier& barrier : barriers) mark(barrier.position, io::kBarrierColour);
+    for (const Feature* sign : signs) mark(*sign->point, io::kRouteColour);
+    for (const Feature* post : posts) mark(*post->point, io::kInk);
+    for (const Feature* post : posts) canvas.add_badge(*post->point, post_label(*post), "post", true);
     for (std::size_t i = 0; i < barriers.size(); ++i)
-      canvas.add_badge(barriers[i]->position, fmt::format("B{}", i + 1), "barrier", true);
-    for (const Signpost& sign : signs)
-      canvas.add_badge(sign.position, fmt::format("S{}", sign.number), "sign", true);
+      canvas.add_badge(barriers[i].position, barrier_label(i), "barrier", true);
+    for (const Feature* sign : signs) canvas.add_badge(*sign->point, sign_label(*sign), "sign", true);
     base_.draw_names(canvas, 11, 14);
     return canvas.svg("Map of posts and barriers");
   }
 
-  std::string corridor_map(const SavedPlan::Corridor& corridor, const std::vector<const Post*>& posts,
-                           const Barriers& barriers) const {
+  Fields corridor_map(const Feature& corridor, const Rows& posts, const Barriers& barriers) const {
+    if (!plan_.map.projection.plane) return nullptr;
     io::Box box;
     for (const io::Polyline& line : corridor.lines) {
       for (const io::Point point : line) box.add(point);
     }
-    for (const SavedPlan::Barrier* barrier : barriers) box.add(barrier->position);
+    for (const io::SavedBarrier& barrier : barriers) box.add(barrier.position);
     const Canvas canvas(box.grown(kAroundEndM), 2 * kEndMapWidth, kEndMapHeight, kMostCorridorMapHeight);
-    return fmt::format("<figure class=\"map\">{}<figcaption><div>{}{}{}{}</div></figcaption></figure>\n",
-                       drawn(canvas, posts, barriers, {}), badge_key("post", "P", "Post"),
-                       badge_key("barrier", "B", "Barrier"),
-                       plan_.signs.empty() ? "" : badge_key("sign", "S", "Sign, on the street maps"),
-                       plan_keys(plan_, canvas.view()));
+    Keys keys{badge_key("post", "P", "Post"), badge_key("barrier", "B", "Barrier")};
+    if (!signs_.empty()) keys.push_back(badge_key("sign", "S", "Sign, on the street maps"));
+    for (const Fields& shared : base_.keys_within(canvas.view())) keys.push_back(shared);
+    return map_fields({drawn(canvas, posts, barriers, {})}, keys);
   }
 
-  std::string end_map(const Post& end, const Barriers& barriers) const {
-    std::vector<const Post*> posts;
-    posts.reserve(plan_.control_points.size());
-    for (const Post& post : plan_.control_points) posts.push_back(&post);
-    const Canvas canvas(io::box_around(end.position, kAroundEndM), kEndMapWidth, kEndMapHeight,
-                        kEndMapHeight);
-    return fmt::format("<figure class=\"map\">{}<figcaption><b>P{}: {}.</b> {}</figcaption></figure>\n",
-                       drawn(canvas, posts, barriers, plan_.signs), grouped(end.rank), plan_.html(end.reason),
-                       plan_.html(io::capitalised(end.place)));
+  Fields street_map(const Feature& post, const Barriers& barriers) const {
+    const Canvas canvas(io::box_around(*post.point, kAroundEndM), kEndMapWidth, kEndMapHeight, kEndMapHeight);
+    return {{"svg", drawn(canvas, posts_, barriers, signs_)},
+            {"label", post_label(post)},
+            {"reason", post.text(kControlPoints.reason)},
+            {"place", place_of(post)}};
   }
 
-  std::string row_of(const Post& post) const {
-    std::vector<std::string> streams;
-    std::istringstream text(post.streams);
-    for (std::string line; std::getline(text, line);) streams.push_back(plan_.html(line));
+  Fields post_fields(const Feature& post) const {
+    const std::string lines = post.text(kControlPoints.streams);
+    std::vector<std::string> streams = lines.empty() ? std::vector<std::string>() : split(lines, '\n');
     const std::size_t unlisted = streams.size() - std::min(streams.size(), kMostStreamsListed);
     streams.resize(streams.size() - unlisted);
-    if (unlisted > 0) streams.push_back("<small>and " + counted(unlisted, "lighter stream") + "</small>");
-    std::vector<const char*> tasks;
-    if (post.is_at_an_end()) tasks.push_back("Keep other traffic out of the reversed lanes.");
-    if (post.directs) tasks.push_back("Direct the traffic by hand.");
-    if (contains(post.reason, "stream divides")) tasks.push_back("Divide the stream as its sign says.");
-    if (tasks.empty()) tasks.push_back("Keep the junction moving.");
-    return table_row({"P" + grouped(post.rank),
-                      fmt::format("{}<br><small>{}; minutes {:.0f} to {:.0f}</small>",
-                                  plan_.html(io::capitalised(post.place)), plan_.html(post.reason),
-                                  std::floor(post.start_min), std::ceil(post.end_min)),
-                      fmt::format("<b>{}</b><br>{}", fmt::join(tasks, " "), fmt::join(streams, "<br>"))});
+    return {{"label", post_label(post)},
+            {"place", place_of(post)},
+            {"reason", post.text(kControlPoints.reason)},
+            {"start", fmt::format("{:.0f}", std::floor(post.amount(kControlPoints.start_min)))},
+            {"end", fmt::format("{:.0f}", std::ceil(post.amount(kControlPoints.end_min)))},
+            {"guards", plan_.guards_a_corridor(post)},
+            {"directs", post.flag(kControlPoints.directs)},
+            {"streams", streams},
+            {"unlisted", unlisted > 0 ? counted(unlisted, "lighter stream") : ""}};
   }
 
-  std::string row_of(const Signpost& sign) const {
-    return table_row({fmt::format("S{}", sign.number), plan_.html(sign.place), plan_.html(sign.message)});
-  }
-
-  template <typename Test>
-  std::string posts_and_signs(const Test& is_wanted) const {
-    std::string posts;
-    for (const Post& post : plan_.control_points) posts += is_wanted(post.node) ? row_of(post) : "";
-    std::string signs;
-    for (const Signpost& sign : plan_.signs) signs += is_wanted(sign.node) ? row_of(sign) : "";
-    return duty_table({"", "Post", "Task, and vehicles by the sides on which they come and go"}, posts) +
-           duty_table({"", "Sign", "It says"}, signs);
-  }
-
-  std::string sheet_of(const SavedPlan::Corridor& corridor) const {
-    const Barriers barriers = barriers_of(corridor);
-    const auto passed = passed_.find(corridor.number);
-    const auto is_on_it = [&](const std::string& node) {
-      return passed != passed_.end() && passed->second.count(intersection_of(node)) > 0;
-    };
-    std::vector<const Post*> posts;
-    std::string maps;
-    for (const Post& post : plan_.control_points) {
-      if (!is_on_it(post.node)) continue;
-      posts.push_back(&post);
-      if (plan_.projection.plane && post.is_at_an_end()) maps += end_map(post, barriers);
+  /// For duties.mustache. Null if the filter leaves no post and no sign.
+  Fields duties_of(const Filter& is_wanted) const {
+    std::vector<Fields> posts;
+    for (const Feature* post : posts_) {
+      if (is_wanted(node_of_post(*post))) posts.push_back(post_fields(*post));
     }
-    std::string rows;
-    for (std::size_t i = 0; i < barriers.size(); ++i) {
-      const SavedPlan::Barrier& barrier = *barriers[i];
-      if (i == 0 || std::string_view(step_of(barrier)) != step_of(*barriers[i - 1]))
-        rows += fmt::format("<tr class=\"step\"><td></td><td colspan=\"2\">{}</td></tr>\n", step_of(barrier));
-      rows += table_row({fmt::format("B{}", i + 1), plan_.html(barrier.place),
-                         plan_.html(by_numbers(barrier.diversion, barriers))});
+    std::vector<Fields> signs;
+    for (const Feature* sign : signs_) {
+      const std::optional<NodeId> node = plan_.saved.node_in(*sign, kSigns.node_id);
+      if (!is_wanted(node)) continue;
+      signs.push_back({{"label", sign_label(*sign)},
+                       {"place", plan_.at_junction(sign->text(kSigns.place), node)},
+                       {"message", sign->text(kSigns.message)}});
     }
-    return fmt::format(
-        "<section class=\"corridor\">{}<h2><b>{}</b> {}</h2>\n<p>{} in all. {}</p>\n{}<h3>Order of setting "
-        "up</h3>\n{}{}<div class=\"columns\">{}</div>\n{}{}</section>\n",
-        running_head(plan_, "For the police"), corridor.number, plan_.html(io::capitalised(corridor.name)),
-        length_text(corridor.length_m, plan_.units), worth_of(corridor),
-        stretches_table(stretches_of(plan_, names_, corridor), plan_.units), order_of(barriers),
-        plan_.projection.plane ? corridor_map(corridor, posts, barriers) : "", maps,
-        duty_table({"", "Barrier", "Diversion"}, rows), posts_and_signs(is_on_it));
+    if (posts.empty() && signs.empty()) return nullptr;
+    return {{"posts", posts}, {"signs", signs}};
   }
 
-  /// By district, so that each crew can take one.
-  std::string elsewhere() const {
-    std::map<std::string, int> district_of;
-    const auto place = [&](const std::string& node, io::Point position) {
-      double least = kNoMinute;
-      const auto own = plan_.nodes.find(node);
-      district_of[node] = own != plan_.nodes.end() ? own->second.district : 0;
-      for (auto other = plan_.nodes.begin();
-           own != plan_.nodes.end() && own->second.district == 0 && other != plan_.nodes.end(); ++other) {
-        if (other->second.district == 0 || distance(other->second.position, position) >= least) continue;
-        least = distance(other->second.position, position);
-        district_of[node] = other->second.district;
-      }
+  /// For corridor.mustache.
+  Fields sheet_of(const Feature& corridor) const {
+    const int number = corridor.serial(kCorridors.corridor);
+    const Barriers& barriers = barriers_[number - 1];
+    const auto is_on_it = [&](std::optional<NodeId> node) {
+      return node && passed_[number - 1].count(plan_.intersection_of(*node)) > 0;
     };
-    for (const Post& post : plan_.control_points) place(post.node, post.position);
-    for (const Signpost& sign : plan_.signs) place(sign.node, sign.position);
-    std::map<int, std::string> titles{{0, ""}};
-    for (const SavedPlan::District& district : plan_.districts)
-      titles[district.number] =
-          fmt::format("<h3>District {}: {}</h3>\n", district.number, plan_.html(district.name));
-    std::string html;
-    for (const auto& [number, title] : titles) {
-      const std::string tables = posts_and_signs([&, wanted = number](const std::string& node) {
-        const int own = district_of.at(node);
-        return (titles.count(own) > 0 ? own : 0) == wanted && on_corridors_.count(intersection_of(node)) == 0;
+    Rows posts;
+    std::vector<Fields> street_maps;
+    for (const Feature* post : posts_) {
+      if (!is_on_it(node_of_post(*post))) continue;
+      posts.push_back(post);
+      if (plan_.map.projection.plane && plan_.guards_a_corridor(*post))
+        street_maps.push_back(street_map(*post, barriers));
+    }
+    std::vector<Fields> stretches;
+    for (const Stretch& stretch : plan_.stretches_of(plan_.saved.corridors[number - 1]))
+      stretches.push_back(stretch_fields(plan_, stretch));
+    return {{"number", number},
+            {"name", io::capitalised(corridor.text(kCorridors.name))},
+            {"length", plan_.length(corridor.amount(kCorridors.length_m))},
+            {"worth", worth_of(corridor)},
+            {"stretches", stretches},
+            {"steps", steps_of(barriers)},
+            {"map", corridor_map(corridor, posts, barriers)},
+            {"street_maps", street_maps},
+            {"duties", duties_of(is_on_it)}};
+  }
+
+  /// That of the nearest home, or 0 if there are no districts.
+  int district_near(NodeId node) const {
+    const IdVector<NodeId, int>& districts = plan_.saved.district_of;
+    int nearest = districts[node];
+    double least = nearest > 0 ? 0 : HUGE_VAL;
+    for (NodeId other; other < districts.size() && least > 0; ++other) {
+      const double metres = distance(plan_.map.positions[other], plan_.map.positions[node]);
+      if (districts[other] == 0 || metres >= least) continue;
+      least = metres;
+      nearest = districts[other];
+    }
+    return nearest;
+  }
+
+  /// The posts and signs that are on no corridor, by district, so that each crew can take one.
+  std::vector<Fields> elsewhere() const {
+    std::map<int, std::string> names{{0, ""}};
+    for (const PrintedDistrict& district : plan_.districts)
+      names[district.number] = district.row->text(schema::kDistricts.name);
+    std::map<NodeId, int> known;
+    const auto district_of = [&](NodeId node) {
+      if (known.count(node) == 0) known[node] = district_near(node);
+      return names.count(known[node]) > 0 ? known[node] : 0;
+    };
+    std::vector<Fields> groups;
+    for (const auto& [number, name] : names) {
+      const Fields duties = duties_of([&, wanted = number](std::optional<NodeId> node) {
+        if (!node) return wanted == 0;
+        return on_corridors_.count(plan_.intersection_of(*node)) == 0 && district_of(*node) == wanted;
       });
-      if (!tables.empty()) html += title + tables;
+      if (duties.is_null()) continue;
+      groups.push_back(
+          {{"district", number > 0 ? std::to_string(number) : ""}, {"name", name}, {"duties", duties}});
     }
-    if (html.empty()) return html;
-    return fmt::format(
-        "<section{}>{}<h2>{}</h2>\n<p>If officers are short, staff the posts in the order of their "
-        "numbers.</p>\n{}</section>\n",
-        plan_.corridors.empty() ? "" : " class=\"sheet\"",
-        plan_.corridors.empty() ? "" : running_head(plan_, "For the police"),
-        plan_.corridors.empty() ? "Posts and signs" : "Posts and signs off the corridors", html);
+    return groups;
   }
 
-  const SavedPlan& plan_;
+  const PrintedPlan& plan_;
   const BaseMap& base_;
-  io::PlaceNames names_;
-  IdVector<NodeId, NodeId> intersections_;
-  std::map<int, std::set<NodeId>> passed_;  ///< The intersections on each corridor.
+  std::vector<Barriers> barriers_;  ///< Per corridor.
+  Rows posts_;
+  Rows signs_;
+  std::vector<std::set<NodeId>> passed_;  ///< The intersections on each corridor.
   std::set<NodeId> on_corridors_;
 };
 
+/// A measure's place in the reader's units. The summary does not say which barrier or post a measure is, but
+/// those are listed in the order of the measures.
+std::string place_of(const PrintedPlan& plan, const NamedMeasure& measure, std::size_t diversions_before,
+                     std::size_t officers_before) {
+  const io::SavedPlan& saved = plan.saved;
+  if (measure.corridor > 0 && measure.corridor <= static_cast<int>(saved.corridors.size())) {
+    const Corridor& corridor = saved.corridors[measure.corridor - 1];
+    return plan.at_end(plan.at_end(measure.place, corridor.start, corridor.roads), corridor.end,
+                       corridor.roads);
+  }
+  if (measure.kind == MeasureKind::divert && diversions_before < saved.diversions.size()) {
+    const Leg closed = saved.leg_in(saved.diversions[diversions_before], schema::kBarriers.closes).value();
+    return plan.at_end(measure.place, start_of(plan.network, closed), {closed.road});
+  }
+  const std::vector<Feature>& posts = plan.rows(kControlPoints);
+  if (officers_before >= posts.size()) return measure.place;
+  return plan.at_junction(measure.place, saved.node_in(posts[officers_before], kControlPoints.node_id));
+}
+
 }  // namespace
 
-std::string needs_of(const SavedPlan& plan) {
+std::string needs_of(const PrintedPlan& plan) {
+  const io::SavedPlan& saved = plan.saved;
   std::vector<std::string> needs;
   for (const auto& [count, noun] :
-       {std::pair(plan.corridors.size(), "corridor"), std::pair(plan.control_points.size(), "post"),
-        std::pair(plan.barriers ? plan.barriers->size() : 0, "barrier"),
-        std::pair(plan.signs.size(), "sign")}) {
+       {std::pair(saved.corridors.size(), "corridor"), std::pair(plan.rows(kControlPoints).size(), "post"),
+        std::pair(saved.barriers.size() + saved.diversions.size(), "barrier"),
+        std::pair(plan.rows(kSigns).size(), "sign")}) {
     if (count > 0) needs.push_back(counted(static_cast<double>(count), noun));
   }
   if (needs.size() < 2) return needs.empty() ? "" : needs.front();
   return fmt::format("{} and {}", fmt::join(needs.begin(), needs.end() - 1, ", "), needs.back());
 }
 
-std::string measures_table(const SavedPlan& plan, std::size_t most) {
+Fields measures_fields(const PrintedPlan& plan, std::size_t most) {
   const std::vector<NamedMeasure>& all = plan.summary.measures;
-  if (!plan.summary.simulated || all.empty()) return {};
+  if (!plan.summary.simulated || all.empty()) return nullptr;
   const auto minutes = [](std::optional<double> value) {
     return value ? fmt::format("{:.1f}\u00a0min", *value) : "";
   };
-  std::string rows;
-  int officers = 0;
-  int diversions = 0;
+  std::vector<Fields> rows;
+  std::size_t officers = 0;
+  std::size_t diversions = 0;
   for (std::size_t i = 0; i < std::min(most, all.size()); ++i) {
     const NamedMeasure& measure = all[i];
-    const std::string where = measure.corridor > 0 ? fmt::format("corridor {}", measure.corridor)
+    const std::string place = place_of(plan, measure, diversions, officers);
+    const std::string label = measure.corridor > 0 ? fmt::format("corridor {}", measure.corridor)
                               : measure.kind == MeasureKind::divert ? fmt::format("D{}", ++diversions)
                                                                     : fmt::format("P{}", officers + 1);
     officers += measure.officers;
-    rows += table_row(
-        {std::to_string(i + 1),
-         fmt::format("<b>{}</b> {} <small>({})</small>", verb_of(measure.kind), plan.html(measure.place),
-                     where),
-         std::to_string(officers),
-         (measure.min_90 ? duration_text(*measure.min_90) : "") +
-             (measure.caught ? "<br><small>" + grouped(std::ceil(*measure.caught)) + " caught</small>" : ""),
-         minutes(measure.saves_min), minutes(measure.saves_never_min)});
+    rows.push_back({{"rank", i + 1},
+                    {"verb", verb_of(measure.kind)},
+                    {"place", place},
+                    {"label", label},
+                    {"officers", officers},
+                    {"min_90", measure.min_90 ? duration_text(*measure.min_90) : ""},
+                    {"caught", measure.caught ? grouped(std::ceil(*measure.caught)) : ""},
+                    {"saves", minutes(measure.saves_min)},
+                    {"saves_never", minutes(measure.saves_never_min)}});
   }
-  return fmt::format(
-      "<table class=\"measures\"><thead>{}</thead>{}</table>\n<p><small>{}With fewer officers, stop part of "
-      "the way down. A saving of under 1% of "
-      "the time may be chance.</small></p>\n",
-      table_row({"", "What to do, the most useful first", "Officers so far", "90% out in", "Saves",
-                 "If no one loses patience"},
-                "th"),
-      rows, all.size() > most ? fmt::format("The police have the other {}. ", all.size() - most) : "");
+  return {{"rows", rows}, {"unlisted", all.size() > most ? std::to_string(all.size() - most) : ""}};
 }
 
-std::string police_part(const SavedPlan& plan, const BaseMap& base) {
-  return PoliceSheets(plan, base).write();
+Fields police_fields(const PrintedPlan& plan, const BaseMap& base) {
+  return PoliceSheets(plan, base).fields();
 }
 
 }  // namespace contraflow::report

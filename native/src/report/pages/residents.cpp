@@ -1,16 +1,19 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
+#include <map>
 
-#include "report/pages/markup.hpp"
-#include "report/pages/sections.hpp"
-#include "report/pages/stretches.hpp"
+#include "base/text.hpp"
+#include "report/pages/parts.hpp"
 #include "store/styles/legend.hpp"
 
 namespace contraflow::report {
 namespace {
 
-// The room for a notice's maps, of which the second takes that share.
+using schema::kDistricts;
+
+// The room for a notice's maps, and the share of it that a second map takes.
 constexpr double kNoticeMapWidth = 720;
 constexpr double kNoticeMapHeight = 500;
 constexpr double kSecondMapShare = 0.36;
@@ -18,68 +21,71 @@ constexpr double kSecondMapShare = 0.36;
 /// A district gets a map of its own if that enlarges it this many times.
 constexpr double kLeastEnlargement = 1.4;
 
-/// A notice's map is no narrower, so that a small district has its surroundings.
+/// A notice's map shows at least this far around a district's centre.
 constexpr double kLeastAroundM = 300;
 
 constexpr std::size_t kMostClosuresListed = 8;
 
+constexpr const char* kOwnDistrictColour = "#fdeea8";
+constexpr const char* kOwnDistrictEdge = "#c9a400";
+
+/// An item of "What is closed": a place in bold, and the rest of the sentence.
+Fields closure_item(const std::string& place, const std::string& rest) {
+  return {{"place", place}, {"rest", rest}};
+}
+
 class Notices {
  public:
-  Notices(const SavedPlan& plan, const BaseMap& base) : plan_(plan), base_(base), names_(plan.network) {
-    for (const SavedPlan::Corridor& corridor : plan.corridors) {
-      const std::vector<Stretch> own = stretches_of(plan, names_, corridor);
-      const bool all_ramps =
-          std::all_of(own.begin(), own.end(), [](const Stretch& each) { return each.ramp; });
+  Notices(const PrintedPlan& plan, const BaseMap& base) : plan_(plan), base_(base) {
+    const auto is_on_ramp = [&](const Stretch& each) {
+      return is_ramp(plan.network.roads[each.legs.front().road]);
+    };
+    for (const Corridor& corridor : plan.saved.corridors) {
+      const std::vector<Stretch> own = plan.stretches_of(corridor);
+      const bool all_ramps = std::all_of(own.begin(), own.end(), is_on_ramp);
       std::copy_if(own.begin(), own.end(), std::back_inserter(reversed_),
-                   [&](const Stretch& each) { return all_ramps || !each.ramp; });
+                   [&](const Stretch& each) { return all_ramps || !is_on_ramp(each); });
     }
   }
 
-  std::string notice_of(const SavedPlan::District& district) const {
+  /// For notice.mustache, and for the district's line in the index.
+  Fields notice_of(const PrintedDistrict& district) const {
     const std::vector<Canvas> canvases = canvases_for(district);
-    std::string maps;
+    std::vector<std::string> pictures;
     io::Box seen;
     for (const Canvas& canvas : canvases) {
-      maps += drawn(canvas, district, &canvas == &canvases.front());
-      // A broad line shows though its middle is just off the map.
+      pictures.push_back(drawn(canvas, district, pictures.empty()));
+      // A broad line is visible even if its middle is just off the map.
       const io::Box view = canvas.view().grown(5 / canvas.scale());
       seen.add(view.low);
       seen.add(view.high);
     }
-    const bool abreast = canvases.size() > 1 && canvases.front().width() < kNoticeMapWidth;
-    return fmt::format(
-        "<section class=\"notice\">{}<h2>{}</h2>\n<h3>Your main ways out</h3>\n<p "
-        "class=\"answer\">{}</p>\n{}\n"
-        "<figure class=\"map{}\">{}<figcaption><div>{}{}{}</div></figcaption></figure>\n"
-        "<h3>What is closed</h3>\n{}{}</section>\n",
-        running_head(plan_, fmt::format("District {}", district.number)), plan_.html(district.name),
-        plan_.html(district.route), advice_for(district), abreast ? " abreast" : "", maps,
-        key(R"(<rect x="-11" y="-7" width="22" height="14" fill="#fdeea8" stroke="#c9a400"/>)",
-            "Your district"),
-        district.ways_out.empty() ? "" : line_key(io::kRouteColour, 4, "A main way out"),
-        plan_keys(plan_, seen), closed_roads(district, seen), credit_of(plan_.setting("credit")));
+    Keys keys;
+    keys.push_back(area_key(kOwnDistrictColour, kOwnDistrictEdge, "Your district"));
+    if (!district.ways_out.empty()) keys.push_back(line_key(io::kRouteColour, 4, "A main way out"));
+    for (const Fields& shared : base_.keys_within(seen)) keys.push_back(shared);
+    Fields map = map_fields(pictures, keys);
+    map["abreast"] = canvases.size() > 1 && canvases.front().width() < kNoticeMapWidth;
+    const Feature& row = *district.row;
+    const std::optional<double> minutes = row.number(kDistricts.min_90);
+    const std::string time = minutes ? duration_text(*minutes) : "";
+    return {{"number", district.number},
+            {"name", row.text(kDistricts.name)},
+            {"vehicles", grouped(row.amount(kDistricts.vehicles))},
+            {"route", district.route},
+            {"min_90", time},
+            {"whole_min_90",
+             minutes && *minutes < 10 ? fmt::format("{:.0f}\u00a0min", std::ceil(*minutes)) : time},
+            {"margin", margin_fields(row)},
+            {"map", map},
+            {"closed", closed_within(seen, district)}};
   }
 
  private:
-  static std::string advice_for(const SavedPlan::District& district) {
-    if (!district.min_90) return "<p>Ask the emergency services now how you will leave.</p>";
-    return fmt::format(
-        "<p>Take the way that is nearest to you, or another if that one is jammed. Where a barrier or an "
-        "officer sends you another way, follow "
-        "them, even against your satnav. Leave when you are told to, and expect queues: most of your "
-        "district should be out {} after the order.{}</p>",
-        *district.min_90 < 10 ? fmt::format("{:.0f}\u00a0min", std::ceil(*district.min_90))
-                              : duration_text(*district.min_90),
-        district.margin_min.value_or(0) < 0
-            ? " <strong>In this plan the danger reaches some from your district before they are out. Leave "
-              "at the first warning.</strong>"
-            : "");
-  }
-
   /// One map of the district and its ways out; or, where the district would be small on that, one of each.
-  std::vector<Canvas> canvases_for(const SavedPlan::District& district) const {
-    io::Box near = io::box_around(district.centre, plan_.projection.plane ? kLeastAroundM : 0);
-    for (const io::Polygon& polygon : district.outline) {
+  std::vector<Canvas> canvases_for(const PrintedDistrict& district) const {
+    io::Box near = io::box_around(district.centre, plan_.map.projection.plane ? kLeastAroundM : 0);
+    for (const io::Polygon& polygon : district.row->polygons) {
       for (const io::Point point : polygon.rings.front()) near.add(point);
     }
     io::Box whole = near;
@@ -97,102 +103,94 @@ class Notices {
     return {close, part(whole, kSecondMapShare)};
   }
 
-  std::string drawn(Canvas canvas, const SavedPlan::District& district, bool chief) const {
-    canvas.add(fmt::format(R"(<path d="{}" fill="#fdeea8" fill-rule="evenodd" stroke="#c9a400"/>)",
-                           canvas.path_of(district.outline)));
-    base_.draw_water(canvas);
-    base_.draw_roads(canvas);
-    // Wider than the route, which may run along it.
-    base_.draw_plan(canvas, chief ? 10 : 8);
-    for (const io::Polyline& way : district.ways_out) canvas.add_route(way, io::kRouteColour, chief ? 4 : 3);
-    if (plan_.projection.plane) canvas.add_scale(plan_.units);
+  std::string drawn(Canvas canvas, const PrintedDistrict& district, bool is_main) const {
+    canvas.add_area(district.row->polygons, kOwnDistrictColour, {{"stroke", kOwnDistrictEdge}});
+    // A reversed road is wider than the route, which may run along it.
+    base_.draw(canvas, is_main ? 10 : 8);
+    for (const io::Polyline& way : district.ways_out)
+      canvas.add_route(way, io::kRouteColour, is_main ? 4 : 3);
     for (const io::Polyline& way : district.ways_out) canvas.add_badge(way.back(), "Exit", "exit", true);
-    base_.draw_names(canvas, 11, chief ? 30 : 8, district.streets);
-    return canvas.svg(chief ? "Map of the district" : "Map of the ways out");
+    base_.draw_names(canvas, 11, is_main ? 30 : 8, district.streets);
+    return canvas.svg(is_main ? "Map of the district" : "Map of the ways out");
   }
 
-  std::string words_for(const SavedPlan::ClosedRoad& closed) const {
-    const Closure& closure = closed.closure;
-    return fmt::format(
-        "<b>{}</b> is {}{}{}.", plan_.html(io::capitalised(names_.of_road(closed.road))),
-        closure.factor == 0 ? "closed" : "narrowed",
-        closure.start_min > 0 ? " from " + duration_text(closure.start_min) + " after the order" : "",
-        closure.end_min < Closure::kForGood ? " until " + duration_text(closure.end_min) + " after the order"
-                                            : "");
+  Fields item_for(const Feature& closure, RoadId road) const {
+    using schema::kClosures;
+    const double start = closure.number(kClosures.start_min).value_or(0);
+    const std::optional<double> end = closure.number(kClosures.end_min);
+    return closure_item(
+        io::capitalised(plan_.names.of_road(road)),
+        fmt::format(" is {}{}{}.", closure.number(kClosures.factor) > 0 ? "narrowed" : "closed",
+                    start > 0 ? " from " + duration_text(start) + " after the order" : "",
+                    end ? " until " + duration_text(*end) + " after the order" : ""));
   }
 
-  static std::string words_for(const Stretch& stretch) {
-    const bool keeps_lanes = std::any_of(stretch.roads.begin(), stretch.roads.end(),
-                                         [](const auto* road) { return road->lanes_left_inbound > 0; });
+  Fields item_for(const Stretch& stretch) const {
+    const bool keeps_lanes = std::any_of(stretch.legs.begin(), stretch.legs.end(),
+                                         [&](Leg leg) { return plan_.new_lanes_of(leg.back()) > 0; });
     const std::string way = stretch.heading.empty() ? "outward" : stretch.heading;
-    return fmt::format("<b>{}</b> {}, from {} to {}.", stretch.name,
-                       keeps_lanes ? "has extra lanes going " + way : "runs " + way + " only", stretch.from,
-                       stretch.to);
+    return closure_item(stretch.name,
+                        fmt::format(" {}, from {} to {}.",
+                                    keeps_lanes ? "has extra lanes going " + way : "runs " + way + " only",
+                                    stretch.from, stretch.to));
   }
 
-  /// Those that the reader sees on the maps: the closed first, and then the reversed from the nearest on.
-  std::string closed_roads(const SavedPlan::District& district, const io::Box& seen) const {
-    std::vector<std::string> items;
-    const auto add = [&](const std::string& item) {
+  /// The roads that the reader sees on the maps: first the closed, and then the reversed, nearest first.
+  Fields closed_within(const io::Box& seen, const PrintedDistrict& district) const {
+    const auto is_seen = [&](Leg leg) { return seen.meets(io::box_of(plan_.map.shapes[leg.road])); };
+    std::vector<Fields> items;
+    const auto add = [&](const Fields& item) {
       if (std::count(items.begin(), items.end(), item) == 0) items.push_back(item);
     };
-    for (const SavedPlan::ClosedRoad& closed : plan_.closed_roads) {
-      if (seen.meets(io::box_of(plan_.roads[closed.road].line))) add(words_for(closed));
+    for (const Feature& closure : plan_.rows(schema::kClosures)) {
+      const std::optional<Leg> leg = plan_.saved.leg_in(closure, schema::kClosures.road_id);
+      if (leg && is_seen(*leg)) add(item_for(closure, leg->road));
     }
-    for (const SavedPlan::Barrier& barrier : plan_.barriers.value()) {
-      if (barrier.corridor == 0 && seen.meets({barrier.position, barrier.position}))
-        add(fmt::format("<b>{}</b>, is closed.", plan_.html(barrier.place)));
+    for (const Feature& row : plan_.saved.diversions) {
+      if (seen.holds(*row.point)) add(closure_item(plan_.place_of_diversion(row), ", is closed."));
     }
     std::multimap<double, const Stretch*> by_distance;
     for (const Stretch& stretch : reversed_) {
-      double least = kNoMinute;
-      for (const SavedPlan::Road* road : stretch.roads) {
-        if (seen.meets(io::box_of(road->line)))
-          least = std::min(least, io::foot_on(road->line, district.centre).offset);
+      double least = HUGE_VAL;
+      for (const Leg leg : stretch.legs) {
+        if (is_seen(leg))
+          least = std::min(least, io::foot_on(plan_.map.shapes[leg.road], district.centre).offset);
       }
-      if (least < kNoMinute) by_distance.emplace(least, &stretch);
+      if (least < HUGE_VAL) by_distance.emplace(least, &stretch);
     }
-    for (const auto& entry : by_distance) add(words_for(*entry.second));
-    if (items.empty()) return "<p>No road on the map is closed or reversed in this plan.</p>\n";
-    if (const std::size_t all = items.size(); all > kMostClosuresListed) {
-      items.resize(kMostClosuresListed - 1);
-      items.push_back(fmt::format("{} more, as on the map.", all - items.size()));
-    }
-    return (by_distance.empty() ? ""
-                                : "<p>Orange roads are reversed. The ramps and turns that lead into their "
-                                  "reversed lanes the old way are shut.</p>\n") +
-           bullet_list(items);
+    for (const auto& entry : by_distance) add(item_for(*entry.second));
+    const std::size_t all = items.size();
+    if (all > kMostClosuresListed) items.resize(kMostClosuresListed - 1);
+    return {{"items", items},
+            {"any_reversed", !by_distance.empty()},
+            {"unlisted", all > items.size() ? std::to_string(all - items.size()) : ""}};
   }
 
-  const SavedPlan& plan_;
+  const PrintedPlan& plan_;
   const BaseMap& base_;
-  io::PlaceNames names_;
   std::vector<Stretch> reversed_;
 };
 
 }  // namespace
 
-std::string residents_part(const SavedPlan& plan, const BaseMap& base) {
-  if (plan.districts.empty()) return {};
-  std::string rows;
-  bool any_margin = false;
-  for (const SavedPlan::District& district : plan.districts) {
-    const std::optional<double>& margin = district.margin_min;
-    any_margin = any_margin || margin;
-    rows += table_row(
-        {std::to_string(district.number), plan.html(district.name), grouped(district.vehicles),
-         district.min_90 ? duration_text(*district.min_90) : "never",
-         margin ? duration_text(std::abs(std::floor(*margin))) + (*margin < 0 ? " too late" : " ahead")
-                : ""});
-  }
-  std::string html =
-      "<h1>For residents</h1>\n<p>Find your district on the map. Each has a notice of its own.</p>\n" +
-      map_figure(plan, base, Audience::residents) + "<table class=\"index\"><thead>" +
-      table_row({"", "District", "Vehicles", "90% out in", any_margin ? "Against the hazard" : ""}, "th") +
-      "</thead>" + rows + "</table>\n";
+Fields margin_fields(const Feature& district) {
+  const std::optional<double> margin = district.number(kDistricts.margin_min);
+  if (!margin) return nullptr;
+  return {{"time", duration_text(std::abs(std::floor(*margin)))}, {"late", *margin < 0}};
+}
+
+Fields residents_fields(const PrintedPlan& plan, const BaseMap& base) {
+  if (plan.districts.empty()) return nullptr;
   const Notices notices(plan, base);
-  for (const SavedPlan::District& district : plan.districts) html += notices.notice_of(district);
-  return html;
+  std::vector<Fields> districts;
+  bool any_margin = false;
+  for (const PrintedDistrict& district : plan.districts) {
+    districts.push_back(notices.notice_of(district));
+    any_margin = any_margin || district.row->number(kDistricts.margin_min);
+  }
+  return {{"map", overview_fields(plan, base, Audience::residents)},
+          {"any_margin", any_margin},
+          {"districts", districts}};
 }
 
 }  // namespace contraflow::report

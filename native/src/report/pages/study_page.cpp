@@ -1,17 +1,15 @@
-#include "report/pages/study_page.hpp"
-
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
+#include <map>
+#include <tuple>
+#include <utility>
 
-#include "base/message.hpp"
 #include "base/text.hpp"
-#include "import/gis/geometry.hpp"
-#include "report/pages/markup.hpp"
-#include "report/pages/page.hpp"
-#include "report/pages/sections.hpp"
-#include "store/styles/legend.hpp"
+#include "report/pages/pages.hpp"
+#include "report/pages/parts.hpp"
 #include "store/summary_json.hpp"
 
 namespace contraflow::report {
@@ -53,14 +51,14 @@ std::string span_of(const Results& results, bool with_plan) {
 }
 
 /// The reversed roads of one name.
-struct Stretch {
+struct CommonRoad {
   std::vector<io::Polyline> lines;
   double metres = 0;
   std::size_t fewest = SIZE_MAX;  ///< The scenarios that chose its least popular part.
 };
 
 /// Puts the roads that fewer scenarios chose into `others`.
-std::map<std::string, Stretch> common_stretches(const Results& results, std::vector<io::Polyline>& others) {
+std::map<std::string, CommonRoad> common_roads(const Results& results, std::vector<io::Polyline>& others) {
   std::vector<ReversedRoads> plans;
   std::vector<const ReversedRoad*> roads;
   for (const ScenarioResult* result : results) {
@@ -70,7 +68,7 @@ std::map<std::string, Stretch> common_stretches(const Results& results, std::vec
   // Longest first, so that a part of a road that is already taken does not count again.
   std::stable_sort(roads.begin(), roads.end(),
                    [](auto* a, auto* b) { return io::length_of(a->line) > io::length_of(b->line); });
-  std::map<std::string, Stretch> stretches;
+  std::map<std::string, CommonRoad> by_name;
   ReversedRoads common;
   std::map<std::tuple<std::string, double, double, double>, bool> seen;
   for (const ReversedRoad* road : roads) {
@@ -84,111 +82,105 @@ std::map<std::string, Stretch> common_stretches(const Results& results, std::vec
       continue;
     }
     common.add(*road);
-    Stretch& stretch = stretches[road->name.empty() ? "Unnamed roads" : road->name];
-    stretch.lines.push_back(road->line);
-    stretch.metres += metres;
-    stretch.fewest = std::min(stretch.fewest, count);
+    CommonRoad& named = by_name[road->name.empty() ? "Unnamed roads" : road->name];
+    named.lines.push_back(road->line);
+    named.metres += metres;
+    named.fewest = std::min(named.fewest, count);
   }
-  return stretches;
+  return by_name;
 }
 
-std::string corridors_section(const Study& study, const Results& results, const io::RoadMap& map) {
-  SavedPlan picture;
-  picture.projection = map.projection;
-  picture.backdrop = map.backdrop;
-  for (const io::Polyline& shape : map.shapes) picture.roads.emplace_back().line = shape;
-  const std::map<std::string, Stretch> by_name = common_stretches(results, picture.sometimes_reversed);
-  std::vector<std::pair<std::string, Stretch>> stretches(by_name.begin(), by_name.end());
-  std::stable_sort(stretches.begin(), stretches.end(),
+/// The roads that nearly every scenario reverses, the longest first, and their map.
+Fields common_fields(const Study& study, const Results& results, const io::RoadMap& map) {
+  if (results.empty()) return nullptr;
+  Overlay overlay;
+  const std::map<std::string, CommonRoad> by_name = common_roads(results, overlay.sometimes_reversed);
+  std::vector<std::pair<std::string, CommonRoad>> sorted(by_name.begin(), by_name.end());
+  std::stable_sort(sorted.begin(), sorted.end(),
                    [](const auto& a, const auto& b) { return a.second.metres > b.second.metres; });
-  std::string rows;
-  for (const auto& [name, stretch] : stretches) {
-    const int number = static_cast<int>(picture.corridors.size()) + 1;
-    picture.corridors.push_back({number, name, stretch.metres, 0, std::nullopt, io::chained(stretch.lines)});
-    rows += table_row({fmt::format("{}. {}", number, escaped(name)),
-                       map.projection.plane ? length_text(stretch.metres) : "",
-                       fmt::format("{} of {}", stretch.fewest, results.size())});
+  std::vector<Fields> roads;
+  for (const auto& [name, road] : sorted) {
+    overlay.corridors.push_back(io::chained(road.lines));
+    roads.push_back({{"number", roads.size() + 1},
+                     {"name", name},
+                     {"length", map.projection.plane ? length_text(road.metres) : ""},
+                     {"count", road.fewest},
+                     {"all", results.size()}});
   }
-  const std::string lead =
-      !study.fixed_plan.empty()
-          ? "<h2>The plan that was scored</h2>\n<p>No roads were chosen: every scenario took those of " +
-                escaped(study.fixed_plan) + ".</p>\n"
-          : fmt::format(
-                "<h2>Roads to build signs for</h2>\n<p>{} reversed the same way in at least {:g}% of the "
-                "scenarios.{}</p>\n",
-                rows.empty() ? "No road is" : "The bold roads are", 100 * kNearlyEvery,
-                rows.empty() ? "" : " They are no plan by themselves: each scenario adds its own.");
-  return "<div class=\"together\">" + lead + map_figure(picture, BaseMap(picture)) + "</div>" +
-         (rows.empty() ? ""
-                       : "<table>" + table_row({"Road", "Length", "Scenarios"}, "th") + rows + "</table>\n");
+  io::Box box;
+  for (const io::Polyline& shape : map.shapes) {
+    for (const io::Point point : shape) box.add(point);
+  }
+  const BaseMap base(map, std::move(overlay), Units::km);
+  Canvas canvas = overview_canvas(box);
+  base.draw(canvas, 6);
+  Keys keys = base.keys_within(canvas.view());
+  base.number_corridors(canvas, keys);
+  base.draw_names(canvas, 12, kMostStreetsOnOverview);
+  return {{"fixed_plan", study.fixed_plan},
+          {"percent", fmt::format("{:g}", 100 * kNearlyEvery)},
+          {"roads", roads},
+          {"map", map_fields({canvas.svg("Map of the plan")}, keys)}};
 }
 
-std::string stranded_in(const Summary& summary) {
-  std::string with_plan =
-      summary.stranded > 0 ? "<b>" + grouped(std::max(1.0, summary.stranded)) + "</b>" : "0";
-  const bool differ = std::abs(summary.stranded_baseline - summary.stranded) >= 0.5;
-  return differ ? grouped(summary.stranded_baseline) + " → " + with_plan : with_plan;
+/// `longest` is the time of a bar of full length.
+Fields result_fields(const Summary& summary, double longest) {
+  const Simulated all = summary.simulated.value_or(Simulated());
+  std::vector<Fields> runs;
+  for (const SimulatedRun& run : {all.baseline.own, all.baseline.directed, all.plan.own, all.plan.directed}) {
+    runs.push_back({{"time", summary.simulated ? duration_text(run.min_90) : "–"},
+                    {"caught", run.caught ? grouped(std::ceil(*run.caught)) : ""}});
+  }
+  const bool stranded_differ = std::abs(summary.stranded_baseline - summary.stranded) >= 0.5;
+  return {{"vehicles", grouped(summary.evacuees)},
+          {"stranded_before", stranded_differ ? grouped(summary.stranded_baseline) : ""},
+          {"stranded", summary.stranded > 0 ? grouped(std::max(1.0, summary.stranded)) : ""},
+          {"runs", runs},
+          {"bar_before", tenths(100 * minutes_in(summary, false) / longest)},
+          {"bar_after", tenths(100 * minutes_in(summary, true) / longest)},
+          {"best_before", duration_text(summary.baseline_min)},
+          {"best_after", duration_text(summary.plan_min)},
+          {"reversed", length_text(1000 * summary.reversed_km)}};
 }
 
-std::string scenarios_section(const Study& study, const Results& finished) {
+std::vector<Fields> scenarios_of(const Study& study, const Results& finished) {
   double longest = 1e-9;
   for (const ScenarioResult* result : finished)
     longest = std::max({longest, minutes_in(*result->summary, false), minutes_in(*result->summary, true)});
-  std::string rows = table_row({"Scenario", "Vehicles", "Stranded", "Nothing done", "Traffic control alone",
-                                "Reversals alone", "The plan", "", "Best case", "Reversed"},
-                               "th");
+  std::vector<Fields> scenarios;
+  scenarios.reserve(study.results.size());
   for (const ScenarioResult& result : study.results) {
-    if (!result.summary) {
-      rows += fmt::format("<tr><td>{}</td><td colspan=\"9\" class=\"failed\">Failed. {}</td></tr>\n",
-                          escaped(result.name), escaped(for_reader(io::message_behind(result.error))));
-      continue;
-    }
-    const Summary& summary = *result.summary;
-    const std::string bars =
-        fmt::format(R"(<svg viewBox="0 0 100 10"><path d="M0 2.5H{:.1f}" stroke="#9aa5b1" stroke-width="4"/>)"
-                    R"(<path d="M0 7.5H{:.1f}" stroke="{}" stroke-width="4"/></svg>)",
-                    100 * minutes_in(summary, false) / longest, 100 * minutes_in(summary, true) / longest,
-                    io::kReversedColour);
-    const Simulated all = summary.simulated.value_or(Simulated());
-    const auto time = [&](const SimulatedRun& run) {
-      if (!summary.simulated) return std::string("–");
-      return duration_text(run.min_90) +
-             (run.caught ? "<br><small>" + grouped(std::ceil(*run.caught)) + " caught</small>" : "");
-    };
-    rows += table_row({escaped(result.name), grouped(summary.evacuees), stranded_in(summary),
-                       time(all.baseline.own), time(all.baseline.directed), time(all.plan.own),
-                       time(all.plan.directed), bars,
-                       duration_text(summary.baseline_min) + "<br>→ " + duration_text(summary.plan_min),
-                       length_text(1000 * summary.reversed_km)});
+    scenarios.push_back({{"name", result.name},
+                         {"error", printed(io::message_behind(result.error))},
+                         {"result", result.summary ? result_fields(*result.summary, longest) : Fields()}});
   }
-  return "<h2>Scenarios</h2>\n<p>The time until 90% of real drivers are out. The upper bar is for doing "
-         "nothing, and the lower for the plan. The best case is the time until all who can leave are out "
-         "with perfect routing, before and after reversal.</p>\n<table class=\"scenarios\">" +
-         rows + "</table>\n";
+  return scenarios;
 }
 
-std::string warnings_section(const Results& results) {
+std::vector<Fields> warnings_of(const Results& results) {
   constexpr std::size_t kMostNamed = 3;
   std::map<std::string, std::vector<std::string>> names_by_warning;
   for (const ScenarioResult* result : results) {
-    for (const std::string& warning : worded(result->summary->remarks, Remark::Level::warning))
-      names_by_warning[warning].push_back(result->name);
+    for (const Remark& remark : result->summary->remarks) {
+      if (remark.level == Remark::Level::warning)
+        names_by_warning[printed(remark.message)].push_back(result->name);
+    }
   }
-  std::vector<std::string> items;
+  std::vector<Fields> warnings;
   for (const auto& [warning, names] : names_by_warning) {
     const std::string where = names.size() > kMostNamed ? counted(names.size(), "scenario")
                                                         : fmt::format("{}", fmt::join(names, "; "));
-    items.push_back(fmt::format("<b>{}:</b> {}", escaped(where), warning));
+    warnings.push_back({{"where", where}, {"text", warning}});
   }
-  return items.empty() ? "" : "<h2>Warnings</h2>\n" + bullet_list(items);
+  return warnings;
 }
 
-std::string alerts_of(const Study& study, const Results& finished) {
-  std::string html;
+std::vector<Fields> alerts_of(const Study& study, const Results& finished) {
+  std::vector<Fields> alerts;
   const auto alert = [&](std::size_t count, const char* what) {
-    if (count == 0) return;
-    html += fmt::format("<p class=\"alert grave\"><strong>In {} of {}, {}.</strong></p>\n", count,
-                        counted(study.results.size(), "scenario"), what);
+    if (count > 0)
+      alerts.push_back(
+          {{"count", count}, {"all", counted(study.results.size(), "scenario")}, {"what", what}});
   };
   const auto with = [&](double Summary::*vehicles) {
     return std::count_if(finished.begin(), finished.end(),
@@ -201,10 +193,32 @@ std::string alerts_of(const Study& study, const Results& finished) {
         "reversal gets more vehicles out before a road closes, so the two times cannot be compared");
   alert(with(&Summary::stranded_by_plan), "the plan strands people who can leave if nothing is reversed");
   alert(with(&Summary::stranded), "some vehicles have no way out, and the times leave them out");
-  return html;
+  return alerts;
 }
 
 }  // namespace
+
+ReversedRoads::ReversedRoads(const std::vector<ReversedRoad>& roads) {
+  for (const ReversedRoad& road : roads) add(road);
+}
+
+bool ReversedRoads::cover(const std::string& source_id, const io::Polyline& line) const {
+  const auto [first, last] = by_source_.equal_range(source_id);
+  if (first == last) return false;
+  const double length = io::length_of(line);
+  // A share of the length, since a network with no coordinate system has no metres.
+  const double tolerance = std::min(0.5, length / 100);
+  for (const double share : {0.05, 0.5, 0.95}) {
+    const io::Point here = io::point_along(line, share * length);
+    const io::Point ahead = io::point_along(line, share * length + tolerance);
+    const auto runs_here = [&](const auto& entry) {
+      const io::Foot foot = io::foot_on(entry.second, here);
+      return foot.offset <= tolerance && io::foot_on(entry.second, ahead).along > foot.along;
+    };
+    if (std::none_of(first, last, runs_here)) return false;
+  }
+  return true;
+}
 
 std::string study_answer(const Study& study) {
   const Results finished = finished_in(study);
@@ -223,20 +237,17 @@ std::string study_answer(const Study& study) {
 
 std::string study_page(const Study& study, const io::RoadMap& map) {
   const Results finished = finished_in(study);
-  const std::string title = "Evacuation study: " + study.file_name;
-  std::string body =
-      fmt::format("<p class=\"running\">{}</p>\n<h1>{}</h1>\n", escaped(title), study_answer(study));
-  body += alerts_of(study, finished);
-  if (!finished.empty()) body += corridors_section(study, finished, map);
-  body += scenarios_section(study, finished) + warnings_section(finished);
-  body += omissions_section(
-      "Unless a scenario says otherwise, the simulation of a map has people set off over 135 min, and "
-      "measures in force after 30. "
-      "The best case has all leave at once, and reversed lanes open from the first minute.",
-      !simulated_among(finished).empty());
-  return document_of(
-      title,
-      body + footer_of(study.program, map.from_openstreetmap ? "© OpenStreetMap contributors, ODbL" : ""));
+  return whole_page("study",
+                    {{"title", "Evacuation study: " + study.file_name},
+                     {"answer", study_answer(study)},
+                     {"alerts", alerts_of(study, finished)},
+                     {"common", common_fields(study, finished, map)},
+                     {"scenarios", scenarios_of(study, finished)},
+                     {"warnings", warnings_of(finished)},
+                     {"simulated", !simulated_among(finished).empty()},
+                     {"readiness", nullptr},
+                     {"program", study.program},
+                     {"credit", map.from_openstreetmap ? "© OpenStreetMap contributors, ODbL" : ""}});
 }
 
 }  // namespace contraflow::report

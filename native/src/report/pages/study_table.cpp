@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include "import/tables/sheets.hpp"
-#include "report/pages/study_page.hpp"
+#include "report/pages/pages.hpp"
 
 namespace contraflow::report {
 namespace {
