@@ -142,6 +142,25 @@ def test_gmns_holds_the_plan_and_keeps_text_as_text(run, named, plan, tmp_path):
     assert [row["name"] for row in plan(tmp_path / "gmns").rows("roads")] == NAMES + ["Out"] * 2
 
 
+def test_gmns_holds_the_officers_and_diversions(run, job, sample_data, tmp_path):
+    planned = job("plan", sample_data / "five-node", "--method", "none", "--no-simulation")
+    road = planned.rows("roads")[1]
+    file = ogr.Open(str(planned.path), update=True)
+    file.ExecuteSQL(f"INSERT INTO barriers (kind, closes) VALUES ('divert', {-road['road_id']})")
+    file.ExecuteSQL(f"INSERT INTO control_points (node_id) VALUES ('{road['from_node']}')")
+    del file
+    run("export", planned.path, "--to", "gmns", "-o", tmp_path / "gmns")
+
+    def marked(table, column):
+        with open(tmp_path / "gmns" / table, encoding="utf-8", newline="") as text:
+            return [row for row in csv.DictReader(text) if row[column] != "0"]
+
+    assert [row["node_id"] for row in marked("node.csv", "officer")] == [str(road["from_node"])]
+    assert [(row["road_id"], row["from_node_id"]) for row in marked("link.csv", "diverted")] == [
+        (str(road["road_id"]), str(road["to_node"]))
+    ]
+
+
 def test_export_replaces_only_its_own_files_and_only_if_asked(run, named, village, tmp_path):
     folder = tmp_path / "export"
     folder.mkdir()

@@ -101,6 +101,16 @@ def test_posts_tell_their_streams_and_hours(exported):
         assert 0 <= start_min < end_min <= summary["simulated"]["plan"]["directed"]["min_100"]
 
 
+@pytest.mark.parametrize("setup_min, method, warned",
+                         [(1, "fhfe", True), (0, "fhfe", False), (1, "none", False)])
+def test_the_export_warns_that_sumo_has_no_setup_time(run, sample_data, tmp_path, setup_min, method, warned):
+    run("plan", sample_data / "five-node", "--method", method, "--setup-min", setup_min, "--no-simulation",
+        "-o", tmp_path / "plan.gpkg")
+    done = run("export", tmp_path / "plan.gpkg", "--to", "sumo", "-o", tmp_path / "sumo", "--json")
+    remarks = [(remark["level"], remark["code"]) for remark in json.loads(done.stdout)["remarks"]]
+    assert (("warning", "setup_not_simulated") in remarks) == warned
+
+
 def test_a_roads_name_stays_text_and_a_road_may_have_none(run, planned, sample_data, tmp_path):
     planned(sample_data / "five-node")
     edit(planned.path, """update roads set name = case road_id when 2 then '"/><é&' else '' end""")

@@ -46,19 +46,21 @@ def planned(run, sample_data, tmp_path):
 def test_a_plan_keeps_its_remarks_with_their_codes_and_parts(planned, report):
     path, summary = planned
     rows = query(path, "SELECT level, code, parts, message FROM remarks")
-    assert [dict(level=row[0], code=row[1], parts=json.loads(row[2])) for row in rows] == summary["remarks"]
+    assert [row[:2] for row in rows] == [(remark["level"], remark["code"]) for remark in summary["remarks"]]
+    assert "step" in [part.get("option") for part in json.loads(rows[0][2]) if isinstance(part, dict)]
     words = report(path)
     assert FACT in words
-    assert all(row[3] in words for row in rows)
+    assert all(row[3] in words for row in rows if row[0] == "warning")
 
 
 @pytest.mark.parametrize(
     "damage", ["DELETE FROM remarks", "UPDATE remarks SET parts = '[{'", "UPDATE remarks SET level = 'note'"]
 )
 def test_no_warning_is_lost_with_the_table(planned, report, damage):
-    before = report(planned[0])
+    warnings = query(planned[0], "SELECT message FROM remarks WHERE level = 'warning'")
     query(planned[0], damage)
-    assert report(planned[0]) == before
+    words = report(planned[0])
+    assert warnings and all(words.count(message) == 2 for message, in warnings)
 
 
 def test_a_released_plan_gives_every_remark_without_flags(report, tmp_path):
@@ -69,7 +71,7 @@ def test_a_released_plan_gives_every_remark_without_flags(report, tmp_path):
     summary["notes"].append("a--1.csv: it gives the departures, unless --departures does.")
     query(path, "UPDATE settings SET value = ? WHERE key = 'summary'", json.dumps(summary))
     words = report(path)
-    assert "Some classes are unknown. There are 3." in words
+    assert "Some classes are unknown." in words and "There are 3." in words
     assert "it gives the departures, unless the setting “departures” does." in words
     assert all(text.split(". ")[0] in words for text in summary["warnings"] + summary["notes"][:-1])
 

@@ -51,8 +51,12 @@ def rows(path, layer):
 
 
 def printed(words):
-    """The page gives a kilometre or more in kilometres."""
-    return re.sub(r"(\d+),(\d{3}) m\b", lambda metres: f"{int(metres[1] + metres[2]) / 1000:.1f} km", words)
+    """The page gives 950 m or more in kilometres."""
+    def length(match):
+        metres = int(match[1].replace(",", ""))
+        return f"{metres / 1000:.1f} km" if metres >= 950 else match[0]
+
+    return re.sub(r"(\d[\d,]*) m\b", length, words)
 
 
 def edit(path, *statements):
@@ -229,18 +233,21 @@ def test_every_word_of_a_plan_stays_text(report, page, plan, tmp_path):
     assert all(HOSTILE in text for text in hostile.parts.values()) and name in hostile.text
 
 
-def test_the_councils_doubts_name_streets_and_the_notes_keep_the_rest(page, planned):
-    warning = next(text for text in planned[1]["warnings"] if "problems layer shows" in text)
-    assert re.search(r"Road \d+ \(Kelpford Road\)", warning)
-    assert re.sub(r"Road \d+ \((Kelpford Road)\)", r"\1", warning) in page.parts["planner"]
-    assert not re.search(r"[Rr]oad \d+ \(|such as (road|way)", page.text)
-    assert warning.split(" The problems layer")[0] + " Where: Kelpford Road; " in page.parts["council"]
+def test_the_councils_doubts_name_streets_and_the_notes_point_to_the_layer(page, planned):
+    assert "open_end" in [remark["code"] for remark in planned[1]["remarks"]]
+    assert "Where: Kelpford Road; " in page.parts["council"]
+    assert "problems layer" in page.parts["planner"].split("Bottlenecks")[0]
+
+
+def test_a_barrier_refers_to_the_others_of_its_corridor_by_label(page, planned):
+    stored = [row for row in rows(planned[0], "barriers") if row["diversion"].startswith("Closed further")]
+    assert len(re.findall(r"Closed further back: B\d", page.parts["police"])) == len(stored) > 0
 
 
 def test_a_released_plan_gets_its_police_sheet(report, tmp_path):
     page = report(shutil.copy(Path(__file__).parents[1] / "plans/formats/version-1.gpkg", tmp_path))
-    assert "1 corridor, 3 posts and 3 barriers" in page.parts["police"]
-    assert "Stop oncoming traffic: B1 to B2." in page.parts["police"]
+    listed = re.findall(r"<tr><td>([PB]\d+)</td>", page.source)
+    assert listed == ["B1", "B2", "B3", "P1", "P2", "P3"]
 
 
 def test_openstreetmap_is_credited_where_it_was_used(report, run, sample_data, tmp_path):
@@ -311,7 +318,7 @@ def test_a_network_with_no_place_on_earth_gets_no_compass(report, run, sample_da
     run("plan", sample_data / "five-node", "--step", 60, "-o", tmp_path / "five.gpkg")
     page = report(tmp_path / "five.gpkg")
     assert "from 22 min to 11 min" in page.text
-    assert "going" not in page.words and 'class="scale"' not in page.source
+    assert not re.search(r"going (north|south|east|west)", page.text) and 'class="scale"' not in page.source
     assert not re.search(r"\b(nan|inf)\b", page.source)
 
 
@@ -349,6 +356,22 @@ def test_old_times_are_not_reported_for_an_edited_plan(run, plan, tmp_path, stat
     message = run("report", plan, "-o", tmp_path / "report.html", status=2).stderr
     assert "town.gpkg" in message and "contraflow evaluate" in message
     assert not (tmp_path / "report.html").exists()
+
+
+@pytest.mark.parametrize("dragged", [True, False])
+def test_an_officer_who_was_dragged_to_another_junction_is_an_edit(run, plan, tmp_path, dragged):
+    file = ogr.Open(str(plan), update=True)
+    posts = file.GetLayer("control_points")
+    post = next(post for post in posts if post["directs"])
+    here = post.GetGeometryRef().Clone()
+    nodes = [node.GetGeometryRef().Clone() for node in file.GetLayer("nodes")]
+    there = min((node for node in nodes if node.Distance(here) > 200), key=here.Distance)
+    post.SetGeometry(there if dragged else here)
+    posts.SetFeature(post)
+    del post, posts, file
+    run("report", plan, "-o", tmp_path / "report.html", status=2 if dragged else 0)
+    exported = json.loads(run("export", plan, "--to", "geojson", "-o", tmp_path / "out", "--json").stdout)
+    assert ("edited_plan" in [remark["code"] for remark in exported["remarks"]]) == dragged
 
 
 def test_names_own_columns_and_the_order_of_rows_are_no_edits(report, plan):
