@@ -10,7 +10,7 @@
 
 #include "base/random.hpp"
 #include "import/gis/gdal_session.hpp"
-#include "model/measures.hpp"
+#include "model/plan.hpp"
 #include "simulate/replications.hpp"
 #include "store/saved_network.hpp"
 

@@ -3,9 +3,9 @@
 cmake_minimum_required(VERSION 3.25)
 
 # Along each chain, a folder may include itself and those before it. Folders on no common chain never meet.
-set(solving base model model/control simulate best_case/graph best_case/network best_case/timing best_case/schedule paper
+set(solving base model simulate best_case/graph best_case/network best_case/timing best_case/schedule paper
             best_case/corridors best_case search engine jobs study)
-set(files base platform platform/posix platform/windows model model/control
+set(files base platform platform/posix platform/windows model
           import/tables import/gis import/map import/tags prepare/places prepare/turns prepare/noding prepare/people
           prepare/scenario import/formats markup store/styles store export export/sumo report report/pages jobs study)
 

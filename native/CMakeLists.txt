@@ -38,7 +38,7 @@ function(contraflow_library name)
   contraflow_unite_by_folder(contraflow_${name})
 endfunction()
 
-contraflow_library(model base model model/control)
+contraflow_library(model base model)
 target_link_libraries(contraflow_model PUBLIC Threads::Threads fmt::fmt)
 
 contraflow_library(solver simulate best_case paper search engine)

@@ -97,7 +97,8 @@ void add_option_flags(CLI::App& command, PlanOptions& options, bool roads_only) 
     if (roads_only && !option.for_roads) continue;
     const std::string flag = std::string("--") + option.name;
     describe(option,
-             *std::visit([&](auto* value) { return add_flag(command, flag, *value); }, option.slot(options)));
+             *std::visit([&](auto* value) { return add_flag(command, flag, *value); }, option.slot(options)))
+        .each([&options, name = option.name](const std::string&) { options.stated.insert(name); });
   }
 }
 

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "model/turns.hpp"
+#include "model/turn_graph.hpp"
 #include "networks.hpp"
 
 namespace contraflow::test {

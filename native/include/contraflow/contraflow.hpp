@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -70,6 +71,10 @@ struct PlanOptions : ConvertOptions, MethodOptions {
   std::string hazard;
   std::string title;  ///< Of the report. Empty takes the name of the place.
   std::string units;  ///< "miles" or "km", for the report. Empty takes those of the place.
+
+  /// If the input is a plan, its own options hold wherever these have their defaults. To have a default hold
+  /// instead, name its option here, such as "patience".
+  std::set<std::string> stated;
 };
 
 /// What is set overrides what the plan's file holds.

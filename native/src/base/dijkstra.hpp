@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "base/ids.hpp"
-#include "base/ledger.hpp"
+#include "base/work.hpp"
 
 namespace contraflow {
 
@@ -95,7 +95,7 @@ class Dijkstra {
   }
 
   void count_work() {
-    Ledger::count(Step::search, touched_.size() - std::exchange(counted_, touched_.size()));
+    WorkCounter::count(Step::search, touched_.size() - std::exchange(counted_, touched_.size()));
   }
 
   IdVector<Vertex, Distance> distance_;

@@ -96,7 +96,7 @@ class PatternFiller {
 
 }  // namespace
 
-Message::Message(const std::string& text) : Message(message_of(text)) {}
+Message::Message(const std::string& text) : Message(plain(text)) {}
 
 Message& Message::operator+=(const Message& more) {
   for (const MessagePart& part : Message(more)) {
@@ -200,60 +200,6 @@ InputError about(const std::string& path, const InputError& error) {
     if (first >= 'A' && first <= 'Z') first += 'a' - 'A';
   }
   return InputError(say("{}: {}", path, cause));
-}
-
-// Messages as strings. Without them, Message(text) is plain(text).
-
-constexpr char kOpen = '\x1e';
-constexpr char kClose = '\x1f';
-
-std::string mention(std::string_view option, std::string_view value) {
-  return fmt::format("{}{}{}{}{}", kOpen, option, value.empty() ? "" : " ", value, kClose);
-}
-
-std::string with_mentions(std::string_view pattern) {
-  std::string text(pattern);
-  std::replace(text.begin(), text.end(), '<', kOpen);
-  std::replace(text.begin(), text.end(), '>', kClose);
-  return text;
-}
-
-Message message_of(std::string_view text) {
-  Message message;
-  while (!text.empty()) {
-    const std::size_t stop = text.find(". ");
-    std::string_view rest = text.substr(0, stop == std::string_view::npos ? stop : stop + 1);
-    text.remove_prefix(rest.size());
-    Message sentence;
-    bool advises = false;
-    for (std::size_t close = 0; (close = rest.find(kClose)) != std::string_view::npos;) {
-      const std::size_t open = rest.rfind(kOpen, close);
-      const std::string_view inner = open < close ? rest.substr(open + 1, close - open - 1) : "";
-      const std::string_view name = inner.substr(0, inner.find(' '));
-      if (!name.empty() && name.find_first_not_of(kOptionLetters) == std::string_view::npos) {
-        sentence += plain(rest.substr(0, open));
-        sentence += option_named(name, inner.substr(std::min(inner.size(), name.size() + 1)));
-        advises = !message.empty();
-      } else {
-        sentence += plain(rest.substr(0, close + 1));
-      }
-      rest.remove_prefix(close + 1);
-    }
-    sentence += plain(rest);
-    message += advises ? message_detail::set_aside(sentence, Aside::advice) : sentence;
-  }
-  return message;
-}
-
-std::string text_of(const Message& message) {
-  std::string text;
-  for (const MessagePart& part : message)
-    text += part.option.empty() ? part.text : mention(part.option, part.text);
-  return text;
-}
-
-std::string for_reader(const Message& message) {
-  return std::string(trimmed(for_table(message_of(text_of(message)))));
 }
 
 }  // namespace contraflow

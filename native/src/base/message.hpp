@@ -108,16 +108,4 @@ std::string for_paper(const Message& message, const std::function<std::string(do
 /// The error, as one about that file.
 InputError about(const std::string& path, const InputError& error);
 
-// Messages as strings, in which control characters set each option apart. Use say() instead.
-
-std::string mention(std::string_view option, std::string_view value = {});
-std::string with_mentions(std::string_view pattern);
-template <typename... Arguments>
-std::string phrase(std::string_view pattern, const Arguments&... arguments) {
-  return fmt::format(fmt::runtime(with_mentions(pattern)), arguments...);
-}
-Message message_of(std::string_view text);
-std::string text_of(const Message& message);
-std::string for_reader(const Message& message);
-
 }  // namespace contraflow

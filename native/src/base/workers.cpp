@@ -6,7 +6,7 @@
 #include <mutex>
 #include <thread>
 
-#include "base/ledger.hpp"
+#include "base/work.hpp"
 
 namespace contraflow {
 
@@ -14,7 +14,7 @@ struct Workers::Pool {
   struct Batch {
     const std::function<void(std::size_t)>* task;
     std::size_t count;
-    Ledger* ledger = Ledger::open_one();
+    WorkCounter* counter = WorkCounter::open_one();
     std::size_t started = 0;
     std::size_t running = 0;
     std::exception_ptr failure{};
@@ -61,7 +61,7 @@ struct Workers::Pool {
       lock.unlock();
       std::exception_ptr failure;
       try {
-        const Ledger::Opening opening(batch.ledger);
+        const WorkCounter::Opening opening(batch.counter);
         (*batch.task)(index);
       } catch (...) {
         failure = std::current_exception();

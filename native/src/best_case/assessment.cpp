@@ -1,6 +1,6 @@
 #include <algorithm>
 #include "base/invariant.hpp"
-#include "base/ledger.hpp"
+#include "base/work.hpp"
 #include "best_case/corridors/corridor_planner.hpp"
 #include "best_case/evaluator.hpp"
 
@@ -109,7 +109,7 @@ std::vector<TradeoffRow> rows_for(const Evaluator& evaluator, std::vector<TimedP
     for (std::size_t i = 0; i < affordable; ++i)
       others[i] = others[(2 * i + 1) * others.size() / (2 * affordable)];
     others.resize(affordable);
-    Ledger::note(Shortcut::tradeoff);
+    WorkCounter::note(Shortcut::tradeoff);
   }
   std::vector<TradeoffRow> rows(others.size());
   workers.for_each(rows.size(), [&](std::size_t i) {

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "base/ledger.hpp"
+#include "base/work.hpp"
 #include "best_case/timing/area_flow.hpp"
 
 namespace contraflow::solver {
@@ -68,7 +68,7 @@ std::vector<Corridor> explain_corridors(const TimeModel& model, const Reversals&
                                model.allowance);
   const ExplanationTuning& tuning = graph.tuning.explanation;
   const std::size_t timed = std::min(corridors.size(), tuning.roads_to_estimate / plan.size());
-  if (timed < corridors.size()) Ledger::note(Shortcut::corridor_times);
+  if (timed < corridors.size()) WorkCounter::note(Shortcut::corridor_times);
   std::vector<double> without(timed);
   workers.for_each(timed, [&](std::size_t i) {
     monitor.report(static_cast<double>(i) / static_cast<double>(timed));

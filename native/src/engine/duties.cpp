@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "model/control/posts.hpp"
 #include "model/junctions.hpp"
 #include "search/search.hpp"
 #include "search/validation.hpp"

@@ -10,8 +10,8 @@
 #include "best_case/stranding.hpp"
 #include "best_case/turn_search.hpp"
 #include "engine/findings.hpp"
+#include "model/network.hpp"
 #include "model/options.hpp"
-#include "model/validation.hpp"
 #include "search/search.hpp"
 #include "search/validation.hpp"
 
@@ -57,8 +57,8 @@ Plan fixed_plan(Result& result) {
 
 Result run(Scenario scenario, const SolveOptions& options, std::optional<Plan> given,
            const Monitor& monitor) {
-  Ledger ledger;
-  const Ledger::Opening opening(&ledger);
+  WorkCounter counter;
+  const WorkCounter::Opening opening(&counter);
   Stopwatch watch;
   const Workers workers(options.threads);
   Result result;
@@ -114,7 +114,7 @@ Result run(Scenario scenario, const SolveOptions& options, std::optional<Plan> g
                  watch.lap("officers");
                }});
   watch.lap(result.scenario.crossover_sites.empty() ? "officers" : "crossovers");
-  result.work = ledger.total();
+  result.work = counter.total();
   result.timings = watch.timings();
   return result;
 }

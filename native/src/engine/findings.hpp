@@ -1,7 +1,9 @@
 // What is listed once the plan is chosen and simulated.
 #pragma once
 
+#include "model/plan.hpp"
 #include "model/result.hpp"
+#include "model/simulation.hpp"
 
 namespace contraflow::solver {
 
@@ -21,3 +23,16 @@ constexpr double kLeastPocketVehicles = 30;
 std::vector<Pocket> pockets_of(const Scenario& scenario);
 
 }  // namespace contraflow::solver
+
+namespace contraflow {
+
+// Where officers stand. One intersection has one post, however many nodes it has.
+
+/// The posts of these measures, in their order.
+Staffing staff(const Network& network, const std::vector<Measure>& measures);
+
+/// Tells each post what passes it.
+void count_traffic(Staffing& staffing, const Scenario& scenario, const Reversals& plan,
+                   const Simulation& run);
+
+}  // namespace contraflow

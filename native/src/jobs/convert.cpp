@@ -14,7 +14,7 @@ NetworkSummary convert(const ConvertOptions& options, const Progress& progress) 
   const io::GdalSession gdal(options.encoding);
   const Monitor monitor(progress);
   Remarks remarks;
-  io::RoadMap map = io::read_roads(options, remarks, monitor.part("Reading the roads", 0, 0.6));
+  io::RoadMap map = io::read_roads(options, remarks, monitor.part("Reading the roads", 0, 0.6)).map;
   map.finish();
 
   io::write_network(output, map, {{"program", version()}}, io::collect_problems(map, remarks),

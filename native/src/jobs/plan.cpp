@@ -13,10 +13,11 @@ Summary plan(const PlanOptions& options, const Progress& progress) {
   const Monitor monitor(progress);
 
   run.path = options.input;
-  run.map = io::read_roads(options, run.remarks, monitor.part("Reading the roads", 0, 0.08));
+  io::RoadInput input = io::read_roads(options, run.remarks, monitor.part("Reading the roads", 0, 0.08));
+  run.map = std::move(input.map);
   run.watch.lap("reading");
-  run.place_scenario(options, monitor.part("Placing the people", 0.08, 0.12));
-  SolveOptions solving = job::solve_options_of(options);
+  SolveOptions solving =
+      run.place_scenario(options, input.stored, monitor.part("Placing the people", 0.08, 0.12));
   solving.tradeoff = true;
   run.solve(solving, monitor.part("", 0.12, 0.9));
   run.write(output, monitor.part("Writing the plan", 0.9, 1));

@@ -12,7 +12,7 @@
 #include "import/map/road_profile.hpp"
 #include "import/map/zone.hpp"
 #include "import/tables/input_file.hpp"
-#include "model/validation.hpp"
+#include "model/network.hpp"
 #include "prepare/scenario/scenario_layers.hpp"
 #include "prepare/turns/bans.hpp"
 #include "prepare/turns/carriageways.hpp"
@@ -76,8 +76,8 @@ RoadSource source_of(const ConvertOptions& options) {
   return source;
 }
 
-RoadMap read_saved(const VectorFile& file, const RoadSource& source, const ConvertOptions& options,
-                   Remarks& remarks) {
+RoadInput read_saved(const VectorFile& file, const RoadSource& source, const ConvertOptions& options,
+                     Remarks& remarks) {
   if (!options.profile.empty()) {
     remarks.warn("profile_unused", say("{}: its lanes, speeds and capacities are already filled in, so "
                                        "<profile> does not change them. Give it to convert instead.",
@@ -88,18 +88,12 @@ RoadMap read_saved(const VectorFile& file, const RoadSource& source, const Conve
     if (is_one_of(problem.kind, {problem::kUnreadable, problem::kCrossing, problem::kGap, problem::kBarrier}))
       remarks.problems.push_back(std::move(problem));
   }
-  // The weather and the hazard belong to the run that wrote it, though the roads' capacities have kept the
-  // former.
-  saved.map.scenario.has_hazard = false;
-  for (Road& road : saved.map.roads()) road.hazard_min = kNoMinute;
-  for (Node& node : saved.map.nodes()) node.hazard_min = kNoMinute;
-  saved.map.scenario.capacity_factor = 1;
-  return std::move(saved.map);
+  return {std::move(saved.map), saved.plan ? std::optional(saved.options) : std::nullopt};
 }
 
 /// Unlike a travel model or a saved network, a map leaves unsaid what every driver knows.
 struct Reading {
-  RoadMap map;
+  RoadInput input;
   bool is_map = false;
   bool is_ours = false;
   bool has_scenario = false;  ///< It says itself when people leave, and how long a plan takes to set up.
@@ -118,20 +112,20 @@ Reading read_any(RoadSource& source, const ConvertOptions& options, const Window
   require_file(InputFile(source.path).file);
   if (is_matsim_network(source.path)) {
     refuse_mapping("a MATSim network");
-    return {read_matsim(source, remarks, monitor)};
+    return {{read_matsim(source, remarks, monitor)}};
   }
   if (is_tntp(source.path)) {
     refuse_mapping("a TNTP network");
-    return {read_tntp(source, remarks)};
+    return {{read_tntp(source, remarks)}};
   }
   if (is_osm_file(source.path)) {
     refuse_mapping("an OpenStreetMap extract");
     source.window = find_window(source.assumed_crs);
-    return {read_osm(source, remarks, monitor), true};
+    return {{read_osm(source, remarks, monitor)}, true};
   }
   if (is_gmns(source.path)) {
     refuse_mapping("a GMNS network");
-    return {read_gmns(source, remarks), false, false, true};
+    return {{read_gmns(source, remarks)}, false, false, true};
   }
   const VectorFile file(source.path, GeometryHints{options.geometry_columns, source.assumed_crs, false});
   if (is_saved_network(file)) {
@@ -139,7 +133,7 @@ Reading read_any(RoadSource& source, const ConvertOptions& options, const Window
     return {read_saved(file, source, options, remarks), false, true, true};
   }
   source.window = find_window(source.assumed_crs);
-  return {read_road_layer(file, source, mapping, remarks, monitor), true};
+  return {{read_road_layer(file, source, mapping, remarks, monitor)}, true};
 }
 
 void mark_reversible(RoadMap& map, const std::string& rule) {
@@ -167,11 +161,11 @@ void mark_reversible(RoadMap& map, const std::string& rule) {
   }
 }
 
-RoadMap read_within(const ConvertOptions& options, const WindowFinder& find_window, Remarks& remarks,
-                    const Monitor& monitor) {
+RoadInput read_within(const ConvertOptions& options, const WindowFinder& find_window, Remarks& remarks,
+                      const Monitor& monitor) {
   RoadSource source = source_of(options);
   Reading reading = read_any(source, options, find_window, remarks, monitor);
-  RoadMap map = std::move(reading.map);
+  RoadMap& map = reading.input.map;
   map.profile = std::move(source.profile);
   map.projection.geometry_columns = options.geometry_columns;
   if (const std::size_t roads = apply_junction_losses(map.scenario.network, map.profile); roads > 0) {
@@ -190,7 +184,7 @@ RoadMap read_within(const ConvertOptions& options, const WindowFinder& find_wind
   } else if (reading.is_map) {
     infer_driving_side(map, remarks);
   }
-  return map;
+  return std::move(reading.input);
 }
 
 }  // namespace
@@ -203,12 +197,12 @@ void check_limits(const RoadMap& map, const std::string& path) {
   }
 }
 
-RoadMap read_roads(const ConvertOptions& options, Remarks& remarks, const Monitor& monitor) {
+RoadInput read_roads(const ConvertOptions& options, Remarks& remarks, const Monitor& monitor) {
   return read_within(
       options, [](const Crs&) { return std::nullopt; }, remarks, monitor);
 }
 
-RoadMap read_roads(const std::vector<PlanOptions>& scenarios, Remarks& remarks, const Monitor& monitor) {
+RoadInput read_roads(const std::vector<PlanOptions>& scenarios, Remarks& remarks, const Monitor& monitor) {
   // A study's limit on threads is not among its scenarios' options.
   ConvertOptions options = scenarios.at(0);
   options.threads = 1;
@@ -216,7 +210,7 @@ RoadMap read_roads(const std::vector<PlanOptions>& scenarios, Remarks& remarks, 
       options, [&](const Crs& assumed) { return window_of(scenarios, assumed); }, remarks, monitor);
 }
 
-RoadMap read_roads(const PlanOptions& options, Remarks& remarks, const Monitor& monitor) {
+RoadInput read_roads(const PlanOptions& options, Remarks& remarks, const Monitor& monitor) {
   return read_within(
       options, [&](const Crs& assumed) { return window_of(options, assumed); }, remarks, monitor);
 }

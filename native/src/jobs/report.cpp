@@ -3,7 +3,7 @@
 #include "import/gis/gdal_session.hpp"
 #include "import/tables/output_file.hpp"
 #include "report/pages/pages.hpp"
-#include "search/barriers.hpp"
+#include "search/search.hpp"
 #include "store/saved_plan.hpp"
 
 namespace contraflow {

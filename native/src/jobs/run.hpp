@@ -11,8 +11,10 @@ namespace contraflow::job {
 
 /// One scenario on its way through a job.
 struct Run {
-  /// Puts the zone, the exits, the people and the conditions onto the roads.
-  void place_scenario(const PlanOptions& options, const Monitor& monitor);
+  /// Puts the zone, the exits, the people and the conditions onto the roads. Where those are a plan's, its
+  /// `stored` options hold unless they are given again. Returns the options for the engine.
+  SolveOptions place_scenario(PlanOptions options, const std::optional<io::RunOptions>& stored,
+                              const Monitor& monitor);
 
   /// Takes a plan that was read back, as it now stands. Returns the options that score it again.
   SolveOptions take_saved_plan(const io::VectorFile& file, unsigned threads);
@@ -27,7 +29,8 @@ struct Run {
   std::string path;  ///< Of the roads or the plan, for messages.
   io::RoadMap map;
   Remarks remarks;
-  io::Settings settings;
+  io::Settings settings;  ///< The rows that a plan had when it was read. They pass on to the next.
+  io::RunOptions to_store;
   std::optional<double> people;
   std::optional<Plan> given;  ///< A plan to score, instead of choosing one.
   Stopwatch watch;
@@ -37,9 +40,6 @@ struct Run {
   Summary summary;
   std::vector<Problem> problems;
 };
-
-/// Those of a job's options that the engine takes.
-SolveOptions solve_options_of(const PlanOptions& options);
 
 /// For `export`: the four simulated evacuations.
 io::Files to_sumo(const io::VectorFile& file, const JobOptions& options, Remarks& remarks,

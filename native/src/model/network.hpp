@@ -7,7 +7,6 @@
 #include <string>
 #include <string_view>
 #include <vector>
-
 #include "base/ids.hpp"
 #include "contraflow/solve.hpp"
 #include "model/turn_lanes.hpp"
@@ -215,5 +214,9 @@ void scale_capacity(Road& road, double factor);
 /// second becomes the last road. Bans follow, and turning round at the new node is banned if it is at both
 /// ends.
 void split_road(Network& network, RoadId id, NodeId middle, double share);
+
+/// Throws InputError, with the node or road, for whatever the solvers cannot take. Messages call a node or a
+/// road by its `source_id`, or else by its index.
+void validate(const Scenario& scenario);
 
 }  // namespace contraflow

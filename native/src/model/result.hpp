@@ -7,12 +7,11 @@
 #include <optional>
 #include <vector>
 
-#include "base/ledger.hpp"
-#include "base/stopwatch.hpp"
+#include "base/work.hpp"
 #include "contraflow/method.hpp"
-#include "model/measures.hpp"
+#include "model/plan.hpp"
 #include "model/simulation.hpp"
-#include "model/turns.hpp"
+#include "model/turn_graph.hpp"
 
 namespace contraflow {
 

@@ -4,9 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "model/traffic.hpp"
+#include "model/schedule.hpp"
 #include "model/turn_graph.hpp"
-#include "model/turns.hpp"
 
 namespace contraflow {
 

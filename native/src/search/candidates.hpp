@@ -2,8 +2,8 @@
 // candidates with the most promising first.
 #pragma once
 
-#include "model/control/stretches.hpp"
-#include "model/measures.hpp"
+#include "model/junctions.hpp"
+#include "model/plan.hpp"
 #include "simulate/replications.hpp"
 
 namespace contraflow::search {

@@ -4,7 +4,7 @@
 #include <array>
 #include <atomic>
 #include <cstddef>
-#include "model/measures.hpp"
+#include "model/plan.hpp"
 #include "simulate/replications.hpp"
 
 namespace contraflow::search {

@@ -1,7 +1,7 @@
 // The search for measures, and the limits within which it keeps.
 #pragma once
 
-#include "model/measures.hpp"
+#include "model/plan.hpp"
 #include "model/result.hpp"
 #include "simulate/replications.hpp"
 

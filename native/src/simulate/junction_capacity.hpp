@@ -2,7 +2,7 @@
 // Highway Capacity Manual. `against_vph` is the traffic that the lane must give way to.
 #pragma once
 
-#include "model/control/right_of_way.hpp"
+#include "model/right_of_way.hpp"
 
 namespace contraflow::simulation {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "base/ledger.hpp"
+#include "base/work.hpp"
 
 namespace contraflow::simulation {
 namespace {
@@ -51,7 +51,7 @@ Replications::Replications(const Scenario& scenario, const MethodOptions& method
   trial_.follow = method.follow_percent / 100;
   if (method.clear_percent) trial_.goal = *method.clear_percent / 100;
   trial_.refresh_growth = static_cast<double>(unchanged_->count_states()) / kStatesForNews;
-  if (homes_.packet() > 1) Ledger::note(Shortcut::packets);
+  if (homes_.packet() > 1) WorkCounter::note(Shortcut::packets);
 }
 
 std::shared_ptr<const Streets> Replications::streets_of(const Reversals& reversals) const {
@@ -92,7 +92,8 @@ Replications::Middle Replications::middle_of(std::uint32_t first_draw, std::uint
   });
   std::stable_sort(runs.begin(), runs.end(),
                    [](const Middle& a, const Middle& b) { return a.score.min_90 < b.score.min_90; });
-  if (60 * runs.front().score.min_90 * trial_.refresh_growth > trial_.refresh_s) Ledger::note(Shortcut::news);
+  if (60 * runs.front().score.min_90 * trial_.refresh_growth > trial_.refresh_s)
+    WorkCounter::note(Shortcut::news);
   return runs[runs.size() / 2];
 }
 

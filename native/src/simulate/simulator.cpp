@@ -16,7 +16,7 @@
 #include <utility>
 
 #include "base/invariant.hpp"
-#include "base/ledger.hpp"
+#include "base/work.hpp"
 #include "model/departures.hpp"
 #include "simulate/event_queue.hpp"
 #include "simulate/junction_flow.hpp"
@@ -111,7 +111,7 @@ class Simulator {
       }
     }
     if (can_win && (has_filled_ || !streets_.changes_s.empty())) drive_stragglers_again();
-    Ledger::count(Step::move, moves_);
+    WorkCounter::count(Step::move, moves_);
     Score score = can_win ? std::move(scorer_).close() : scorer_.best_possible(now_s_);
     score.moves = moves_;
     score.searched = usual_.searched() + diverted_.searched() + informed_.searched();

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "model/control/lane_groups.hpp"
+#include "model/right_of_way.hpp"
 
 namespace contraflow::simulation {
 

@@ -4,7 +4,7 @@
 #include <tuple>
 #include <utility>
 
-#include "base/ledger.hpp"
+#include "base/work.hpp"
 
 namespace contraflow::simulation {
 namespace {
@@ -83,7 +83,7 @@ void RouteTree::search(double now_s, const IdVector<NodeId, double>& room) {
   for (Place place = 0; place < next_.size(); ++place) next_[place] = labels_[streets_.state_at(place)].next;
   buckets_per_s_ = static_cast<double>(buckets_.size()) / (2 * farthest_s);
   searched_ += entries_.size();
-  Ledger::count(Step::search, entries_.size());
+  WorkCounter::count(Step::search, entries_.size());
 }
 
 // A search backward from the exits. Buckets of time take the place of a heap. Within one the order is loose,

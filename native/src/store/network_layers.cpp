@@ -325,6 +325,9 @@ void NetworkWriter::write(GeoPackage& file, Settings settings, const ResultCells
   settings["setup_min"] = fmt::format("{}", map_.scenario.setup_min);
   settings["usual_departures"] = map_.scenario.usual_departures ? "1" : "0";
   settings["usual_setup"] = map_.scenario.usual_setup ? "1" : "0";
+  if (map_.scenario.capacity_factor != 1)
+    settings["capacity_factor"] = fmt::format("{}", map_.scenario.capacity_factor);
+  if (map_.scenario.has_hazard) settings["hazard"] = "1";
   if (map_.from_openstreetmap) settings["credit"] = "© OpenStreetMap contributors, ODbL";
   LayerWriter out(file, kSettings);
   for (const auto& [key, value] : settings) {

@@ -10,7 +10,7 @@
 #include "base/digest.hpp"
 #include "base/remarks.hpp"
 #include "base/text.hpp"
-#include "model/network.hpp"
+#include "model/options.hpp"
 #include "store/summary_json.hpp"
 
 namespace contraflow::io {
@@ -180,48 +180,62 @@ std::vector<Remark> PlanReader::remarks() const {
   return all;
 }
 
-void store_method(const MethodOptions& method, Settings& settings) {
+void store_options(const RunOptions& options, Settings& settings) {
   const auto keep = [&](const char* key, std::optional<double> value) {
     if (value) settings[key] = *value == kNever ? "never" : fmt::format("{}", *value);
   };
-  settings["seed"] = std::to_string(method.seed);
-  keep("step_s", method.step_s);
-  keep("clear_percent", method.clear_percent);
-  keep("degree_percent", method.degree_percent);
-  keep("max_km", method.max_km);
-  keep("max_corridors", method.max_corridors);
-  keep("max_officers", method.max_officers);
-  keep("max_barriers", method.max_barriers);
-  if (method.no_simulation) {
+  settings["program"] = options.program;
+  settings["method"] = options.edited ? "edited" : name_of(options.method);
+  if (!options.title.empty()) settings["title"] = options.title;
+  if (!options.units.empty()) settings["units"] = options.units;
+  keep("people_per_vehicle", options.people_per_vehicle);
+  settings["seed"] = std::to_string(options.seed);
+  keep("step_s", options.step_s);
+  keep("clear_percent", options.clear_percent);
+  keep("degree_percent", options.degree_percent);
+  keep("max_km", options.max_km);
+  keep("max_corridors", options.max_corridors);
+  keep("max_officers", options.max_officers);
+  keep("max_barriers", options.max_barriers);
+  if (options.no_simulation) {
     settings["no_simulation"] = "1";
-  } else if (!method.step_s) {
-    keep("follow_percent", method.follow_percent);
-    keep("informed_percent", method.informed_percent);
-    keep("patience_min", method.patience_min);
+  } else if (!options.step_s) {
+    keep("follow_percent", options.follow_percent);
+    keep("informed_percent", options.informed_percent);
+    keep("patience_min", options.patience_min);
   }
 }
 
-MethodOptions method_in(const PlanReader& file) {
-  MethodOptions method;
+RunOptions options_in(const PlanReader& file) {
+  RunOptions options;
+  options.program = file.setting("program");
+  options.edited = file.setting("method") == "edited";
+  options.title = file.setting("title");
+  options.units = file.setting("units");
+  options.people_per_vehicle = parse_number(file.setting("people_per_vehicle"));
   if (const std::string seed(trimmed(file.setting("seed"))); !seed.empty()) {
-    const auto [end, error] = std::from_chars(seed.data(), seed.data() + seed.size(), method.seed);
+    const auto [end, error] = std::from_chars(seed.data(), seed.data() + seed.size(), options.seed);
     if (error != std::errc() || end != seed.data() + seed.size())
       file.refuse_setting("seed", "a whole number");
   }
-  method.step_s = parse_number(file.setting("step_s"));
-  method.clear_percent = file.amount_in_setting("clear_percent", 100);
-  if (const std::optional<double> most = file.amount_in_setting("max_officers", kMostPosts))
-    method.max_officers = static_cast<int>(*most);
-  if (const std::optional<double> most = file.amount_in_setting("max_barriers", kMostPosts))
-    method.max_barriers = static_cast<int>(*most);
-  method.follow_percent = file.amount_in_setting("follow_percent", 100).value_or(method.follow_percent);
-  method.informed_percent = file.amount_in_setting("informed_percent", 100).value_or(method.informed_percent);
-  method.patience_min =
+  options.step_s = parse_number(file.setting("step_s"));
+  options.clear_percent = file.amount_in_setting("clear_percent", 100);
+  options.max_km = file.amount_in_setting("max_km", kMostPosts);
+  for (const auto& [key, limit] : {std::pair{"max_corridors", &options.max_corridors},
+                                   {"max_officers", &options.max_officers},
+                                   {"max_barriers", &options.max_barriers}}) {
+    if (const std::optional<double> most = file.amount_in_setting(key, kMostPosts))
+      *limit = static_cast<int>(*most);
+  }
+  options.follow_percent = file.amount_in_setting("follow_percent", 100).value_or(options.follow_percent);
+  options.informed_percent =
+      file.amount_in_setting("informed_percent", 100).value_or(options.informed_percent);
+  options.patience_min =
       folded(file.setting("patience_min")) == "never"
           ? kNever
-          : file.amount_in_setting("patience_min", kMaxMinute).value_or(method.patience_min);
-  method.no_simulation = file.amount_in_setting("no_simulation", 1).value_or(0) > 0;
-  return method;
+          : file.amount_in_setting("patience_min", kMaxMinute).value_or(options.patience_min);
+  options.no_simulation = file.amount_in_setting("no_simulation", 1).value_or(0) > 0;
+  return options;
 }
 
 }  // namespace contraflow::io

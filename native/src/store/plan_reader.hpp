@@ -106,10 +106,20 @@ class PlanReader {
 /// Brings the settings of an older format, and the summary among them, up to the present one.
 void upgrade(Settings& settings, int format);
 
-/// Keeps the options that scoring a plan again needs, as rows of its `settings`.
-void store_method(const MethodOptions& method, Settings& settings);
+/// What a plan remembers of the run that made it, besides its scenario.
+struct RunOptions : MethodOptions {
+  std::string program;
+  bool edited = false;  ///< A person chose its measures.
+  std::string title;
+  std::string units;
+  std::optional<double> people_per_vehicle;  ///< Nothing where the input counts vehicles.
+};
 
-/// What the file lacks has its default. Throws InputError for a value that is out of range.
-MethodOptions method_in(const PlanReader& file);
+/// As rows of a plan's `settings`.
+void store_options(const RunOptions& options, Settings& settings);
+
+/// What the file lacks has its default, as has the method. Throws InputError for a value that is out of
+/// range.
+RunOptions options_in(const PlanReader& file);
 
 }  // namespace contraflow::io

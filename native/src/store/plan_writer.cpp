@@ -69,6 +69,7 @@ class PlanWriter {
   void write_first_layers(Settings settings, std::vector<Problem> problems) {
     const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);  // It may have a thread of its own.
     settings["summary"] = stored_json(summary_);
+    if (summary_.people) settings["people"] = fmt::format("{}", *summary_.people);
     std::vector<NodeId> directed;
     for (const ControlPoint& post : result_.after.staffing.points) {
       if (post.directs) directed.push_back(post.node);

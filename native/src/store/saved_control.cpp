@@ -7,7 +7,7 @@
 #include <set>
 
 #include "contraflow/errors.hpp"
-#include "model/measures.hpp"
+#include "model/plan.hpp"
 #include "store/saved_network.hpp"
 
 namespace contraflow::io {

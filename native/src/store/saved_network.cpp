@@ -79,6 +79,7 @@ class NetworkReader {
     saved_.settings = file_.settings();
     map_.scenario.reversed_capacity =
         parse_number(saved_.settings["reversed_capacity"]).value_or(kUsualReversedCapacity);
+    saved_.options = options_in(file_);
     map_.from_openstreetmap = saved_.settings.count("credit") > 0;
     read_side_and_setup();
     read_nodes();

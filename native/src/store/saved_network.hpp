@@ -35,6 +35,7 @@ struct RoadLabel {
 struct SavedNetwork {
   RoadMap map;  ///< Its stranded vehicles count as evacuees again.
   Settings settings;
+  RunOptions options;
   std::optional<Plan> plan;       ///< Its measures as they stand, allowed or not.
   std::vector<Problem> problems;  ///< Those that cannot be found again from the network alone.
   std::vector<RoadLabel> labels;  ///< One for each of the map's source rows.

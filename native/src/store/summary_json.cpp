@@ -66,6 +66,21 @@ Message message_in(const Json& parts) {
   return message;
 }
 
+/// Format 1 kept its remarks only as the command line worded them. A flag's value stays part of the text.
+Message message_behind(const std::string& wording) {
+  Message message;
+  std::size_t done = 0;
+  for (std::size_t at = 0; (at = wording.find("--", at)) != std::string::npos; at += 2) {
+    const std::size_t end =
+        std::min(wording.find_first_not_of("abcdefghijklmnopqrstuvwxyz-", at), wording.size());
+    if ((at > 0 && wording[at - 1] != ' ') || end == at + 2 || wording[at + 2] == '-') continue;
+    message += wording.substr(done, at - done);
+    message += option_named(wording.substr(at + 2, end - at - 2));
+    done = end;
+  }
+  return message + wording.substr(done);
+}
+
 std::vector<Remark> remarks_in(const Json& summary) {
   std::vector<Remark> remarks;
   if (summary.contains("remarks")) {
@@ -78,7 +93,7 @@ std::vector<Remark> remarks_in(const Json& summary) {
   for (const auto& [key, level] :
        {std::pair{"warnings", Remark::Level::warning}, {"notes", Remark::Level::note}}) {
     for (const Json& wording : summary.at(key))
-      remarks.push_back({level, "", io::message_behind(wording.get<std::string>())});
+      remarks.push_back({level, "", message_behind(wording.get<std::string>())});
   }
   return remarks;
 }
@@ -213,20 +228,6 @@ Message io::message_from(const std::string& text) {
   } catch (const Json::exception&) {
     return {};
   }
-}
-
-Message io::message_behind(const std::string& wording) {
-  Message message;
-  std::size_t done = 0;
-  for (std::size_t at = 0; (at = wording.find("--", at)) != std::string::npos; at += 2) {
-    const std::size_t end =
-        std::min(wording.find_first_not_of("abcdefghijklmnopqrstuvwxyz-", at), wording.size());
-    if ((at > 0 && wording[at - 1] != ' ') || end == at + 2 || wording[at + 2] == '-') continue;
-    message += wording.substr(done, at - done);
-    message += option_named(wording.substr(at + 2, end - at - 2));
-    done = end;
-  }
-  return message + wording.substr(done);
 }
 
 std::string io::word_for_level(Remark::Level level) {

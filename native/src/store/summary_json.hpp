@@ -22,9 +22,6 @@ Message message_from(const std::string& text);
 /// remarks in words alone, they get no codes. Throws what nlohmann::json throws.
 Summary summary_from(const std::string& text);
 
-/// The message that the command line worded so. A flag's value stays part of the text.
-Message message_behind(const std::string& wording);
-
 std::string word_for_level(Remark::Level level);
 Remark::Level level_named(const std::string& word);
 

@@ -116,7 +116,7 @@ StudySummary study(const StudyOptions& options, const Progress& progress) {
       throw std::runtime_error(options.output + ": a result vanished from it. Run the study again.");
     result->name = file.scenarios[i].name();
     result->choices = file.scenarios[i].choices;
-    if (!result->summary) summary.failures.push_back(result->name + ": " + result->error);
+    if (!result->summary) summary.failures.push_back(result->name + ": " + for_command_line(result->error));
     summary.failed_on_input = summary.failed_on_input && (result->summary || result->input_at_fault);
     compared.results.push_back(std::move(*result));
   }

@@ -8,7 +8,7 @@
 #include "base/monitor.hpp"
 #include "contraflow/contraflow.hpp"
 #include "jobs/run.hpp"
-#include "report/pages/study_page.hpp"
+#include "report/pages/pages.hpp"
 
 namespace contraflow::job {
 
@@ -45,6 +45,7 @@ class ScenarioRunner {
 
   Remarks remarks_;
   io::RoadMap map_;
+  std::optional<io::RunOptions> stored_;
   std::optional<report::ReversedRoads> fixed_;
   double fixed_km_ = 0;
   std::vector<io::Point> fixed_officers_;

@@ -122,6 +122,7 @@ void apply_entry(const StudyEntry& entry, PlanOptions& options) {
     entry.fail(fmt::format("is no key that belongs here. The options are: {}", fmt::join(keys, ", ")));
   }
   std::visit([&](auto* value) { set(entry, *value); }, option->slot(options));
+  options.stated.insert(entry.key);
   if (option->excludes != nullptr) clear_option(*find_option(option->excludes), options);
 }
 

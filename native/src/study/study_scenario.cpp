@@ -51,7 +51,9 @@ ScenarioRunner::ScenarioRunner(const StudyFile& study, const Monitor& monitor) {
   std::vector<PlanOptions> all;
   all.reserve(study.scenarios.size());
   for (const StudyScenario& scenario : study.scenarios) all.push_back(scenario.options);
-  map_ = io::read_roads(all, remarks_, monitor);
+  io::RoadInput input = io::read_roads(all, remarks_, monitor);
+  map_ = std::move(input.map);
+  stored_ = std::move(input.stored);
   // No scenario writes its roads, so none needs a copy of their columns.
   map_.source = {};
   std::fill(map_.source_rows.begin(), map_.source_rows.end(), io::SourceTable::kNoRow);
@@ -111,8 +113,7 @@ report::ScenarioResult ScenarioRunner::run(const PlanOptions& options, unsigned 
       const std::lock_guard lock(copying_);
       run.map = map_;
     }
-    run.place_scenario(options, monitor);
-    SolveOptions solving = solve_options_of(options);
+    SolveOptions solving = run.place_scenario(options, stored_, monitor);
     solving.threads = threads;
     if (fixed_) run.given = fixed_plan_on(run.map);
     run.solve(solving, monitor);
@@ -134,9 +135,11 @@ report::ScenarioResult ScenarioRunner::run(const PlanOptions& options, unsigned 
     result.summary = std::move(run.summary);
   } catch (const Cancelled&) {
     throw;
+  } catch (const InputError& error) {
+    result.error = error.message();
+    result.input_at_fault = true;
   } catch (const std::exception& error) {
     result.error = error.what();
-    result.input_at_fault = dynamic_cast<const InputError*>(&error) != nullptr;
   }
   return result;
 }

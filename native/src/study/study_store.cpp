@@ -82,7 +82,7 @@ std::optional<report::ScenarioResult> StudyStore::load(std::size_t scenario) con
   try {
     const Json json = Json::parse(stream);
     report::ScenarioResult result;
-    json.at("error").get_to(result.error);
+    result.error = io::message_from(json.at("error").get<std::string>());
     json.at("input_at_fault").get_to(result.input_at_fault);
     if (result.error.empty()) result.summary = io::summary_from(json.at("summary").dump());
     for (const Json& road : json.at("reversed")) {
@@ -100,7 +100,9 @@ std::optional<report::ScenarioResult> StudyStore::load(std::size_t scenario) con
 }
 
 void StudyStore::save(std::size_t scenario, const report::ScenarioResult& result) const {
-  Json json{{"error", result.error}, {"input_at_fault", result.input_at_fault}, {"reversed", Json::array()}};
+  Json json{{"error", io::json_of(result.error)},
+            {"input_at_fault", result.input_at_fault},
+            {"reversed", Json::array()}};
   if (result.summary) {
     json["summary"] = Json::parse(to_json(*result.summary));
     json["summary"].erase("timings");  // Equal input gives an equal file.

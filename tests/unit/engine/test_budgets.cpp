@@ -1,7 +1,7 @@
 // Small towns, with budgets so tight that they take the paths that large cities do.
 #include <catch2/catch.hpp>
 
-#include "base/ledger.hpp"
+#include "base/work.hpp"
 #include "best_case/corridors/corridor_planner.hpp"
 #include "best_case/evaluator.hpp"
 #include "best_case/timing/layered_flow.hpp"
@@ -16,10 +16,10 @@ namespace {
 
 template <typename Job>
 bool cuts_short(Shortcut shortcut, Job job) {
-  Ledger ledger;
-  const Ledger::Opening opening(&ledger);
+  WorkCounter counter;
+  const WorkCounter::Opening opening(&counter);
   job();
-  const std::vector<Shortcut> shortcuts = ledger.total().shortcuts;
+  const std::vector<Shortcut> shortcuts = counter.total().shortcuts;
   return std::count(shortcuts.begin(), shortcuts.end(), shortcut) > 0;
 }
 

@@ -2,7 +2,7 @@
 
 #include "crossroads.hpp"
 #include "driving.hpp"
-#include "model/control/posts.hpp"
+#include "engine/findings.hpp"
 #include "model/junctions.hpp"
 
 using namespace contraflow;

@@ -2,7 +2,7 @@
 // tried. Only where that fails does it look for the quickest plan first.
 #include "best_case/corridors/corridor_planner.hpp"
 #include <array>
-#include "base/ledger.hpp"
+#include "base/work.hpp"
 #include "best_case/corridors/draft.hpp"
 #include "best_case/corridors/local_search.hpp"
 #include "paper/paper.hpp"
@@ -182,7 +182,7 @@ const std::vector<TimedPlan>& levels_of_effort(const CorridorProblem& problem, s
   return problem.levels.get([&] {
     const std::size_t levels =
         std::min(tuning.tradeoff_levels, tuning.roads_for_levels / problem.graph.road_count());
-    if (levels < tuning.tradeoff_levels) Ledger::note(Shortcut::tradeoff);
+    if (levels < tuning.tradeoff_levels) WorkCounter::note(Shortcut::tradeoff);
     return plans_of_growing_effort(problem, static_cast<int>(levels), 1,
                                    tuning.tradeoff_work_share * problem.full_work(), Random(seed, 99),
                                    monitor);

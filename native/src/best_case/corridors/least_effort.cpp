@@ -6,7 +6,7 @@
 
 #include <array>
 
-#include "base/ledger.hpp"
+#include "base/work.hpp"
 #include "best_case/corridors/local_search.hpp"
 
 namespace contraflow::solver {
@@ -131,7 +131,7 @@ SearchResult search(const CorridorProblem& problem, Draft draft, double work, Ra
   };
   for (std::size_t round = 0; make_pass(); ++round) {
     if (round == examinations || flows_left == 0 || annealer.work_done() > most_work) {
-      Ledger::note(Shortcut::corridor_search);
+      WorkCounter::note(Shortcut::corridor_search);
       return {draft.reversals().plan(), false, true};
     }
     const double share = round < tuning.spells.size() ? tuning.spells[round] : 0;

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "best_case/network/road_graph.hpp"
-#include "model/control/stretches.hpp"
+#include "model/junctions.hpp"
 
 namespace contraflow::solver {
 

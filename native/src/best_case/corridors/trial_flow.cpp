@@ -3,7 +3,7 @@
 #include "best_case/corridors/trial_flow.hpp"
 #include <algorithm>
 #include <cassert>
-#include "base/ledger.hpp"
+#include "base/work.hpp"
 
 namespace contraflow::solver {
 
@@ -83,7 +83,7 @@ void TrialFlow::set_rate(Arc arc, Rate rate) {
 }
 
 void TrialFlow::commit() {
-  Ledger::count(Step::push, pushes_.size());
+  WorkCounter::count(Step::push, pushes_.size());
   pushes_.clear();
   drained_ = false;
   committed_loaded_ = loaded_;
@@ -91,7 +91,7 @@ void TrialFlow::commit() {
 
 void TrialFlow::undo_flow() {
   for (const auto& [arc, amount] : pushes_) flow_.preflow.push(arc, -amount);
-  Ledger::count(Step::push, pushes_.size());
+  WorkCounter::count(Step::push, pushes_.size());
   pushes_.clear();
   drained_ = false;
   loaded_ = committed_loaded_;
@@ -174,7 +174,7 @@ Volume TrialFlow::search_on(const Scope& scope, Volume width, Volume wanted) {
     for (const auto [arc, head] : scope.from(reached_[scanned_])) follow(arc, head);
   }
   work_ += scanned_ - before + narrow_.size() / 4;
-  Ledger::count(Step::search, scanned_ - before);
+  WorkCounter::count(Step::search, scanned_ - before);
   return moved;
 }
 

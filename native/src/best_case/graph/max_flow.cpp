@@ -8,7 +8,7 @@
 #include <cassert>
 #include <utility>
 
-#include "base/ledger.hpp"
+#include "base/work.hpp"
 
 namespace contraflow::solver {
 namespace {
@@ -36,7 +36,7 @@ class PushRelabel {
       assert(labels_are_valid());
       if (waiting_.empty()) break;
     }
-    Ledger::count(Step::push, pushes_);
+    WorkCounter::count(Step::push, pushes_);
   }
 
  private:
@@ -69,7 +69,7 @@ class PushRelabel {
       }
     }
     reached_ = end;
-    Ledger::count(Step::search, end);
+    WorkCounter::count(Step::search, end);
     waiting_.clear();
     for (const Vertex v : graph_.vertices()) {
       if (excess_[v] > 0 && label_[v] < unreached) waiting_.push_back(v);

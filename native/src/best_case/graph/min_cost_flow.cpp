@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "base/invariant.hpp"
-#include "base/ledger.hpp"
+#include "base/work.hpp"
 
 namespace contraflow::solver {
 namespace {
@@ -85,7 +85,7 @@ void MinCostFlow::refine(const Monitor& monitor) {
     }
   } while (!active_.empty());
   assert(is_epsilon_optimal());
-  Ledger::count(Step::push, std::exchange(pushes_, 0));
+  WorkCounter::count(Step::push, std::exchange(pushes_, 0));
 }
 
 bool MinCostFlow::is_epsilon_optimal() const {
@@ -135,7 +135,7 @@ void MinCostFlow::update_potentials() {
   for (const Vertex v : graph_.vertices())
     potential_[v] += epsilon_ * (waiting > 0 ? steps_[v] : std::min(level, steps_[v]));
   for (std::vector<Vertex>& bucket : buckets_) bucket.clear();
-  Ledger::count(Step::search, order_.size());
+  WorkCounter::count(Step::search, order_.size());
 }
 
 // Returns the number of times it raised the potential.

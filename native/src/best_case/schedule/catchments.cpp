@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "base/ledger.hpp"
+#include "base/work.hpp"
 
 namespace contraflow::solver {
 namespace {
@@ -123,7 +123,7 @@ Catchments gather_homes(const RoadGraph& graph, const Rates& rates, const Travel
     sent[next] += std::exchange(sent[v], 0);
     any = true;
   }
-  if (any) Ledger::note(Shortcut::catchments);
+  if (any) WorkCounter::note(Shortcut::catchments);
   Catchments catchments;
   for (const Vertex v : graph.vertices()) {
     if (gathered[v].volume > 0 && gathered[v].onward == kNoArc)

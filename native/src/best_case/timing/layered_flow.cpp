@@ -6,7 +6,7 @@
 
 #include <numeric>
 
-#include "base/ledger.hpp"
+#include "base/work.hpp"
 
 namespace contraflow::solver {
 namespace {
@@ -49,7 +49,7 @@ Layers layers_for(const RoadGraph& graph, const TravelTimes& times, const Area& 
   Layer count = std::max(grain == Grain::rough ? std::min(needed, tuning.rough_layers) : needed,
                          std::min(cheap, tuning.most_layers));
   for (; count > 2 && cut_into(count).copy_of(count) * junctions > tuning.most_copies; --count)
-    Ledger::note(Shortcut::layers);
+    WorkCounter::note(Shortcut::layers);
   Layers layers = cut_into(count);
   layers.too_few = count < tuning.fewest_layers;
   std::int64_t divisor = 0;

@@ -6,7 +6,7 @@
 #include "base/monitor.hpp"
 #include "import/map/road_map.hpp"
 #include "import/tables/output_file.hpp"
-#include "model/control/lane_groups.hpp"
+#include "model/right_of_way.hpp"
 #include "model/simulation.hpp"
 
 namespace contraflow::sumo {

@@ -11,7 +11,7 @@
 #include "import/gis/projection.hpp"
 #include "import/map/road_profile.hpp"
 #include "import/tables/table.hpp"
-#include "model/turns.hpp"
+#include "model/turn_graph.hpp"
 
 namespace contraflow::io {
 

@@ -9,7 +9,7 @@
 
 #include "base/text.hpp"
 #include "import/gis/geometry.hpp"
-#include "model/turns.hpp"
+#include "model/turn_graph.hpp"
 
 namespace contraflow::io {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "model/turns.hpp"
+#include "model/turn_graph.hpp"
 #include "store/styles/legend.hpp"
 
 namespace contraflow::report {

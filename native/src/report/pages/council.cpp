@@ -96,15 +96,16 @@ Fields simulation_fields(const PrintedPlan& plan) {
   const Summary& summary = plan.summary;
   if (!summary.simulated) return nullptr;
   const auto range = [](const SimulatedRun& run) {
-    return duration_text(run.range_90[0]) + " to " + duration_text(run.range_90[1]);
+    const auto [least, most] = range_of(run);
+    return duration_text(least) + " to " + duration_text(most);
   };
-  const std::string patience = plan.saved.setting("patience_min");
+  const MethodOptions& options = plan.saved.options;
   return {{"needs", needs_of(plan)},
           {"range_without_plan", range(summary.simulated->baseline.own)},
           {"range_with_plan", summary.measures.empty() ? "" : range(summary.simulated->plan.directed)},
           {"has_own_defaults", plan.map.scenario.usual_departures || plan.map.scenario.usual_setup},
-          {"informed", plan.saved.setting("informed_percent")},
-          {"patience", patience == "never" ? "" : patience}};
+          {"informed", fmt::format("{:g}", options.informed_percent)},
+          {"patience", options.patience_min == kNever ? "" : fmt::format("{:g}", options.patience_min)}};
 }
 
 /// The roads on which the hazard finds a queue under the plan, with the most vehicles first.
@@ -269,8 +270,8 @@ Fields council_fields(const PrintedPlan& plan, const BaseMap& base) {
   const Spelling spelling{duration_text, [&](double metres) { return plan.length(metres); }};
   const std::string answer =
       summary.simulated && summary.stranded_by_plan == 0
-          ? simulated_answer(summary, spelling, plan.saved.setting("method") != "edited") + " " +
-                readiness_answer(summary, spelling)
+          ? simulated_answer(summary, spelling, origin_of(plan.saved.options.edited, plan.saved.options)) +
+                " " + readiness_answer(summary, spelling)
           : best_case_answer(plan);
   return {{"answer", answer},
           {"people", summary.people ? grouped(*summary.people) : ""},

@@ -47,7 +47,7 @@ std::string report_page(const io::SavedPlan& saved) {
   const BaseMap base(plan.map, overlay_of(plan), plan.units);
   return whole_page("report", {{"title", plan.title},
                                {"date", date_today()},
-                               {"program", saved.setting("program")},
+                               {"program", saved.options.program},
                                {"credit", saved.setting("credit")},
                                {"council", council_fields(plan, base)},
                                {"police", police_fields(plan, base)},

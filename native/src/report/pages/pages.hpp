@@ -42,7 +42,7 @@ struct ScenarioResult {
   std::vector<std::string> choices;
   std::optional<Summary> summary;  ///< Nothing if it failed.
   std::vector<ReversedRoad> reversed;
-  std::string error;
+  Message error;
   bool input_at_fault = false;
 };
 

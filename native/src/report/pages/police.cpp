@@ -16,6 +16,12 @@
 namespace contraflow::report {
 namespace {
 
+/// Rounded as duration_text() rounds the times before and after it.
+std::string saving_text(const MeasureFigures& measure) {
+  if (!measure.min_90 || !measure.saves_min) return {};
+  return (*measure.min_90 < 10 ? fmt::format("{:.1f}", *measure.saves_min) : minutes_saved_by(measure)) + "\u00a0min";
+}
+
 using schema::kControlPoints;
 using schema::kCorridors;
 using schema::kSigns;
@@ -171,7 +177,7 @@ class PoliceSheets {
     const bool ranked = plan_.summary.simulated && own != all.end();
     const std::optional<double> lost = corridor.number(kCorridors.lost_min);
     return {{"rank", ranked ? fmt::format("{} of {}", own - all.begin() + 1, all.size()) : ""},
-            {"saves", ranked && own->saves_min > 0.05 ? duration_text(*own->saves_min) : ""},
+            {"saves", ranked && own->saves_min > 0.05 ? saving_text(*own) : ""},
             {"strands", !lost},
             {"lost", lost >= 0.05 ? duration_text(*lost) : ""}};
   }
@@ -382,7 +388,7 @@ Fields measures_fields(const PrintedPlan& plan, std::size_t most) {
                     {"officers", officers},
                     {"min_90", measure.min_90 ? duration_text(*measure.min_90) : ""},
                     {"caught", measure.caught ? grouped(std::ceil(*measure.caught)) : ""},
-                    {"saves", minutes(measure.saves_min)},
+                    {"saves", saving_text(measure)},
                     {"saves_never", minutes(measure.saves_never_min)}});
   }
   return {{"rows", rows}, {"unlisted", all.size() > most ? std::to_string(all.size() - most) : ""}};

@@ -16,7 +16,7 @@ namespace contraflow::report {
 namespace {
 
 Units units_of(const io::SavedPlan& saved) {
-  const std::string asked = saved.setting("units");
+  const std::string& asked = saved.options.units;
   const io::Crs& plane = saved.map.projection.plane;
   Units local = Units::km;
   if (plane && asked != "km") {
@@ -48,7 +48,7 @@ std::vector<const io::NamedPlace*> chief_places_of(const io::RoadMap& map) {
 }
 
 std::string title_of(const io::SavedPlan& saved) {
-  if (!saved.setting("title").empty()) return saved.setting("title");
+  if (!saved.options.title.empty()) return saved.options.title;
   const std::vector<const io::NamedPlace*> places = chief_places_of(saved.map);
   if (places.size() == 1) return "Evacuation plan for " + places[0]->name;
   if (places.size() == 2)

@@ -151,7 +151,7 @@ std::vector<Fields> scenarios_of(const Study& study, const Results& finished) {
   scenarios.reserve(study.results.size());
   for (const ScenarioResult& result : study.results) {
     scenarios.push_back({{"name", result.name},
-                         {"error", printed(io::message_behind(result.error))},
+                         {"error", printed(result.error)},
                          {"result", result.summary ? result_fields(*result.summary, longest) : Fields()}});
   }
   return scenarios;

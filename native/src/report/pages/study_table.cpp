@@ -30,6 +30,7 @@ std::vector<std::pair<std::string, io::Cell>> figures_of(const Summary& summary)
       {"corridors", io::whole(summary.corridors)},
       {"corridor_ends", io::whole(summary.corridor_ends)},
       {"barriers", io::whole(summary.barriers)},
+      {"diversions", io::whole(summary.diversions)},
       {"officers", io::whole(summary.officers)},
       {"warnings", warnings}};
   const Simulated all = summary.simulated.value_or(Simulated());
@@ -62,7 +63,7 @@ std::string study_table(const Study& study) {
       for (const auto& figure : figures_of(*result.summary)) row.push_back(figure.second);
     }
     row.resize(header.size() - 1);
-    row.emplace_back(result.error);
+    row.emplace_back(for_command_line(result.error));
     table += io::csv_line(row);
   }
   return table;

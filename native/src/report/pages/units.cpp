@@ -9,6 +9,7 @@
 
 #include "base/message.hpp"
 #include "base/text.hpp"
+#include "report/answer.hpp"
 #include "store/styles/legend.hpp"
 
 namespace contraflow::report {
@@ -93,7 +94,7 @@ std::pair<double, std::string> round_length(double least_m, Units units) {
 }
 
 std::string duration_text(double minutes) {
-  const double whole = std::max(0.0, std::ceil(minutes - 0.05));
+  const double whole = whole_minutes(minutes);
   if (minutes < 10) return fmt::format("{:.1f}\u00a0min", minutes);
   if (whole < 60) return fmt::format("{:.0f}\u00a0min", whole);
   return fmt::format("{:.0f}\u00a0h\u00a0{:02.0f}\u00a0min", std::floor(whole / 60), std::fmod(whole, 60));

@@ -2,7 +2,7 @@
 
 #include "best_case/network/travel_times.hpp"
 #include "best_case/schedule/time_model.hpp"
-#include "model/traffic.hpp"
+#include "model/schedule.hpp"
 #include "networks.hpp"
 #include "reference.hpp"
 

@@ -10,7 +10,7 @@
 #include "import/gis/gdal_session.hpp"
 #include "import/tags/layer_tags.hpp"
 #include "import/tags/osm_tags.hpp"
-#include "model/validation.hpp"
+#include "model/network.hpp"
 #include "prepare/turns/bans.hpp"
 #include "prepare/turns/crossovers.hpp"
 

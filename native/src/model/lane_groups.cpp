@@ -1,10 +1,10 @@
-#include "model/control/lane_groups.hpp"
+#include "model/right_of_way.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 
-#include "model/turns.hpp"
+#include "model/turn_graph.hpp"
 
 namespace contraflow {
 namespace {

@@ -1,30 +1,30 @@
-#include "base/ledger.hpp"
+#include "base/work.hpp"
 
 #include <utility>
 
 namespace contraflow {
 namespace {
 
-thread_local Ledger* open_ledger = nullptr;
+thread_local WorkCounter* open_ledger = nullptr;
 
 }  // namespace
 
-Ledger::Opening::Opening(Ledger* ledger) : before_(std::exchange(open_ledger, ledger)) {}
+WorkCounter::Opening::Opening(WorkCounter* counter) : before_(std::exchange(open_ledger, counter)) {}
 
-Ledger::Opening::~Opening() { open_ledger = before_; }
+WorkCounter::Opening::~Opening() { open_ledger = before_; }
 
-Ledger* Ledger::open_one() { return open_ledger; }
+WorkCounter* WorkCounter::open_one() { return open_ledger; }
 
-void Ledger::count(Step step, std::uint64_t times) {
+void WorkCounter::count(Step step, std::uint64_t times) {
   if (open_ledger != nullptr)
     open_ledger->steps_[static_cast<std::size_t>(step)].fetch_add(times, std::memory_order_relaxed);
 }
 
-void Ledger::note(Shortcut shortcut) {
+void WorkCounter::note(Shortcut shortcut) {
   if (open_ledger != nullptr) open_ledger->shortcuts_ |= 1U << static_cast<unsigned>(shortcut);
 }
 
-Work Ledger::total() const {
+Work WorkCounter::total() const {
   const auto of = [&](Step step) { return steps_[static_cast<std::size_t>(step)].load(); };
   Work work{of(Step::search), of(Step::push), of(Step::move), {}};
   for (unsigned bit = 0; shortcuts_ >> bit != 0; ++bit) {

@@ -1,4 +1,4 @@
-#include "model/control/posts.hpp"
+#include "engine/findings.hpp"
 
 #include <algorithm>
 #include <cmath>

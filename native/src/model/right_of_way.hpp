@@ -4,7 +4,6 @@
 
 #include <cstdint>
 #include <vector>
-
 #include "model/turn_graph.hpp"
 
 namespace contraflow {
@@ -66,5 +65,22 @@ class RightOfWay {
   /// Among the intersections. A node whose rule is free has that of the intersection that it lies in, if any.
   IdVector<NodeId, std::uint32_t> place_of;
 };
+
+// Which lanes of an approach each turn may use.
+
+/// A range across an approach, in lanes from the kerb. It is fractional where the data's lanes are.
+struct LaneGroup {
+  float first = 0;
+  float last = 1;
+
+  double width() const { return last - first; }
+};
+
+/// One at least, and as many as its capacity needs.
+double lanes_of(const Way& way, const Scenario& scenario);
+
+/// By the painted arrows where the data has them. Elsewhere through traffic has every lane, and a turn has
+/// the outermost, or those that through traffic has no room for ahead.
+IdVector<TurnId, LaneGroup> lane_groups_of(const TurnGraph& graph, const RightOfWay& right_of_way);
 
 }  // namespace contraflow

@@ -1,4 +1,4 @@
-#include "model/control/right_of_way.hpp"
+#include "model/right_of_way.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -6,7 +6,7 @@
 #include <tuple>
 
 #include "model/junctions.hpp"
-#include "model/turns.hpp"
+#include "model/turn_graph.hpp"
 
 namespace contraflow {
 namespace {
