@@ -57,7 +57,7 @@ class PlanWriter {
   }
 
  private:
-  /// All are null where nobody starts.
+  /// The cells are null for a node where no vehicle starts.
   struct NodeResult {
     Cell clear_min;
     Cell main_exit;

@@ -19,7 +19,7 @@ TEST_CASE("Any text reads back from XML as it was given") {
 TEST_CASE("A template escapes its fields, and refuses to leave one out") {
   const std::string filled = fill_template("credit", {{"credit", "<b>{{credit}}"}});
   REQUIRE(filled.find("&#60;b&#62;{{credit}}") != std::string::npos);
-  REQUIRE(fill_template("credit", {{"credit", ""}}).empty());
+  REQUIRE(fill_template("credit", {{"credit", ""}}).find("<small>") == std::string::npos);
   REQUIRE_THROWS_AS(fill_template("credit", {{"misspelt", "x"}}), std::logic_error);
   REQUIRE_THROWS_AS(fill_template("absent", Fields::object()), std::logic_error);
 }

@@ -195,7 +195,7 @@ class NetworkDrafter {
     return branch;
   }
 
-  /// Left to guess, netconvert drops sharp turns. Adds the turns that it makes to `turns`.
+  /// Lists every connection from an edge, since netconvert would drop sharp turns. Adds them to `turns` too.
   void connect(LegId in, std::vector<TurnId>& turns) {
     const NodeId node = graph_.end_of(in);
     const std::size_t first = turns.size();

@@ -11,7 +11,7 @@
 
 namespace contraflow::sumo {
 
-/// One of the four evacuations.
+/// One of the four exported runs: with or without reversals, and with or without traffic control.
 struct Stage {
   std::string name;
   const io::RoadMap& map;

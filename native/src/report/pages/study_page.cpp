@@ -15,7 +15,7 @@
 namespace contraflow::report {
 namespace {
 
-/// A road that this share of the scenarios reverse, the same way, is one to build signs for.
+/// A road is worth permanent signs if this share of the scenarios reverse it the same way.
 constexpr double kNearlyEvery = 0.8;
 
 using Results = std::vector<const ScenarioResult*>;
@@ -28,7 +28,7 @@ Results finished_in(const Study& study) {
   return finished;
 }
 
-/// The time that leads: until 90% are out with real drivers, or else until all are in the best case.
+/// The headline time: the simulated 90% time, or without a simulation the best case's clearance time.
 double minutes_in(const Summary& summary, bool with_plan) {
   if (!summary.simulated) return with_plan ? summary.plan_min : summary.baseline_min;
   return (with_plan ? summary.simulated->plan.directed : summary.simulated->baseline.own).min_90;
@@ -54,7 +54,7 @@ std::string span_of(const Results& results, bool with_plan) {
 struct CommonRoad {
   std::vector<io::Polyline> lines;
   double metres = 0;
-  std::size_t fewest = SIZE_MAX;  ///< The scenarios that chose its least popular part.
+  std::size_t fewest = SIZE_MAX;  ///< How many scenarios reverse its least often reversed part.
 };
 
 /// Puts the roads that fewer scenarios chose into `others`.
