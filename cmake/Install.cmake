@@ -33,7 +33,7 @@ add_custom_target(contraflow_manual ALL DEPENDS "${manual}.gz")
 install(FILES "${manual}.gz" DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 
 install(FILES LICENSE TYPE DOC RENAME copyright)
-install(FILES README.md TYPE DOC OPTIONAL)
+install(FILES README.md CHANGELOG.md TYPE DOC OPTIONAL)
 install(DIRECTORY docs TYPE DOC PATTERN "*.in" EXCLUDE)
 install(DIRECTORY sample_data DESTINATION ${CMAKE_INSTALL_DATADIR}/contraflow
         PATTERN "*.py" EXCLUDE PATTERN "__pycache__" EXCLUDE)

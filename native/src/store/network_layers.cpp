@@ -140,7 +140,8 @@ void NetworkWriter::write_closures(GeoPackage& file) const {
       out[kClosures.road_id] = road_cell(id);
       out[kClosures.factor] = closure.factor;
       out[kClosures.start_min] = closure.start_min;
-      out[kClosures.end_min] = closure.end_min == Closure::kForGood ? Cell() : Cell(closure.end_min);
+      out[kClosures.end_min] = std::monostate();
+      if (closure.end_min != Closure::kForGood) out[kClosures.end_min] = closure.end_min;
       out.add(shapes[id]);
     }
   }

@@ -6,7 +6,7 @@ from collections import defaultdict
 import pytest
 from osgeo import ogr
 from pytest import approx
-from tiny_files import edit, point, write_network
+from tiny_files import edit, line, point, write_network
 
 PATIENT = ("--patience", "never", "--informed", 0)
 
@@ -49,6 +49,62 @@ def test_a_corridor_that_is_marked_not_reversible_is_not_reversed(job, fork):
     output = job("plan", fork, *PATIENT)
     edit(output.path, "update roads set reversible = 0")
     assert job("evaluate", output.path).runs("min_100") == approx([121] * 4, rel=0.01)
+
+
+@pytest.fixture
+def diverted(plan, fork):
+    """A plan whose one measure, entered by hand, bars the near road. All take the far one, 2 minutes long."""
+    output = plan(fork, *PATIENT, "--max-barriers", 0)
+    near, = (row for row in output.rows("roads") if row["name"] == "home-near")
+    edit(output.path, f"insert into barriers (kind, closes) values ('divert', {near['road_id']})")
+    return output
+
+
+def test_evaluate_scores_a_diversion_that_was_entered_by_hand(job, diverted):
+    output = job("evaluate", diverted.path)
+    assert output.runs("min_100") == approx([121, 122, 121, 122], abs=0.05)
+    assert [row["kind"] for row in output.rows("measures")] == ["divert"]
+
+
+@pytest.mark.parametrize("keep, diversions", [(1, 1), (0, 0)])
+def test_planning_again_keeps_a_useless_measure_only_if_it_is_marked(plan, diverted, keep, diversions):
+    edit(diverted.path, f"update barriers set keep = {keep}")
+    assert plan(diverted.path)["diversions"] == diversions
+
+
+def test_a_studys_fixed_plan_brings_its_diversions(run, diverted, tmp_path):
+    (tmp_path / "study.toml").write_text(f'format = 1\nroads = "fork"\nplan = "{diverted.path.name}"\n'
+                                         'patience = "never"\ninformed = 0\n[[scenario]]\nname = "a"\n')
+    run("study", tmp_path / "study.toml", "-o", tmp_path / "out")
+    with open(tmp_path / "out" / "study.csv", encoding="utf-8-sig") as file:
+        row, = csv.DictReader(file)
+    assert (row["diversions"], float(row["plan_directed_100"])) == ("1", approx(122, abs=0.05))
+
+
+def test_a_closed_road_is_closed_with_and_without_the_plan(plan, job, fork):
+    output = plan(fork, *PATIENT)
+    edit(output.path, "update roads set closed = 1 where name = 'home-near'")
+    assert job("evaluate", output.path).runs("min_100") == approx([122] * 4, abs=0.05)
+
+
+def test_planning_again_keeps_the_plans_options_unless_they_are_given(job, fork):
+    first = job("plan", fork, *PATIENT, "--max-km", 0, "--capacity-factor", 0.5)
+    halved = approx([1 + 1200 / 5] * 4, rel=0.001)
+    again = job("plan", first.path)
+    assert again.runs("min_100") == halved and "stored_options" in again.codes
+    assert job("plan", first.path, "--capacity-factor", 0.5).runs("min_100") == halved
+    assert job("plan", first.path, "--capacity-factor", 1, "--max-km", 9).runs("min_100") == approx(
+        BY_HAND, rel=0.01)
+    assert job("plan", first.path, "--patience", 30).runs("min_100")[0] < 160
+
+
+def test_a_closure_that_is_given_again_takes_nothing_more(plan, fork, layer):
+    near = line((100, 0), (900, 0))
+    closures = layer([(near, {"factor": 0.5, "end_min": None}), (near, {"factor": 0.25, "end_min": 40})])
+    first = plan(fork, *PATIENT, "--max-barriers", 0, "--closures", closures)
+    # 100 leave in the first 40 minutes, and the rest at 5 a minute.
+    assert first.runs("min_100") == approx([41 + 1100 / 5] * 4, abs=1)
+    assert plan(first.path, "--closures", closures).runs("min_100") == approx(first.runs("min_100"))
 
 
 def test_a_study_has_the_four_runs_of_each_scenario(run, fork, tmp_path):

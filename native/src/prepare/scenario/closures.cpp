@@ -120,21 +120,24 @@ void close_roads(RoadMap& map, const std::string& path, Remarks& remarks) {
            say("{}: some closures touch no road that was read, and close nothing.", file_named(path)));
     }
     for (const std::size_t id : roads) {
+      // A plan's own closures are shares of a capacity that is already cut. Until the end, all are of the whole.
+      if (all.insert(id).second) {
+        for (Closure& stored : map.roads()[id].closures) stored.factor *= map.lasting_factors[id];
+      }
       if (lasts(closure)) {
         factors[id] = std::min(factors[id], closure.factor);
       } else {
         map.roads()[id].closures.push_back(closure);
       }
     }
-    all.insert(roads.begin(), roads.end());
   }
   for (const std::size_t id : all) {
-    // The least factor holds, and the timed ones now apply to a capacity that is already cut.
-    if (factors[id] == 1) continue;
+    // The least factor holds, so a closure that a plan already has takes nothing more.
+    const double before = map.lasting_factors[id];
+    const double factor = map.lasting_factors[id] = std::min(before, factors[id]);
     for (Closure& closure : map.roads()[id].closures)
-      closure.factor = closure.factor >= factors[id] ? 1 : closure.factor / factors[id];
-    scale_capacity(map.roads()[id], factors[id]);
-    map.lasting_factors[id] *= factors[id];
+      closure.factor = closure.factor >= factor ? 1 : closure.factor / factor;
+    if (factor < before) scale_capacity(map.roads()[id], factor / before);
   }
   unused.warn(remarks);
   remarks.note("closures", say("{}: it closes or narrows {} roads{}.", file_named(path), grouped(all.size()),
