@@ -25,6 +25,9 @@ struct Situation {
 /// Corridors through the roads that the run has filled, and the present ones without their idle parts.
 std::vector<Candidate> reversals_to_try(const Situation& now, const Stretches& stretches);
 
+/// The present corridors, carried on along the busy roads that lead into them or out of them.
+std::vector<Candidate> extensions_to_try(const Situation& now, const Stretches& stretches);
+
 /// Barriers that would spread the drivers who keep to their usual way. The run must be one of theirs.
 std::vector<Candidate> diversions_to_try(const Situation& now, std::size_t most);
 

@@ -29,7 +29,7 @@ constexpr double kKilometrePrice = 0.0002;
 constexpr double kShareWorthAllTheTime = 0.01;
 
 /// The search may take as much work as so many runs, and no more than that many moves.
-constexpr double kRuns = 450;
+constexpr double kRuns = 500;
 constexpr double kMostWork = 5e8;
 
 /// The rows of the ranking are timed for as long as they take no more moves than this.

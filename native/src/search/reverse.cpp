@@ -13,6 +13,9 @@ namespace {
 constexpr std::array<double, 2> kFullShares{0.65, 0.4};
 constexpr double kMostOncoming = 0.3;
 
+/// A corridor is tried further along roads that were at work for this share of the time.
+constexpr double kBusyShare = 0.25;
+
 /// A reversed road is idle if its own lanes would have been less full than this.
 constexpr double kIdleShare = 0.6;
 
@@ -55,6 +58,20 @@ class CorridorFinder {
       if (count == 2) offer_trims();
     }
     if (count < 2) offer_trims();
+    return std::move(candidates_);
+  }
+
+  /// A corridor that is fed or drained by a narrow road cannot fill, and that road's queue may be short.
+  std::vector<Candidate> find_extensions() && {
+    const IdVector<NodeId, Arms> arms = arms_under(network_, now_.plan.reversals);
+    std::vector<std::pair<double, LegId>> joining;
+    for (LegId leg; leg < graph_.ways.size(); ++leg) {
+      if (is_full(leg, kBusyShare) &&
+          (arms[graph_.end_of(leg)].reversed_out > 0 || arms[graph_.start_of(leg)].reversed_in > 0))
+        joining.emplace_back(-vehicles_on(leg) * now_.run.legs[leg].busy_min, leg);
+    }
+    std::sort(joining.begin(), joining.end());
+    for (const auto& [load, leg] : joining) offer(path_through(leg, kBusyShare));
     return std::move(candidates_);
   }
 
@@ -189,6 +206,10 @@ class CorridorFinder {
 
 std::vector<Candidate> reversals_to_try(const Situation& now, const Stretches& stretches) {
   return CorridorFinder(now, stretches).find();
+}
+
+std::vector<Candidate> extensions_to_try(const Situation& now, const Stretches& stretches) {
+  return CorridorFinder(now, stretches).find_extensions();
 }
 
 }  // namespace contraflow::search

@@ -22,7 +22,7 @@ using simulation::kNeverImpatient;
 constexpr double kFirstPruning = 0.45;
 
 /// It ends after so many rounds in a row that find nothing.
-constexpr int kMostIdleRounds = 2;
+constexpr int kMostIdleRounds = 3;
 
 class Search {
  public:
@@ -134,6 +134,7 @@ class Search {
     return measure;
   }
 
+  /// Its corridors are not pruned yet, since some pay only once other bottlenecks have been eased.
   void start_from_the_best_case() {
     std::vector<Candidate> wholes;
     for (const Reversals& reversals : input_.suggestions) {
@@ -152,7 +153,6 @@ class Search {
     const Plan start = plan_;
     const std::vector<Candidate> best = wholes.size() > 1 ? screened(wholes, scores_, -kNoMinute) : wholes;
     for (std::size_t i = 0; i < std::min<std::size_t>(2, best.size()); ++i) try_plan(changed(start, best[i]));
-    if (changed_ && affords(2 * simulation::kBehaviours * count_measures())) prune();
   }
 
   /// Those that gain more than the least in one run, less their price, the best first.
@@ -216,6 +216,7 @@ class Search {
     std::vector<Candidate> candidates;
     if (input_.may_reverse) {
       take(candidates, reversals_to_try(now, stretches_), kReversalsTried);
+      take(candidates, extensions_to_try(now, stretches_), kReversalsTried / 2);
       take(candidates, suggested_, kReversalsTried / 4);
       std::rotate(
           suggested_.begin(),

@@ -91,7 +91,7 @@ def test_planning_again_keeps_the_plans_options_unless_they_are_given(job, fork)
     first = job("plan", fork, *PATIENT, "--max-km", 0, "--capacity-factor", 0.5)
     halved = approx([1 + 1200 / 5] * 4, rel=0.001)
     again = job("plan", first.path)
-    assert again.runs("min_100") == halved and "stored_options" in again.codes
+    assert again.runs("min_100") == halved and "stored_options" in again.note_codes
     assert job("plan", first.path, "--capacity-factor", 0.5).runs("min_100") == halved
     assert job("plan", first.path, "--capacity-factor", 1, "--max-km", 9).runs("min_100") == approx(
         BY_HAND, rel=0.01)

@@ -99,7 +99,7 @@ def test_evaluate_keeps_it_and_obeys_an_edit(plan, job, valley, layer):
 def test_planning_a_plan_again_keeps_it(plan, valley, layer):
     output = plan(valley, "--hazard", layer([(TOWN, {"arrival_min": 30})]))
     assert plan(output.path).runs("caught") == approx([320] * 4, abs=3)
-    assert "hazard_unused" in plan(output.path, "--no-simulation").codes
+    assert "hazard_unused" in plan(output.path, "--no-simulation").warning_codes
 
 
 def test_without_a_hazard_nobody_is_said_to_be_safe(plan, valley):
