@@ -30,7 +30,7 @@ def test_the_answer_has_four_runs_and_the_best_case_is_their_floor(job, fork):
     # At best the far road is used too, which takes 10 a minute from minute 2.
     assert (output["baseline_min"], output["plan_min"]) == approx((1230 / 20, 1240 / 30), rel=0.002)
     all_informed, never = output["simulated"]["baseline"]["own"]["range_90"]
-    assert output["baseline_90_min"] - 0.1 <= all_informed < 70 and never == approx(109, rel=0.01)
+    assert (1080 + 30) / 20 - 0.1 <= all_informed < 70 and never == approx(109, rel=0.01)
     assert [(row["kind"], row["saves_min"]) for row in output.rows("measures")] == [
         ("reverse", approx(54, abs=0.2))]
 

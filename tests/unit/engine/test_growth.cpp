@@ -4,6 +4,7 @@
 #include "contraflow/solve.hpp"
 #include "model/result.hpp"
 #include "networks.hpp"
+#include "simulate/replications.hpp"
 
 using namespace contraflow;
 
@@ -20,6 +21,18 @@ Work work_on(std::size_t side, double vehicles_per_node) {
   Work work = solve(evacuation, best_case).result().work;
   work.moves = solve(evacuation, no_measures).result().work.moves;
   return work;
+}
+
+std::uint64_t moves_without_rerouting(double vehicles_per_node) {
+  const Scenario scenario = test::random_town(1, 10, vehicles_per_node);
+  MethodOptions habit;
+  habit.informed_percent = 0;
+  habit.patience_min = kNoMinute;
+  const simulation::Replications drivers(scenario, habit);
+  const Plan nothing{no_reversals(scenario.network)};
+  return simulation::score({*drivers.streets_of(nothing.reversals), nothing, drivers.homes()},
+                           drivers.trial())
+      .moves;
 }
 
 double ratio(std::uint64_t larger, std::uint64_t smaller) {
@@ -43,5 +56,7 @@ TEST_CASE("Once vehicles move in packets, more of them take no more steps") {
   const Work more = work_on(10, 100'000);
   CHECK(ratio(more.searches, many.searches) < 1.5);
   CHECK(ratio(more.pushes, many.pushes) < 1.5);
-  CHECK(ratio(more.moves, many.moves) < 1.5);
+  // Drivers who reroute make more detours in a jam that lasts ten times as long.
+  CHECK(ratio(more.moves, many.moves) < 2);
+  CHECK(ratio(moves_without_rerouting(100'000), moves_without_rerouting(10'000)) < 1.05);
 }

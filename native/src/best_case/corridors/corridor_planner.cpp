@@ -54,6 +54,9 @@ class CorridorPlanner {
     // Repairs that fail in one leap toward the bound often succeed by small steps.
     if (const std::vector<TimedPlan>& levels = levels_of_effort(problem_, seed_, rest); !levels.empty())
       rivals.push_back(levels.back().plan);
+    // FHFE takes several flows over time, but can be the quickest where a road is about to close.
+    if (copies_to_confirm(problem_.graph, problem_.times, near_bound) <= tuning_.copies_to_examine)
+      rivals.push_back(plan_by_fhfe(model_, std::nullopt, workers_, rest).plan);
     // On a small network, the paper's random flips find plans that no repair leads to.
     AnnealingSchedule schedule;
     schedule.runs = std::min(schedule.runs, static_cast<int>(tuning_.roads_to_anneal / unchanged_.size()));
