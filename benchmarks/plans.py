@@ -5,6 +5,7 @@ Needs the programs that scripts/test builds. All places but the sample town need
 (CONTRAFLOW_REFERENCE, or ../shared).
 """
 import argparse
+import functools
 import tempfile
 from pathlib import Path
 from statistics import geometric_mean
@@ -21,9 +22,16 @@ HARD = (*AT_ONCE, "--max-officers", "30")
 FRESH_SEED = "77"
 
 
+@functools.cache
+def planned(scratch: Path, *arguments: Word) -> Path:
+    """Several tables need the same plan."""
+    folder = Path(tempfile.mkdtemp(dir=scratch))
+    plan(folder, *arguments)
+    return folder / "plan.gpkg"
+
+
 def on_a_fresh_seed(scratch: Path, *arguments: Word) -> Any:
-    plan(scratch, *arguments)
-    return measure(CONTRAFLOW, "evaluate", scratch / "plan.gpkg", "--seed", FRESH_SEED,
+    return measure(CONTRAFLOW, "evaluate", planned(scratch, *arguments), "--seed", FRESH_SEED,
                    "-o", scratch / "again.gpkg", "--overwrite", "--json").summary
 
 
@@ -46,8 +54,7 @@ def steadiness(scratch: Path, places: Places) -> Iterator[str]:
     yield header("Place", "Run", "Minutes", "Six seeds", "One more vehicle", "Shuffled", "Split",
                  "A search's packet", "Against single vehicles")
     for name, arguments in places.items():
-        plan(scratch, *arguments, *HARD)
-        lines = measure(PROGRAMS / "steadiness", scratch / "plan.gpkg").output.splitlines()
+        lines = measure(PROGRAMS / "steadiness", planned(scratch, *arguments, *HARD)).output.splitlines()
         for run, line in zip(("Nothing done", "Plan"), lines):
             time, packet, *seeds, one_more, shuffled, split, in_packets, singly = map(float, line.split())
             yield row(name, run, f"{time:.0f}", f"{max(time, *seeds) / min(time, *seeds) - 1:.1%}",
@@ -56,11 +63,13 @@ def steadiness(scratch: Path, places: Places) -> Iterator[str]:
 
 
 def searches(scratch: Path, places: Places) -> Iterator[str]:
-    yield header("Place", "90% times of the plans of seeds 1 to 5", "Longest ÷ shortest")
+    yield header("Place", "Seeds", "90% times of their plans", "Longest ÷ shortest")
     for name, arguments in places.items():
-        times = [on_a_fresh_seed(scratch, *arguments, *HARD, "--seed", str(seed))
-                 ["simulated"]["plan"]["directed"]["min_90"] for seed in range(1, 6)]
-        yield row(name, ", ".join(f"{time:.1f}" for time in times), f"{max(times) / min(times):.3f}")
+        for seeds in (range(1, 6), range(7, 12)):
+            times = [on_a_fresh_seed(scratch, *arguments, *HARD, "--seed", str(seed))
+                     ["simulated"]["plan"]["directed"]["min_90"] for seed in seeds]
+            yield row(name, f"{seeds[0]} to {seeds[-1]}", ", ".join(f"{time:.1f}" for time in times),
+                      f"{max(times) / min(times):.3f}")
 
 
 def consultant(scratch: Path) -> Iterator[str]:
@@ -80,7 +89,8 @@ def main() -> None:
     parser.add_argument("--part", choices=parts, action="append", help="run only this table")
     options = parser.parse_args()
     places = {name: known[name] for name in options.places or known}
-    searched = {name: known[name] for name in options.places or ["imperial" if "imperial" in known else "town"]}
+    usual = "imperial" if "imperial" in known else "town"
+    searched = {name: known[name] for name in options.places or [usual]}
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
         tables = [savings(scratch, places, *HARD), savings(scratch, places, *HARD, "--patience", "never"),

@@ -6,12 +6,14 @@
 #include <algorithm>
 #include <chrono>
 
-#include "import/gis/gdal_session.hpp"
-#include "store/saved_network.hpp"
 #ifdef RELEASE_0_2
+#include "io/gis/gdal_session.hpp"
+#include "io/planfile/saved_network.hpp"
 #include "solve/simulate/simulator.hpp"
 #else
+#include "import/gis/gdal_session.hpp"
 #include "simulate/simulator.hpp"
+#include "store/saved_network.hpp"
 #endif
 
 int main(int count, char** words) try {
