@@ -61,6 +61,7 @@ void add_convert_command(CLI::App& app) {
   CLI::App& command =
       *app.add_subcommand("convert", "Write the road graph alone, to inspect and correct in a GIS");
   add_job_options(command, "ROADS", kRoadsHelp, *options, *json);
+  add_threads_option(command, *options);
   add_option_flags(command, *options, true);
   command.callback([options, json] { run_job(convert, *options, *json); });
 }

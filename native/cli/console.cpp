@@ -6,6 +6,7 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "base/text.hpp"
 #include "platform/process.hpp"
 #include "store/summary_json.hpp"
 
@@ -14,13 +15,6 @@ namespace {
 
 constexpr int kBarWidth = 30;
 constexpr std::chrono::milliseconds kRedraw{100};
-
-std::string printable(std::string text) {
-  for (char& c : text) {
-    if (static_cast<unsigned char>(c) < ' ' && c != '\n') c = '?';
-  }
-  return text;
-}
 
 }  // namespace
 

@@ -49,7 +49,7 @@ class Arguments:
     def saved_file(self, layer: Any, kept_roads: Optional[Set[int]] = None) -> str:
         path = saved_files.as_edited(layer, self.context.project(), kept_roads)
         if not layers.same_file(path, layers.path_of(layer)):
-            self.layer_names[path] = layer.name()
+            self.layer_names[path] = layers.name_of(layer)
         return path
 
     def _values(self, option: Option) -> List[str]:
@@ -109,7 +109,7 @@ class Arguments:
         if as_roads and saved_files.is_ours(layers.path_of(layer)):
             if layers.source_of(layer).get("layerName") not in (None, "roads"):
                 raise QgsProcessingException(
-                    f"{layer.name()} is a result. Pick the Roads layer of its group."
+                    f"{layers.name_of(layer)} is a result. Pick the Roads layer of its group."
                 )
             return self.saved_file(layer, self._ids(name) if layers.is_narrowed(layer, value) else None)
         if path := layers.plain_file(layer, value, as_roads):

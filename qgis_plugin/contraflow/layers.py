@@ -3,8 +3,9 @@ import os
 import re
 import sqlite3
 from contextlib import closing
-from pathlib import Path
+from pathlib import PurePath
 from typing import Any, Dict, Optional
+from urllib.parse import quote
 
 from qgis.core import QgsProcessingFeatureSourceDefinition, QgsProcessingUtils, QgsProviderRegistry
 
@@ -28,11 +29,21 @@ def same_file(first: str, second: str) -> bool:
 
 
 def temporary(name: str, suffix: str) -> str:
-    return str(QgsProcessingUtils.generateTempFilename(re.sub(r"\W+", "_", name)[:40] + suffix))
+    return str(QgsProcessingUtils.generateTempFilename((re.sub(r"\W+", "_", name)[:40] or "layer") + suffix))
+
+
+def name_of(layer: Any) -> str:
+    return str(layer.name()).strip() or "The layer with no name"
+
+
+def sqlite_uri(path: PurePath) -> str:
+    """SQLite refuses a host in a URI, so a Windows share keeps its server's name in the path."""
+    text = path.as_posix()
+    return "file://" + quote(os.fsencode(text if text.startswith("/") else f"/{text}"), safe="/:")
 
 
 def read_only(path: str) -> "closing[sqlite3.Connection]":
-    return closing(sqlite3.connect(f"{Path(path).resolve().as_uri()}?mode=ro", uri=True))
+    return closing(sqlite3.connect(f"{sqlite_uri(PurePath(os.path.abspath(path)))}?mode=ro", uri=True))
 
 
 def unopened_file(value: Any, context: Any) -> Optional[str]:

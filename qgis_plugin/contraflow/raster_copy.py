@@ -10,7 +10,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import Qt
 
-from .layers import temporary
+from .layers import name_of, temporary
 from .program import stop_if_cancelled
 
 
@@ -19,7 +19,7 @@ class RasterCopy:
 
     def __init__(self, layer: Any, context: Any) -> None:
         provider = layer.dataProvider()
-        self.name: str = layer.name()
+        self.name = name_of(layer)
         if provider.xSize() == 0:
             raise QgsProcessingException(
                 f"{self.name} is a picture from a map service, and holds no numbers. Use a raster file."

@@ -1,4 +1,5 @@
 """Plans and networks that the program wrote. It needs all of such a file, whichever layer was picked."""
+import os
 import sqlite3
 from contextlib import closing
 from pathlib import Path
@@ -6,7 +7,7 @@ from typing import Any, List, Optional, Set
 
 from qgis.core import QgsProcessingException, QgsVectorLayer
 
-from .layers import path_of, read_only, same_file, source_of, temporary
+from .layers import name_of, path_of, read_only, same_file, source_of, temporary
 
 
 def tables_in(path: str) -> Set[str]:
@@ -33,7 +34,7 @@ def as_edited(layer: Any, project: Any, kept_roads: Optional[Set[int]] = None) -
     path = path_of(layer)
     edited = {each.id(): each for each in [layer, *open_layers(path, project)] if each.isModified()}
     if not edited and kept_roads is None:
-        return str(Path(path).resolve())
+        return os.path.abspath(path)
     copy = temporary(Path(path).stem, ".gpkg")
     with read_only(path) as original, closing(sqlite3.connect(copy)) as target:
         original.backup(target)
@@ -70,5 +71,5 @@ def _apply_edits(layer: Any, copy: str, kept: Optional[Set[int]]) -> None:
 def _require(succeeded: bool, layer: Any) -> None:
     if not succeeded:
         raise QgsProcessingException(
-            f"The edits of {layer.name()} could not be copied. Save them, and run again."
+            f"The edits of {name_of(layer)} could not be copied. Save them, and run again."
         )

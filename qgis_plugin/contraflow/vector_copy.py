@@ -20,7 +20,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QByteArray, QDate, QDateTime, QMetaType, Qt, QTime, QVariant
 
-from .layers import COPY_TABLE, OSM_FORMATS, path_of, read_only, temporary
+from .layers import COPY_TABLE, OSM_FORMATS, name_of, path_of, read_only, temporary
 from .program import stop_if_cancelled
 
 Cell = Union[None, int, float, str]
@@ -91,7 +91,7 @@ class VectorCopy:
     """It is made on the main thread, where it takes a snapshot of the layer. Any thread may write it."""
 
     def __init__(self, layer: Any, ids: Optional[Set[int]], context: Any) -> None:
-        self.name: str = layer.name()
+        self.name = name_of(layer)
         self.path = temporary(self.name, ".gpkg")
         self.renamed: Dict[str, str] = {}
         self.doubts: List[str] = []

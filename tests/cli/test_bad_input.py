@@ -45,6 +45,25 @@ def test_a_cut_off_layer(layer, refused, tmp_path, name, part):
     assert str(path) in refused("convert", path)
 
 
+@pytest.mark.parametrize("name", ["a.gpkg", "a.sqlite", "a.fgb", "a.shp", "a.geojson", "a.gml"])
+@pytest.mark.parametrize("lost", [10, 2000, 4096])
+def test_a_layer_that_lacks_only_its_last_bytes(layer, refused, tmp_path, name, lost):
+    whole = layer([road((10 * i, 0), (10 * i + 10, 0)) for i in range(300)])
+    path = tmp_path / name
+    gdal.VectorTranslate(str(path), str(whole))
+    os.truncate(path, path.stat().st_size - lost)
+    assert str(path) in refused("convert", path)
+
+
+@pytest.mark.parametrize("text", ["[{}]", "[[{}]]", "{} = 1", "x = {{ {} = 1 }}"])
+@pytest.mark.parametrize("part", ["a", '"a,="', "'#'", '"\\""'])
+def test_a_toml_key_of_very_many_parts(run, refused, village, tmp_path, text, part):
+    path = tmp_path / "deep.toml"
+    path.write_text("\n" + text.format(".".join([part] * 50_000)))
+    assert f"{path}, line 2" in refused("convert", village, "--profile", path)
+    assert f"{path}, line 2" in run("study", path, "-o", tmp_path / "study", status=2).stderr
+
+
 @pytest.mark.parametrize("part", [".shx", ".dbf"])
 def test_a_shapefile_that_lacks_a_part(layer, refused, part):
     path = layer([road((0, 0), (10, 0))], "roads.shp")

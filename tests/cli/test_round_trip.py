@@ -95,6 +95,51 @@ def test_evaluate_keeps_the_zone_and_the_problems(layer, plan, job, village):
     assert len(second.problems("far_from_road")) == len(second.rows("zone")) == 1
 
 
+def test_warnings_about_the_data_stay_until_the_data_is_replaced(layer, convert, plan, job):
+    lane = road((800, 0), (800, 300), maxspeed="brisk")
+    roads = layer([road((0, 0), (800, 0), (3000, 0)), lane, (None, {})])
+    far = layer([(point(-800, 0), {"pop": 400})])
+    network = convert(roads)
+    of_roads = network.warning_codes
+    assert {"no_geometry", "unreadable"} <= of_roads
+    first = plan(network.path, "--population", far, around())
+    assert of_roads | {"far_from_road"} <= first.warning_codes
+    second = job("evaluate", job("evaluate", first.path).path)
+    assert sorted(second["warnings"]) == sorted(first["warnings"])
+    assert job("plan", second.path, "--method", "none").warning_codes == first.warning_codes
+    assert plan(second.path, "--people", 400).warning_codes == first.warning_codes - {"far_from_road"}
+    edit(second.path, "delete from remarks where code = 'no_geometry'")
+    assert job("evaluate", second.path).warning_codes == first.warning_codes - {"no_geometry"}
+
+
+def test_characters_that_garble_text_reach_no_output(run, layer, plan, tmp_path):
+    name = "A\ufffe\u202e\x1b\x85\u2066\uffffב\u200f\u202f Road"
+    roads = layer([road((0, 0), (800, 0), (3000, 0), name=name)])
+    planned = plan(roads, "--people", 4000, around(), "--title", name)
+    study = tmp_path / "study.toml"
+    study.write_text(f"format = 1\nroads = '{roads.name}'\npeople = 40\naround = [{around()[9:]}]\n"
+                     f"[[scenario]]\nname = {json.dumps(name.replace('A', 'A' + chr(0)))}\n")
+    run("study", study, "-o", tmp_path / "study")
+    run("report", planned.path, "-o", tmp_path / "report.html")
+    for kind in ("gmns", "sumo"):
+        run("export", planned.path, "--to", kind, "-o", tmp_path / kind)
+    for file in ("study/study.csv", "study/study.html", "report.html", "gmns/link.csv", "sumo/plan.net.xml"):
+        text = (tmp_path / file).read_text(encoding="utf-8")
+        assert "Aב\u200f\u202f Road" in text, file
+        assert not set(text) & set("\0\ufffe\u202e\x1b\x85\u2066\uffff"), file
+
+
+def test_gmns_control_types_are_those_of_its_schema(run, convert, village, tmp_path):
+    network = convert(village)
+    words = ["free", "give_way", "stop", "all_way_stop", "signal", "mini_roundabout"]
+    for number, word in enumerate(words, 1):
+        edit(network.path, f"update nodes set control = '{word}' where fid = {number}")
+    run("export", network.path, "--to", "gmns", "-o", tmp_path / "gmns")
+    with open(tmp_path / "gmns" / "node.csv", encoding="utf-8", newline="") as file:
+        written = {node["ctrl_type"] for node in csv.DictReader(file)}
+    assert written - {""} == {"none", "yield", "stop", "4_stop", "signal"}
+
+
 @pytest.mark.parametrize(
     "kind, suffix, first", [("shapefile", "shp", ORIGIN), ("geojson", "geojson", degrees(0, 0))]
 )

@@ -8,6 +8,7 @@ import resource
 import select
 import signal
 import subprocess
+import time
 
 import pytest
 from tiny_files import around, point, write_gmns
@@ -40,6 +41,27 @@ def test_an_output_is_replaced_only_with_overwrite(run, village, old):
     assert is_untouched(old)
     run("convert", village, "-o", old, "--overwrite")
     assert list(old.parent.iterdir()) == [old] and old.read_bytes().startswith(b"SQLite")
+
+
+@pytest.mark.parametrize("name", ["plan.gpkg", "link.csv"])
+@pytest.mark.posix
+def test_a_file_that_appears_during_the_run_is_not_replaced(program, convert, village, tmp_path, name):
+    """The program is held up as it flushes its output, which is after its last look at the folder."""
+    folder = tmp_path / "results"
+    folder.mkdir()
+    command = (["convert", village, "-o", folder / name] if name == "plan.gpkg" else
+               ["export", convert(village).path, "--to", "gmns", "-o", folder])
+    trace = tmp_path / "trace"
+    holder = ["strace", "-o", trace, "-e", "trace=fsync", "-e", "inject=fsync:signal=STOP:when=1"]
+    with subprocess.Popen([*holder, program, *command], start_new_session=True) as child:
+        while child.poll() is None and not (trace.exists() and "stopped by SIGSTOP" in trace.read_text()):
+            time.sleep(0.02)
+        if child.poll() is not None:
+            pytest.skip("this machine does not let strace trace")
+        (folder / name).write_bytes(b"theirs")
+        os.killpg(child.pid, signal.SIGCONT)
+    assert child.returncode == 2
+    assert list(folder.iterdir()) == [folder / name] and (folder / name).read_bytes() == b"theirs"
 
 
 @pytest.mark.posix

@@ -19,8 +19,9 @@ def panel_of(summary_of):
     def text(results, warnings=()):
         from contraflow import answer_panel, wording
 
+        summary = summary_of(results)
         document = QTextDocument()
-        document.setHtml(answer_panel.page(wording.Wording([], {}).answer(summary_of(results), [*warnings])))
+        document.setHtml(answer_panel.page(wording.Answer(summary["text"], [], [*warnings], summary)))
         return " ".join(document.toPlainText().split())
 
     return text

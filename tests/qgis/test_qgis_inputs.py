@@ -1,6 +1,7 @@
 """The program must get what QGIS shows, whatever lies in the file."""
 
 import json
+from pathlib import PureWindowsPath
 
 import pytest
 from osgeo import gdal
@@ -64,6 +65,22 @@ def test_a_copied_layer_keeps_its_feature_ids(process, inputs, add_layer):
     network = add_layer(f"{process('convert', inputs)['OUTPUT']}|layername=roads")
     found = {road["source_id"]: road["name"] for road in network.getFeatures()}
     assert "0" in found and found.items() <= names.items()
+
+
+@pytest.mark.parametrize("name", ["", " ", "..."])
+def test_a_layer_needs_no_name(process, inputs, add_layer, name):
+    inputs["ROADS"].setSubsetString("highway <> 'tertiary'")
+    inputs["ROADS"].setName(name)
+    assert add_layer(f"{process('convert', inputs)['OUTPUT']}|layername=roads").featureCount() > 100
+
+
+def test_a_plan_on_a_windows_share_has_no_host_in_its_uri(process, village):
+    from contraflow import layers, saved_files
+
+    assert layers.sqlite_uri(PureWindowsPath(r"\\host\gis\a #1.gpkg")) == "file:////host/gis/a%20%231.gpkg"
+    assert layers.sqlite_uri(PureWindowsPath(r"Z:\gis\é?.gpkg")) == "file:///Z:/gis/%C3%A9%3F.gpkg"
+    # A path that starts with two slashes gives SQLite the same form here.
+    assert saved_files.is_ours("/" + process("plan", village)["OUTPUT"])
 
 
 def test_a_path_means_the_open_layer_with_its_edits(process, inputs):

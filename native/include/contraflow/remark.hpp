@@ -47,6 +47,8 @@ struct Remark {
   Level level = Level::note;
   std::string code;  ///< Such as "assumed_lanes". It stays the same when the wording changes.
   Message message;
+  /// The input that it is about, such as "roads" or "population". Empty if it is about the run or its result.
+  std::string about{};
 };
 
 }  // namespace contraflow

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
+#include <string_view>
+#include <utility>
 #include <vector>
 
 #include "base/message.hpp"
@@ -17,18 +20,25 @@ struct Problem {
   double y = 0;
   double reach_m = 0;  ///< How far from there it matters.
   Message warning;     ///< Problems with equal words here make one warning. May be empty.
+  std::string about{};
 };
 
 /// What a run has to tell its user besides the result, in whole sentences.
 struct Remarks {
   /// A doubt that could change the answer. `code` names its kind.
   void warn(std::string code, Message message) {
-    said.push_back({Remark::Level::warning, std::move(code), std::move(message)});
+    said.push_back({Remark::Level::warning, std::move(code), std::move(message), about});
   }
 
   /// How the input was read.
   void note(std::string code, Message message) {
-    said.push_back({Remark::Level::note, std::move(code), std::move(message)});
+    said.push_back({Remark::Level::note, std::move(code), std::move(message), about});
+  }
+
+  /// What was said of an input no longer holds once it is replaced.
+  void forget(std::string_view input) {
+    const auto is_about_it = [&](const Remark& remark) { return remark.about == input; };
+    said.erase(std::remove_if(said.begin(), said.end(), is_about_it), said.end());
   }
 
   /// Adds them to any of the public summaries, which also holds them as the command line words them.
@@ -43,6 +53,22 @@ struct Remarks {
 
   std::vector<Remark> said;
   std::vector<Problem> problems;
+  /// The input that is being read. Warnings about an input are stored, and given again when the file is used.
+  std::string about{};
+};
+
+/// While it lives, what is said is about this input.
+class About {
+ public:
+  About(Remarks& remarks, const char* input)
+      : remarks_(remarks), outer_(std::exchange(remarks.about, input)) {}
+  ~About() { remarks_.about.swap(outer_); }
+  About(const About&) = delete;
+  About& operator=(const About&) = delete;
+
+ private:
+  Remarks& remarks_;
+  std::string outer_;
 };
 
 /// Counts the occurrences of one kind of doubt and remembers the first, so that they make one remark.

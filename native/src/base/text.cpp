@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
 
@@ -157,12 +158,37 @@ std::string grouped(double number) {
   return text;
 }
 
+std::string printable(std::string_view text) {
+  // UTF-8 sorts as its code points do.
+  static constexpr std::array<std::pair<std::string_view, std::string_view>, 7> kDropped{{
+      {std::string_view("\0", 1), "\x08"},
+      {"\x0B", "\x1F"},
+      {"\x7F", "\x7F"},
+      {"\xC2\x80", "\xC2\x9F"},
+      {"\xE2\x80\xAA", "\xE2\x80\xAE"},  // NOLINT(misc-misleading-bidirectional): U+202A to U+202E
+      {"\xE2\x81\xA6", "\xE2\x81\xA9"},  // NOLINT(misc-misleading-bidirectional): U+2066 to U+2069
+      {"\xEF\xBF\xBE", "\xEF\xBF\xBF"},
+  }};
+  std::string kept;
+  while (!text.empty()) {
+    const bool is_plain = text.front() >= ' ' && text.front() <= '~';
+    const auto* const range =
+        is_plain ? kDropped.end() : std::find_if(kDropped.begin(), kDropped.end(), [&](const auto& each) {
+          const std::string_view first = text.substr(0, each.first.size());
+          return each.first <= first && first <= each.second;
+        });
+    if (range == kDropped.end()) kept += text.front();
+    text.remove_prefix(range == kDropped.end() ? 1 : std::min(text.size(), range->first.size()));
+  }
+  return kept;
+}
+
 std::string escaped(std::string_view text) {
   std::string safe;
-  for (const char c : text) {
+  for (const char c : printable(text)) {
     if (std::string_view("&<>\"'").find(c) != std::string_view::npos) {
       safe += fmt::format("&#{};", static_cast<int>(c));
-    } else if (static_cast<unsigned char>(c) >= ' ' || c == '\n' || c == '\t') {
+    } else {
       safe += c;
     }
   }

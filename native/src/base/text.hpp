@@ -57,7 +57,11 @@ int find_column(const std::vector<std::string>& columns, std::initializer_list<s
 std::string grouped(double number);
 inline std::string grouped(std::size_t count) { return grouped(static_cast<double>(count)); }
 
-/// Safe as text, and as a quoted attribute, in HTML and XML. Control characters are dropped.
+/// Without the characters that could garble or disguise what is printed: controls other than the tab and the
+/// line feed, overrides of the direction of writing, and the two that XML forbids.
+std::string printable(std::string_view text);
+
+/// Printable, and safe as text or as a quoted attribute in HTML.
 std::string escaped(std::string_view text);
 
 /// Such as "1 corridor" or "1,200 corridors".

@@ -17,8 +17,9 @@ NetworkSummary convert(const ConvertOptions& options, const Progress& progress) 
   io::RoadMap map = io::read_roads(options, remarks, monitor.part("Reading the roads", 0, 0.6)).map;
   map.finish();
 
-  io::write_network(output, map, {{"program", version()}}, io::collect_problems(map, remarks),
-                    Workers(options.threads), monitor.part("Writing the network", 0.6, 1));
+  const std::vector<Problem> problems = io::collect_problems(map, remarks);
+  io::write_network(output, map, {{"program", version()}}, problems, remarks.said, Workers(options.threads),
+                    monitor.part("Writing the network", 0.6, 1));
 
   NetworkSummary summary;
   summary.roads = map.roads().size();

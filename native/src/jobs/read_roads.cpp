@@ -79,6 +79,7 @@ RoadSource source_of(const ConvertOptions& options) {
 RoadInput read_saved(const VectorFile& file, const RoadSource& source, const ConvertOptions& options,
                      Remarks& remarks) {
   if (!options.profile.empty()) {
+    const About this_run(remarks, "");
     remarks.warn("profile_unused", say("{}: its lanes, speeds and capacities are already filled in, so "
                                        "<profile> does not change them. Give it to convert instead.",
                                        file_named(source.path)));
@@ -163,6 +164,7 @@ void mark_reversible(RoadMap& map, const std::string& rule) {
 
 RoadInput read_within(const ConvertOptions& options, const WindowFinder& find_window, Remarks& remarks,
                       const Monitor& monitor) {
+  const About roads_given(remarks, "roads");
   RoadSource source = source_of(options);
   Reading reading = read_any(source, options, find_window, remarks, monitor);
   RoadMap& map = reading.input.map;

@@ -5,6 +5,8 @@
 
 #include <memory>
 
+#include "base/text.hpp"
+
 namespace contraflow::io {
 namespace {
 
@@ -19,9 +21,9 @@ CPLXMLNode* tree_of(const Xml& element) {
   };
   for (const Xml::Attribute& attribute : element.attributes) {
     CPLCreateXMLNode(append(CPLCreateXMLNode(nullptr, CXT_Attribute, attribute.name)), CXT_Text,
-                     attribute.value.c_str());
+                     printable(attribute.value).c_str());
   }
-  if (!element.text.empty()) append(CPLCreateXMLNode(nullptr, CXT_Text, element.text.c_str()));
+  if (!element.text.empty()) append(CPLCreateXMLNode(nullptr, CXT_Text, printable(element.text).c_str()));
   for (const Xml& child : element.children) append(tree_of(child));
   return node;
 }

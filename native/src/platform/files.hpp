@@ -23,8 +23,10 @@ bool may_write(const std::filesystem::path& folder);
 /// Whether the file cannot be replaced because a program has it open, which happens only on Windows.
 bool is_held_open(const std::filesystem::path& file);
 
-/// Renames a file or a folder in one step. A file that has the new name is replaced.
-std::error_code move_into_place(const std::filesystem::path& from, const std::filesystem::path& to);
+/// Renames a file or a folder in one step. A file that has the new name is an error, unless it may be
+/// replaced.
+std::error_code move_into_place(const std::filesystem::path& from, const std::filesystem::path& to,
+                                bool replace);
 
 /// Writes a file that must not exist yet, and flushes it to the disk. A failure leaves nothing behind, and
 /// where the system allows, neither does a kill.

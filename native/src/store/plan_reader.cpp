@@ -175,7 +175,7 @@ std::vector<Remark> PlanReader::remarks() const {
   if (!has(kRemarks)) return all;
   for (PlanRows rows = rows_of(kRemarks); rows.next();) {
     all.push_back({level_named(rows.text(kRemarks.level)), rows.text(kRemarks.code),
-                   message_from(rows.text(kRemarks.parts))});
+                   message_from(rows.text(kRemarks.parts)), rows.text(kRemarks.about)});
   }
   return all;
 }

@@ -95,9 +95,10 @@ class PlanReader {
   /// Whether the cells that the times depend on are as they were written.
   bool matches_fingerprint(const Monitor& monitor) const;
 
- private:
+  /// The table as it stands.
   std::vector<Remark> remarks() const;
 
+ private:
   const VectorFile& file_;
   Settings settings_;
   int format_ = kFormatVersion;

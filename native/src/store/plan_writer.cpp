@@ -29,6 +29,18 @@ std::string word_for(Direction direction) {
   return direction == Direction::ab ? "ab" : direction == Direction::ba ? "ba" : "unchanged";
 }
 
+void write_remarks(GeoPackage& file, const std::vector<Remark>& remarks) {
+  LayerWriter out(file, kRemarks);
+  for (const Remark& remark : remarks) {
+    out[kRemarks.level] = word_for_level(remark.level);
+    out[kRemarks.code] = remark.code;
+    out[kRemarks.message] = as_utf8(for_table(remark.message));
+    out[kRemarks.parts] = json_of(remark.message);
+    out[kRemarks.about] = remark.about;
+    out.add();
+  }
+}
+
 class PlanWriter {
  public:
   PlanWriter(const RoadMap& map, const Result& result, const Summary& summary, const Workers& workers,
@@ -51,7 +63,7 @@ class PlanWriter {
     write_traffic(file_, layers_, result_);
     write_curve(file_, result_);
     write_tradeoff();
-    write_remarks();
+    write_remarks(file_, summary_.remarks);
     add_styles(file_, &result_);
     file_.save(output);
   }
@@ -285,17 +297,6 @@ class PlanWriter {
     }
   }
 
-  void write_remarks() {
-    LayerWriter out(file_, kRemarks);
-    for (const Remark& remark : summary_.remarks) {
-      out[kRemarks.level] = word_for_level(remark.level);
-      out[kRemarks.code] = remark.code;
-      out[kRemarks.message] = as_utf8(for_table(remark.message));
-      out[kRemarks.parts] = json_of(remark.message);
-      out.add();
-    }
-  }
-
   const RoadMap& map_;
   const Network& network_;
   const Result& result_;
@@ -316,11 +317,13 @@ void write_plan(const OutputFile& output, const RoadMap& map, const Result& resu
 }
 
 void write_network(const OutputFile& output, const RoadMap& map, Settings settings,
-                   const std::vector<Problem>& problems, const Workers& workers, const Monitor& monitor) {
+                   const std::vector<Problem>& problems, const std::vector<Remark>& remarks,
+                   const Workers& workers, const Monitor& monitor) {
   const NetworkWriter layers(map, workers);
   GeoPackage file(map.projection.input, layers.file_kind(), monitor);
   layers.write(file, std::move(settings));
   layers.write_problems(file, problems);
+  write_remarks(file, remarks);
   add_styles(file);
   file.save(output);
 }

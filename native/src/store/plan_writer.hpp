@@ -19,6 +19,7 @@ void write_plan(const OutputFile& output, const RoadMap& map, const Result& resu
 
 /// Writes a finished map without a plan.
 void write_network(const OutputFile& output, const RoadMap& map, Settings settings,
-                   const std::vector<Problem>& problems, const Workers& workers, const Monitor& monitor);
+                   const std::vector<Problem>& problems, const std::vector<Remark>& remarks,
+                   const Workers& workers, const Monitor& monitor);
 
 }  // namespace contraflow::io

@@ -76,6 +76,13 @@ class NetworkReader {
   }
 
   SavedNetwork read() {
+    const About this_run(remarks_, "");
+    std::vector<Remark> stored = file_.remarks();
+    upgrade(stored, file_.format());
+    for (Remark& remark : stored) {
+      if (remark.level == Remark::Level::warning && !remark.about.empty())
+        remarks_.said.push_back(std::move(remark));
+    }
     saved_.settings = file_.settings();
     map_.scenario.reversed_capacity =
         parse_number(saved_.settings["reversed_capacity"]).value_or(kUsualReversedCapacity);

@@ -46,6 +46,7 @@ SavedNetwork read_saved_network(const VectorFile& file, const RoadSource& source
 
 /// Brings a network that was read from an older format up to the present one.
 void upgrade(SavedNetwork& saved, const PlanReader& file, Remarks& remarks);
+void upgrade(std::vector<Remark>& remarks, int format);
 
 // These two are steps of read_saved_network(). Both throw InputError for a row that names no place.
 

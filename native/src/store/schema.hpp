@@ -463,6 +463,7 @@ struct Remarks : Layer {
   Column code = add("code", kText);
   Column message = add("message", kText);
   Column parts = add("parts", kText);
+  Column about = add("about", kText, kPlain, 3);
 };
 inline constexpr Remarks kRemarks;
 

@@ -86,7 +86,8 @@ std::vector<Remark> remarks_in(const Json& summary) {
   if (summary.contains("remarks")) {
     for (const Json& remark : summary.at("remarks")) {
       remarks.push_back({io::level_named(remark.at("level").get<std::string>()),
-                         remark.at("code").get<std::string>(), message_in(remark.at("parts"))});
+                         remark.at("code").get<std::string>(), message_in(remark.at("parts")),
+                         remark.value("about", "")});
     }
     return remarks;
   }
@@ -103,6 +104,7 @@ Json list_of(const std::vector<Remark>& remarks) {
   for (const Remark& remark : remarks) {
     list.push_back({{"level", io::word_for_level(remark.level)},
                     {"code", remark.code},
+                    {"about", remark.about},
                     {"parts", parts_of(remark.message)}});
   }
   return list;
@@ -292,6 +294,7 @@ std::string to_json(const NetworkSummary& summary) {
                  {"warnings", summary.warnings},
                  {"notes", summary.notes},
                  {"text", summary.text},
+                 {"text_parts", parts_of(summary.text)},
                  {"remarks", list_of(summary.remarks)}});
 }
 
@@ -300,6 +303,7 @@ std::string to_json(const ExportSummary& summary) {
                  {"warnings", summary.warnings},
                  {"notes", summary.notes},
                  {"text", summary.text},
+                 {"text_parts", parts_of(summary.text)},
                  {"remarks", list_of(summary.remarks)}});
 }
 

@@ -80,6 +80,23 @@ void upgrade(SavedNetwork& saved, const PlanReader& file, Remarks& remarks) {
   }
 }
 
+void upgrade(std::vector<Remark>& remarks, int format) {
+  if (format >= 3) return;
+  // Older formats did not say what a warning was about. All but these were about the data.
+  for (Remark& remark : remarks) {
+    if (!is_one_of(remark.code, {"assumed_lanes",    "bans_renumbered",    "bans_unread",
+                                 "cut_off",          "disconnected",       "edit_without_lanes",
+                                 "hairpin",          "left_behind",        "lifted_ban",
+                                 "loose_end",        "made_reversible",    "open_end",
+                                 "plan_slower",      "responders_cut_off", "reversal_beyond_zone",
+                                 "reversal_slower",  "reversed_tunnel",    "routes_late",
+                                 "routes_redone",    "routes_slower",      "small_district",
+                                 "step_rounding",    "stranded",           "stranded_by_plan",
+                                 "too_few_officers", "unconfirmed",        "unstaffed_queues"}))
+      remark.about = "roads";
+  }
+}
+
 void upgrade(SavedPlan& saved, int format, BarrierFinder find_barriers) {
   // Format 1 had no layer `barriers`.
   if (format >= 2 || saved.corridors.empty()) return;

@@ -16,8 +16,8 @@ constexpr double kMergeCosine = 0.707;
 
 constexpr std::array<const char*, 8> kControlWords{
     "", "free", "give_way", "stop", "all_way_stop", "signal", "assumed_signal", "mini_roundabout"};
-constexpr std::array<const char*, 8> kGmnsWords{"",       "no_control", "yield",  "stop",
-                                                "4_stop", "signal",     "signal", "yield"};
+constexpr std::array<const char*, 8> kGmnsWords{"",       "none",   "yield",  "stop",
+                                                "4_stop", "signal", "signal", "yield"};
 constexpr std::array<const char*, 3> kYieldWords{"", "give_way", "stop"};
 
 template <typename Value, typename Words>

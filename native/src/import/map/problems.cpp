@@ -14,7 +14,8 @@ Problem& mark(Remarks& remarks, const char* kind, Point position, Message messag
     char& first = message.front().text[0];
     if (first >= 'a' && first <= 'z') first += 'A' - 'a';
   }
-  remarks.problems.push_back({kind, std::move(message), {}, position.x, position.y, 0, std::move(warning)});
+  remarks.problems.push_back(
+      {kind, std::move(message), {}, position.x, position.y, 0, std::move(warning), remarks.about});
   return remarks.problems.back();
 }
 
@@ -31,6 +32,7 @@ void warn_of_problems(Remarks& remarks) {
   }
   for (const auto& [words, alike] : by_warning) {
     const Problem& first = *alike.front();
+    const About input(remarks, first.about.c_str());
     remarks.warn(first.kind,
                  first.warning + as_pointer(say(" The problems layer shows {}{}: {}", grouped(alike.size()),
                                                 alike.size() > 1 ? ", such as" : "", first.message)));

@@ -88,6 +88,37 @@ Kind kind_of(const std::string& entry) {
   return is_one_of(ending, {".txt", ".json"}) ? Kind::text : Kind::none;
 }
 
+/// SQLite notices that pages are missing, but reads the rest of a last page that is cut short as zeros.
+DataPath with_whole_pages(DataPath data, const std::string& name) {
+  constexpr std::string_view kSignature = "SQLite format 3";
+  const std::string header = read_bytes(data.path, 18).value_or("");
+  VSIStatBufL status;
+  if (header.size() < 18 || header.rfind(kSignature, 0) != 0 || VSIStatL(data.path.c_str(), &status) != 0)
+    return data;
+  // The largest size of page is written as 1.
+  const int size = static_cast<unsigned char>(header[16]) * 256 + (header[17] == 1 ? 65536 : 0);
+  if (size > 0 && status.st_size % size == 0) return data;
+  throw InputError(say("{}: it is damaged or cut off. Fetch or export it again.", name));
+}
+
+/// The dots of the longest run on a line that no comma or equals sign breaks, outside strings and comments.
+int most_dots_in_a_key(std::string_view line) {
+  int most = 0;
+  int dots = 0;
+  char quote = 0;
+  for (std::size_t i = 0; i < line.size() && (quote != 0 || line[i] != '#'); ++i) {
+    if (quote == '"' && line[i] == '\\') {
+      ++i;
+    } else if (quote != 0 ? line[i] == quote : line[i] == '"' || line[i] == '\'') {
+      quote = quote != 0 ? '\0' : line[i];
+    } else if (quote == 0) {
+      dots = line[i] == ',' || line[i] == '=' ? 0 : dots + (line[i] == '.' ? 1 : 0);
+      most = std::max(most, dots);
+    }
+  }
+  return most;
+}
+
 /// A folder of shapefiles counts as one data set, with a layer for each.
 DataPath data_in_archive(const InputFile& input) {
   const std::string root = "/vsizip/{" + input.file + "}/";
@@ -204,7 +235,12 @@ std::string read_toml(const std::string& path) {
   std::size_t number = 0;
   for (std::string line; std::getline(lines, line);) {
     if (!is_utf8(line)) line.resize(std::min(line.find('#'), line.size()));
-    text += decoded(line, fmt::format("{}, line {}", path, ++number)) + '\n';
+    const std::string place = fmt::format("{}, line {}", path, ++number);
+    // toml++ limits how deep values nest, but not keys, and would overflow the stack.
+    constexpr int kMostDots = 30;
+    if (most_dots_in_a_key(line) > kMostDots)
+      throw InputError(say("{}: a key has more than {} dots. Shorten it.", place, kMostDots));
+    text += decoded(line, place) + '\n';
   }
   return text;
 }
@@ -249,8 +285,9 @@ DataPath data_path_of(const InputFile& input) {
   require_file(input.file);
   const std::string extension = extension_of(input.file);
   if (extension == ".shp") require_shapefile_parts(input.file, input.file);
-  if (extension == ".zip") return data_in_archive(input);
-  return {extension == ".gz" ? "/vsigzip/" + input.file : input.file, input.layer, false};
+  if (extension == ".zip") return with_whole_pages(data_in_archive(input), input.file);
+  return with_whole_pages({extension == ".gz" ? "/vsigzip/" + input.file : input.file, input.layer, false},
+                          input.file);
 }
 
 }  // namespace contraflow::io

@@ -77,7 +77,7 @@ void check_folder(const std::string& path, const fs::path& folder) {
 }  // namespace
 
 OutputFile::OutputFile(std::string path, bool overwrite, const std::vector<std::string>& inputs)
-    : path_(std::move(path)) {
+    : path_(std::move(path)), overwrite_(overwrite) {
   if (path_.empty()) throw InputError(say("No output file is named. Give one with <output>."));
   check_file(path_, overwrite, inputs);
   check_folder(path_, folder_of(fs::u8path(path_)));
@@ -87,10 +87,11 @@ void OutputFile::write(std::string_view content) const {
   const fs::path partial = temporary_in(folder_of(fs::u8path(path_)));
   std::error_code error = platform::create_file(partial, content);
   std::error_code ignored;
-  if (!error) error = platform::move_into_place(partial, fs::u8path(path_));
+  if (!error) error = platform::move_into_place(partial, fs::u8path(path_), overwrite_);
   if (error) {
     fs::remove(partial, ignored);
-    refuse_if_held_open(path_);
+    // Another run may have taken the name in the meantime.
+    check_file(path_, overwrite_, {});
     fail_to_write(path_, error);
   }
   // SQLite would apply the journal of a replaced file, which a GIS may still have open, to the new one.
@@ -111,8 +112,11 @@ OutputFolder::OutputFolder(std::string path, bool overwrite, std::vector<std::st
 
 void OutputFolder::write(const Files& files) const {
   const fs::path folder = fs::u8path(path_);
-  for (const auto& [name, content] : files)
-    check_file((folder / fs::u8path(name)).u8string(), overwrite_, inputs_);
+  const auto check_names = [&] {
+    for (const auto& file : files)
+      check_file((folder / fs::u8path(file.first)).u8string(), overwrite_, inputs_);
+  };
+  check_names();
   std::error_code failure;
   const bool exists = fs::exists(folder, failure);
   const fs::path partial = temporary_in(exists ? folder : folder_of(folder));
@@ -121,11 +125,18 @@ void OutputFolder::write(const Files& files) const {
   for (const auto& [name, content] : files) {
     if (!error) error = platform::create_file(partial / fs::u8path(name), content);
   }
-  if (!error && !exists) error = platform::move_into_place(partial, folder);
+  // Another run may have taken a name in the meantime.
+  try {
+    check_names();
+  } catch (const InputError&) {
+    fs::remove_all(partial, failure);
+    throw;
+  }
+  if (!error && !exists) error = platform::move_into_place(partial, folder, overwrite_);
   for (const auto& [name, content] : files) {
     if (error || !exists) break;
     fs::path file = folder / fs::u8path(name);
-    error = platform::move_into_place(partial / fs::u8path(name), file);
+    error = platform::move_into_place(partial / fs::u8path(name), file, overwrite_);
     // A GIS would take the replaced shapefile's index for the new one's.
     if (extension_of(name) != ".shp") continue;
     for (const char* index : {".qix", ".sbn", ".sbx"}) fs::remove(file.replace_extension(index), failure);

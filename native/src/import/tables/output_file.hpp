@@ -17,6 +17,7 @@ class OutputFile {
 
  private:
   std::string path_;
+  bool overwrite_;
 };
 
 /// Contents by file name.

@@ -206,7 +206,7 @@ std::string SheetTable::place() const {
 std::string csv_line(const Row& row) {
   std::string line;
   for (const Cell& cell : row) {
-    std::string text = text_of(cell);
+    std::string text = printable(text_of(cell));
     // Digits, signs and spaces alone, such as a negative id or a route, are a harmless formula.
     if (std::holds_alternative<std::string>(cell) && starts_like_formula(trimmed(text)) &&
         text.find_first_not_of("-0123456789 ") != std::string::npos)

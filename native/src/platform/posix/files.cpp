@@ -38,8 +38,14 @@ bool may_write(const fs::path& folder) { return access(folder.c_str(), W_OK) == 
 
 bool is_held_open(const fs::path& /*file*/) { return false; }
 
-std::error_code move_into_place(const fs::path& from, const fs::path& to) {
+std::error_code move_into_place(const fs::path& from, const fs::path& to, bool replace) {
   std::error_code error;
+  // Only a link fails in one step if the name is taken, but folders and some file systems have no links.
+  if (!replace && link(from.c_str(), to.c_str()) == 0) {
+    unlink(from.c_str());
+    return {};
+  }
+  if (!replace && fs::exists(to, error)) return std::make_error_code(std::errc::file_exists);
   fs::rename(from, to, error);
   return error;
 }

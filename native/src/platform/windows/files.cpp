@@ -90,10 +90,10 @@ bool is_held_open(const fs::path& file) {
       [&] { return open_existing(file, GENERIC_READ, 0) || GetLastError() != ERROR_SHARING_VIOLATION; });
 }
 
-std::error_code move_into_place(const fs::path& from, const fs::path& to) {
+std::error_code move_into_place(const fs::path& from, const fs::path& to, bool replace) {
   std::error_code error;
   with_retries([&] {
-    const bool moved = MoveFileExW(from.c_str(), to.c_str(), MOVEFILE_REPLACE_EXISTING);
+    const bool moved = MoveFileExW(from.c_str(), to.c_str(), replace ? MOVEFILE_REPLACE_EXISTING : 0);
     error = moved ? std::error_code() : last_error();
     return error.value() != ERROR_ACCESS_DENIED && error.value() != ERROR_SHARING_VIOLATION;
   });

@@ -64,6 +64,7 @@ void require_an_exit(const Nodes& nodes, const PlanOptions& options, bool has_zo
 Census count_people(const RoadMap& map, const Zone* zone, const PlanOptions& options, Remarks& remarks,
                     const Monitor& monitor) {
   if (options.population.empty() && !options.people) return {};
+  const About input(remarks, "population");
   std::optional<ZoneStreets> streets;
   if (zone != nullptr) streets.emplace(map, *zone, roads_inside(map, *zone));
   if (options.people) {
@@ -79,6 +80,7 @@ Census count_people(const RoadMap& map, const Zone* zone, const PlanOptions& opt
 
 std::optional<double> place_people(RoadMap& map, const Zone* zone, const Census& census,
                                    const PlanOptions& options, Remarks& remarks, const Monitor& monitor) {
+  const About input(remarks, "population");
   const bool has_own = total_evacuees(map.scenario.network) > 0;
   if (options.population.empty() && !options.people) {
     if (has_own) {
@@ -140,6 +142,7 @@ void apply_conditions(RoadMap& map, const Zone* zone, const PlanOptions& options
     if (!options.exits.empty()) node.outside = !zone->holds(map.positions[id]);
   }
   if (options.keep_lanes) map.keep_lanes(*options.keep_lanes);
+  const About input(remarks, "closures");
   if (!options.closures.empty()) close_roads(map, options.closures, remarks);
   map.scenario.capacity_factor = options.capacity_factor;
   if (options.capacity_factor == 1) return;
@@ -151,6 +154,8 @@ void apply_conditions(RoadMap& map, const Zone* zone, const PlanOptions& options
 void set_timing(Scenario& scenario, const std::string& departures, std::optional<double> setup_min,
                 Remarks& remarks) {
   if (!departures.empty()) {
+    remarks.forget("departures");
+    const About input(remarks, "departures");
     scenario.departures =
         names_a_curve(departures) ? curve_named(departures) : read_departures(departures, &remarks);
     scenario.usual_departures = false;
@@ -165,6 +170,9 @@ std::optional<double> build_scenario(RoadMap& map, const PlanOptions& options, R
                                      const Monitor& monitor) {
   map.scenario.reversed_capacity = options.reversed_capacity.value_or(map.scenario.reversed_capacity);
   set_timing(map.scenario, options.departures, options.setup_min, remarks);
+  if (!options.population.empty() || options.people) remarks.forget("population");
+  if (!options.zone.empty() || options.around || !options.exits.empty()) remarks.forget("zone");
+  const About input(remarks, "zone");
   const std::optional<Zone> given_zone = zone_of(options, map.projection, remarks);
   const Zone* const zone = given_zone ? &*given_zone : nullptr;
   if (zone != nullptr) {
@@ -193,7 +201,11 @@ std::optional<double> build_scenario(RoadMap& map, const PlanOptions& options, R
   apply_conditions(map, zone, options, remarks);
   if (exits_at_edge) lead_exits_to_safety(map, *zone, at_edge, remarks);
   if (!options.exits.empty()) mark_unreached_exits(map, options.exits, remarks);
-  if (!options.hazard.empty()) place_hazard(map, options.hazard, remarks, monitor);
+  if (!options.hazard.empty()) {
+    remarks.forget("hazard");
+    const About hazard(remarks, "hazard");
+    place_hazard(map, options.hazard, remarks, monitor);
+  }
   map.scenario.crossover_sites = find_crossover_sites(map, zone);
   return people;
 }
