@@ -17,7 +17,6 @@ class ReversalGraph {
 
   const Reversals& plan() const { return plan_; }
   const std::vector<RoadId>& roads() const { return roads_; }
-  const Arms& arms_at(NodeId node) const { return arms_[node]; }
   int count_at(NodeId node) const { return arms_[node].reversed_in + arms_[node].reversed_out; }
   const std::array<NodeId, 2>& ends_of(RoadId road) const { return ends_[road]; }
   NodeId other_end(RoadId road, NodeId end) const { return ends_[road][ends_[road][0] == end ? 1 : 0]; }
