@@ -29,7 +29,7 @@ void add_threads_option(CLI::App& command, JobOptions& options) {
 }
 
 constexpr const char* kRoadsHelp =
-    "An OSM extract, a line layer, a GMNS folder, or a file that plan or convert wrote";
+    "An OSM extract, a line layer, a GMNS, MATSim or TNTP network, or a file that plan or convert wrote";
 
 void add_plan_command(CLI::App& app) {
   const auto options = std::make_shared<PlanOptions>();

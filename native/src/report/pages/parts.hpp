@@ -39,7 +39,7 @@ Fields readiness_fields(const PrintedPlan& plan);
 /// When the measures must be in force.
 Fields setup_fields(const PrintedPlan& plan);
 
-/// For margin.mustache: how far a district is ahead of the hazard.
+/// How far a district is ahead of the hazard.
 Fields margin_fields(const Feature& district);
 
 /// For map.mustache: the whole plan.
