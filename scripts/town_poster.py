@@ -31,7 +31,7 @@ KEYS = {
     "Districts": ("90%",),
     "Roads": ("Carries",),
     "Officers": ("",),
-    "Barriers": ("Stop oncoming",),
+    "Barriers": ("Diversion", "Stop oncoming"),
     "Exits and the stranded": ("Exit",),
     "Zone": ("",),
 }
@@ -116,16 +116,15 @@ def save(path: Path, results: dict[str, Any]) -> None:
         )
     )
     view.setBackgroundColor(project.backgroundColor())
-    runs = ("BASELINE_OWN", "BASELINE_DIRECTED", "PLAN_OWN", "PLAN_DIRECTED")
+    runs = ("BASELINE_OWN", "PLAN_DIRECTED")
     minutes = {run: math.ceil(results[f"{run}_MIN_90"] - 0.05) for run in runs}
     add_text(layout, "Port Merrow", 7, QFont(FONT, 20, QFont.Bold))
     add_text(
         layout,
         "90% of this made-up town are out in\n"
         f"{minutes['BASELINE_OWN']} minutes if nothing is done,\n"
-        f"{minutes['BASELINE_DIRECTED']} with traffic control alone,\n"
-        f"{minutes['PLAN_OWN']} with {results['REVERSED_KM']:.1f} km reversed,\n"
-        f"{minutes['PLAN_DIRECTED']} with both.",
+        f"and in {minutes['PLAN_DIRECTED']} with this plan,\n"
+        f"which reverses {results['REVERSED_KM']:.1f} km of road.",
         18,
         QFont(FONT, 11),
     )

@@ -9,14 +9,14 @@ from . import figures
 from .wording import Answer
 
 NAME = "ContraflowAnswer"
-WIDTH_IN_LETTERS = 48
+WIDTH_IN_LETTERS = 58
 VERBS = {"reverse": "Reverse", "divert": "Close", "officer": "Officer at"}
 
 
 def _rows(table: figures.Table) -> str:
     def row(label: str, cells: List[str]) -> str:
         right = "".join(f'<td align="right">{cell}</td>' for cell in cells)
-        return f"<tr><td>{label}</td>{right}</tr>"
+        return f'<tr><td style="white-space: nowrap">{label}</td>{right}</tr>'
 
     title = f'<th align="left" colspan="{1 + len(table.columns)}" style="padding-top: 8px">{table.title}</th>'
     return f"<tr>{title}</tr>" + row("", table.columns) + "".join(row(*each) for each in table.rows.items())
@@ -25,10 +25,11 @@ def _rows(table: figures.Table) -> str:
 def _measures(summary: Dict[str, Any]) -> str:
     def row(measure: Dict[str, Any]) -> str:
         saves = "" if measure["saves_min"] is None else f"{measure['saves_min']:.1f}&nbsp;min"
-        return (
-            f"<tr><td>{measure['rank']}.</td><td><b>{VERBS[measure['kind']]}</b> {escape(measure['place'])}"
-            f'</td><td align="right">{saves}</td></tr>'
-        )
+        words = f"<b>{VERBS[measure['kind']]}</b> {escape(measure['place'])}"
+        if saves and (measure["saves_never_min"] or 0) > 1 > measure["saves_min"]:
+            words += f". <i>Saves {measure['saves_never_min']:.0f} min if no one loses patience.</i>"
+        cells = f'<td width="100%">{words}</td><td align="right">{saves}</td>'
+        return f"<tr><td>{measure['rank']}.</td>{cells}</tr>"
 
     rows = "".join(map(row, summary.get("measures", [])))
     title = '<tr><th align="left" colspan="2">What to do</th><th align="right">Saves</th></tr>'

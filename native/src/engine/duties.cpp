@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/invariant.hpp"
 #include "model/junctions.hpp"
 #include "search/search.hpp"
 #include "search/validation.hpp"
@@ -17,6 +18,17 @@ std::size_t corridor_of(const Measure& measure, const std::vector<Corridor>& cor
   return measure.kind == MeasureKind::reverse
              ? std::find_if(corridors.begin(), corridors.end(), is_it) - corridors.begin()
              : 0;
+}
+
+/// So that corridor 1 is the first to reverse.
+void number_corridors_by_rank(Result& result) {
+  std::vector<Corridor> ranked;
+  for (const Measure& measure : result.measures) {
+    if (measure.kind == MeasureKind::reverse)
+      ranked.push_back(result.corridors.at(corridor_of(measure, result.corridors)));
+  }
+  ensure(ranked.size() == result.corridors.size(), "every corridor is a measure");
+  result.corridors = std::move(ranked);
 }
 
 /// No barrier may stand in the way of either the best case's routes or the simulated drivers.
@@ -69,6 +81,7 @@ void list_duties(Result& result) {
     std::stable_sort(result.measures.begin(), result.measures.end(),
                      [&](const Measure& a, const Measure& b) { return worth(a) > worth(b); });
   }
+  number_corridors_by_rank(result);
   result.barriers =
       barriers_for(result.scenario, result.plan.reversals, result.corridors, all_traffic(result.after));
   list_diversions(result);

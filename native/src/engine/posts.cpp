@@ -10,8 +10,7 @@
 namespace contraflow {
 namespace {
 
-/// A turn this near to straight back is a hairpin. It is worth a warning from so many vehicles on.
-constexpr double kHairpinRadians = 0.6;
+/// A hairpin turn is worth a warning from so many vehicles on.
 constexpr double kHairpinVehicles = 100;
 
 void find_conflicts(ControlPoint& post, const Scenario& scenario) {
@@ -86,8 +85,7 @@ void count_traffic(Staffing& staffing, const Scenario& scenario, const Reversals
     }
     const bool reversed =
         plan[turn.in.road] != Direction::unchanged || plan[turn.out.road] != Direction::unchanged;
-    if (reversed && turn.vehicles >= kHairpinVehicles &&
-        std::cos(leftness(network, turn.in, turn.out)) > std::cos(kHairpinRadians) &&
+    if (reversed && turn.vehicles >= kHairpinVehicles && doubles_back(network, turn.in, turn.out) &&
         (staffing.hairpins.empty() || staffing.hairpins.back() != node))
       staffing.hairpins.push_back(node);
   }

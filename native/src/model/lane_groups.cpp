@@ -27,9 +27,12 @@ class LaneSharer {
   void share(IdVector<TurnId, LaneGroup>& groups) const {
     for (const TurnId turn : graph_.turns_from(in_))
       groups[turn] = graph_.movements[turn].turns_round() ? range(lanes_ - 1, lanes_) : range(0, lanes_);
-    if (ways_on_.size() < 2) return;
     for (const WayOn& way : ways_on_) {
-      if (!is_coned(graph_.movements[way.turn].out)) groups[way.turn] = by_marks(way).value_or(by_rule(way));
+      const LegId out = graph_.movements[way.turn].out;
+      if (is_hairpin(out))
+        groups[way.turn] = way.arrow == kerb_arrow() ? range(0, 1) : range(lanes_ - 1, lanes_);
+      else if (ways_on_.size() > 1 && !is_coned(out))
+        groups[way.turn] = by_marks(way).value_or(by_rule(way));
     }
   }
 
@@ -77,6 +80,12 @@ class LaneSharer {
       std::sort(ahead.begin(), ahead.end());
       if (ahead.size() > 1) (arrow == TurnLanes::kLeft ? ahead.back() : ahead.front()).second->arrow = arrow;
     }
+  }
+
+  /// No road is laid out for doubling back onto or off reversed lanes, so drivers do it in single file.
+  bool is_hairpin(LegId out) const {
+    return (graph_.is_widened(in_) || graph_.is_widened(out)) &&
+           doubles_back(graph_.network(), leg_of(in_), leg_of(out));
   }
 
   /// Along a reversed corridor, and where it starts and ends, police lead every lane round the corner.

@@ -55,6 +55,12 @@ double leftness(const Network& network, Leg in, Leg out) {
   return std::fmod(bearing_of(network, out) - bearing_of(network, in.back()) + 2 * kCircle, kCircle);
 }
 
+bool doubles_back(const Network& network, Leg in, Leg out) {
+  constexpr double kHairpinRadians = 0.6;
+  const double radians = leftness(network, in, out);
+  return std::min(radians, kCircle - radians) < kHairpinRadians;
+}
+
 // Going round the node, each road's outward lanes come just before its inward ones, if traffic keeps right.
 // Two turns cross if their ends alternate.
 bool cross(const Network& network, const Turn& a, const Turn& b, bool drive_on_left) {

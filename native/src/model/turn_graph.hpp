@@ -96,6 +96,9 @@ inline double bearing_of(const Network& network, Leg leg) {
 /// From 0 for the sharpest turn to the right, through half a circle for straight on, to a whole one.
 double leftness(const Network& network, Leg in, Leg out);
 
+/// Whether the turn leads within 35 degrees of straight back.
+bool doubles_back(const Network& network, Leg in, Leg out);
+
 /// Whether two turns at one node, from and to different roads, cross.
 bool cross(const Network& network, const Turn& a, const Turn& b, bool drive_on_left = false);
 

@@ -77,8 +77,8 @@ void note_the_junctions(const Network& network, const Staffing& staffing, Remark
   }
   if (const std::size_t more = staffing.hairpins.size() - places.size(); more > 0)
     places.push_back(fmt::format("{} more", grouped(more)));
-  remarks.warn("hairpin", fmt::format("Traffic makes a hairpin turn onto or off a reversed road, which the "
-                                      "model takes to cost nothing. Check that it can at: {}.",
+  remarks.warn("hairpin", fmt::format("Traffic makes a hairpin turn onto or off a reversed road, in single "
+                                      "file at best. Check that there is room to turn at: {}.",
                                       fmt::join(places, "; ")));
 }
 

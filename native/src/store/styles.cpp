@@ -123,7 +123,7 @@ qml::Elements corridors() {
   const qml::Symbol bold =
       line(kWhite, 2.7, 0) + line(kReversedColour, 2, 1) + qml::arrows(kWhite, 1.25, 4.5, false, 2);
   return qml::renderer("line", {{"Reversed, in the new direction", "", bold}}) +
-         qml::bold_labels(expression("{} || '. ' || regexp_replace({}, '(,| and ).*', '')",
+         qml::bold_labels(expression("'Corridor ' || {} || ': ' || regexp_replace({}, '(,| and ).*', '')",
                                      kCorridors.corridor, kCorridors.name),
                           "#8f3c00", 9);
 }
@@ -147,11 +147,11 @@ qml::Elements control_points() {
 qml::Elements measures() {
   using schema::kMeasures;
   return qml::no_symbols() +
-         qml::bold_labels(
+         qml::labels(
              expression(
-                 "{} || '. ' || map('reverse', 'Reverse', 'divert', 'Divert', 'officer', 'Officer')[{}]",
+                 "{} || '. ' || map('reverse', 'Reverse', 'divert', 'Close', 'officer', 'Officer')[{}]",
                  kMeasures.rank, kMeasures.kind),
-             kInk, 9) +
+             {Placement::beside_point, kBarrierColour, 10, 10}) +
          qml::display_name(expression("{} || '. ' || {}", kMeasures.rank, kMeasures.place));
 }
 
@@ -230,7 +230,7 @@ qml::Elements districts(const Result& result) {
       {"Nobody gets out", "ELSE", qml::fill(kStrandedColour, kStrandedColour, 0.3, "diagonal_x")});
   // The user's own base map shows through.
   return qml::renderer("fill", rules) + qml::opacity(0.8) +
-         qml::labels(expression("{} || '. ' || regexp_replace({}, '^Around | and .*', '')",
+         qml::labels(expression("'District ' || {} || ' ' || regexp_replace({}, '^Around | and .*', '')",
                                 kDistricts.district, kDistricts.name),
                      {Placement::within_area, kInk, 8, 6}) +
          qml::display_name(expression("{} || ': ' || {}", kDistricts.name, kDistricts.route));

@@ -85,6 +85,17 @@ TEST_CASE_METHOD(Junction, "A turn has its own lanes of a wide approach") {
   }
 }
 
+TEST_CASE_METHOD(Junction,
+                 "Police lead all lanes round a corner onto a reversed road, but one round a hairpin") {
+  set_all_arms(2);
+  send(west, north, 6000);
+  network().roads[north].reversible = true;
+  plan[RoadId(north)] = Direction::ab;
+  REQUIRE(vph_from(west, {middle}) == about(2 * 0.952 * 1900 / 1.05));
+  network().roads[north].bearings[0] = 0.9 * M_PI;
+  REQUIRE(vph_from(west, {middle}) == about(1900 / 1.05));
+}
+
 TEST_CASE_METHOD(Junction, "An officer gives all the green to a lone stream, once the plan is set up") {
   network().nodes[middle].control = Control::signal;
   set_all_arms(1);
