@@ -34,7 +34,7 @@ struct Bottleneck {
   std::vector<NodeId> behind;  ///< The nodes whose vehicles need all that time.
   double vehicles = 0;         ///< Less those that stay in shelters among them.
   double ready_min = 0;        ///< They are those who are not ready to leave before this.
-  bool by_timing = false;      ///< No set of full roads explains the time.
+  bool by_timing = false;      ///< No cut explains the time, so `legs` are only the busiest roads.
   std::vector<Leg> legs;       ///< The full roads that hold them up, the most limiting first.
 };
 

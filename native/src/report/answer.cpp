@@ -116,10 +116,12 @@ std::string hazard_answer(const Summary& summary, const Spelling& spelling) {
   if (!run.latest_order_min) return text;
   // Rounded to the safe side.
   const double latest = std::floor(*run.latest_order_min);
-  return text + (latest >= 0
-                     ? fmt::format(" The order can come {} later at most.", spelling.minutes(latest))
-                     : fmt::format(" For all who can leave to escape it, the order must come {} sooner.",
-                                   spelling.minutes(-latest)));
+  return text +
+         (latest >= 0
+              ? fmt::format(" With the plan, the order can come {} later at most.", spelling.minutes(latest))
+              : fmt::format(
+                    " Even with the plan, the order must come {} sooner for all who can leave to escape it.",
+                    spelling.minutes(-latest)));
 }
 
 }  // namespace contraflow::report

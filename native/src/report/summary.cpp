@@ -171,11 +171,12 @@ void remark_on_input(const Result& result, Remarks& remarks) {
                                         roads.size(), example(roads)));
   }
   if (const std::vector<RoadId>& roads = result.reconciliation.left_unchanged; !roads.empty()) {
-    remarks.warn("edit_without_lanes",
-                 say("{} of the edited roads stay unchanged, as they have no lanes to give to their "
-                     "direction{}. A closed road has none, and kept lanes and those of responders cannot be "
-                     "given. To turn a one-way road, name the direction that it lacks.",
-                     roads.size(), example(roads)));
+    remarks.warn(
+        "edit_without_lanes",
+        say("{} of the roads that are marked to be reversed are not, as they have no lanes to give to their "
+            "direction{}. A closed road has none, and kept lanes and those of responders cannot be "
+            "given. To turn a one-way road, name the direction that it lacks.",
+            roads.size(), example(roads)));
   }
   if (const double stranded = result.stranding.without_a_way; stranded > 0) {
     remarks.warn("stranded",

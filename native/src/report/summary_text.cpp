@@ -43,6 +43,8 @@ class SummaryWriter {
         simulated_answer(summary_, spelling, origin_of(result_.plan_was_given, result_.method)) + shortfall();
     if (!may_reverse_any(scenario_.network) || (summary_.corridors == 0 && stopped_short()))
       lead += " " + why_nothing();
+    else if (summary_.corridors == 0 && !result_.plan_was_given && result_.method.method != Method::none)
+      lead += unmarked_bottlenecks();
     // Fewer caught comes before the time, and nothing before the news that a plan must not be used.
     if (const std::string hazard = hazard_answer(summary_, spelling); !hazard.empty())
       lead = hazard + "\n" + lead;
@@ -69,8 +71,21 @@ class SummaryWriter {
       return kNothingReversible + (marked ? say(" None has a lane to spare beyond <keep-lanes>.")
                                           : say(" Allow some with <reversible>."));
     }
-    if (cannot_help()) return "Contraflow cannot help here: no allowed reversal saves more than 1%.";
+    if (cannot_help())
+      return "Contraflow cannot help here: no allowed reversal saves more than 1%." + unmarked_bottlenecks();
     return stopped_short() ? say("{} found no reversal that helps, but {}", search_name(), room_left()) : "";
+  }
+
+  /// By default only main roads may be reversed, and a small town's bottlenecks are often on others.
+  Message unmarked_bottlenecks() const {
+    const Bottleneck& bottleneck = result_.before.bottleneck;
+    const auto is_unmarked = [&](Leg leg) {
+      const Road& road = scenario_.network.roads[leg.road];
+      return !road.reversible && !road.roundabout && (leg.forward ? road.ba : road.ab).capacity_vph > 0;
+    };
+    if (std::none_of(bottleneck.legs.begin(), bottleneck.legs.end(), is_unmarked)) return {};
+    return "\nSome of the bottlenecks are on roads that may not be reversed." +
+           advice(" To try those too, add <reversible all>.");
   }
 
   bool stopped_short() const {
@@ -201,7 +216,7 @@ class SummaryWriter {
     };
     const Simulated& all = *summary_.simulated;
     std::string text = fmt::format(kLine, "Simulated minutes", "90% out", "All out",
-                                   "Range of 90%, from all informed to no one losing patience") +
+                                   "90% out if all reroute, to if no one loses patience") +
                        row("Nothing done", all.baseline.own);
     if (summary_.measures.empty()) return text;
     const auto controls = [](const NamedMeasure& measure) { return measure.kind != MeasureKind::reverse; };
@@ -234,16 +249,20 @@ class SummaryWriter {
                                          : fmt::format("worth {:.1f} min", all[i].minutes_lost));
     }
     if (all.size() > kMostCorridorsListed)
-      text += fmt::format("  ... and {} shorter ones in the corridors layer\n",
-                          all.size() - kMostCorridorsListed);
+      text += fmt::format("  ... and {} more in the corridors layer\n", all.size() - kMostCorridorsListed);
     return (all.empty() ? "" : "Reverse:\n" + text + "\n") + crossovers();
   }
 
   Message limit() const {
     const Bottleneck& bottleneck = result_.after.bottleneck;
     const std::string lead = summary_.simulated ? "What sets the best case: " : "What sets the time: ";
-    if (bottleneck.by_timing)
-      return lead + "when roads close, shelters fill or people set off, and no one bottleneck.\n\n";
+    if (bottleneck.by_timing) {
+      return say("{}the timing of departures, closures or full shelters, and no single bottleneck.{}\n\n",
+                 lead,
+                 bottleneck.legs.empty()
+                     ? ""
+                     : "\nThe busiest roads are " + names_.of_first_roads(bottleneck.legs) + ".");
+    }
     if (bottleneck.ready_min > 0 && bottleneck.vehicles < 1) {
       return lead + fmt::format("the last to set off, at minute {:.0f}, and their drive out.\n\n",
                                 bottleneck.ready_min);

@@ -182,8 +182,8 @@ class PlanWriter {
         const Way way = way_of(leg, Direction::unchanged);
         mark(
             remarks, problem::kAssumedLanes, middle_of(map_.shapes[leg.road]),
-            say("{} limits the evacuation {} reversal, and its lanes ({:g} and {:g}) are only assumed.",
-                label_of(road), outcome == &result_.after ? "after" : "before", road.ab.lanes, road.ba.lanes))
+            say("{} limits the evacuation{}, and its lanes ({:g} and {:g}) are only assumed.", label_of(road),
+                outcome == &result_.after ? "" : " if nothing is reversed", road.ab.lanes, road.ba.lanes))
             .amount = way.capacity_vph > 0 ? way.capacity_vph : road.ab.capacity_vph + road.ba.capacity_vph;
       }
     }

@@ -88,6 +88,19 @@ NodeId place_of_officer(const PlanRows& rows, const RoadMap& map, const Transfor
   return NodeId(nearest - map.positions.begin());
 }
 
+/// A corridor's posts follow from its roads, so moving one would do nothing.
+void require_unmoved(const PlanRows& rows, const RoadMap& map, const Transform& to_plane) {
+  const std::string id = rows.text(kControlPoints.node_id);
+  const Polyline points = points_in(rows.geometry());
+  for (NodeId node; !points.empty() && node < map.nodes().size(); ++node) {
+    if (map.nodes()[node].source_id == id &&
+        distance(map.positions[node], to_plane(points.front())) > kOfficerReachM)
+      rows.fail(kControlPoints.directs,
+                "marks a corridor's own post, which cannot be moved. Set it to 1 to have another officer "
+                "there, or delete the point");
+  }
+}
+
 std::string joined(const std::multiset<std::string>& words) {
   return fmt::format("{}", fmt::join(words, " "));
 }
@@ -108,7 +121,10 @@ void read_traffic_control(const PlanReader& file, SavedNetwork& saved) {
   if (file.has(kControlPoints)) {
     const Transform to_plane = map.projection.to_plane(map.projection.input, file.path());
     for (PlanRows rows = file.rows_of(kControlPoints); rows.next();) {
-      if (!directs(rows)) continue;
+      if (!directs(rows)) {
+        require_unmoved(rows, map, to_plane);
+        continue;
+      }
       const NodeId node = control.officers.emplace_back(
           place_of_officer(rows, map, to_plane, file.setting("traffic_control")));
       if (rows.flag(kControlPoints.keep).value_or(false)) map.nodes()[node].kept_officer = true;

@@ -6,7 +6,7 @@ from collections import defaultdict
 import pytest
 from osgeo import ogr
 from pytest import approx
-from tiny_files import edit, line, point, write_network
+from tiny_files import around, edit, line, point, road, write_network
 
 PATIENT = ("--patience", "never", "--informed", 0)
 
@@ -174,3 +174,26 @@ def test_a_home_lies_in_its_own_district_alone_even_if_all_are_in_line(plan, tmp
         place = ogr.CreateGeometryFromWkt(point(*home))
         assert [row["vehicles"] for row in file.GetLayer("districts")
                 if row.geometry().Contains(place)] == [100 - i]
+
+
+def test_full_roads_are_bottlenecks_even_if_the_last_to_leave_sets_the_time(plan, village, tmp_path):
+    """The street needs about 80 minutes for its traffic, and the last driver sets off at minute 135."""
+    slow = plan(village, "--people", 800, around(), "--departures", "typical", "--no-simulation")
+    assert slow["baseline_min"] == approx(135, abs=3)
+    assert {row["name"] for row in slow.rows("bottlenecks")} == {"High Street"}
+    assert "assumed_lanes" in slow.warning_codes and slow.problems("assumed_lanes")
+    light = plan(village, "--people", 300, around(), "--departures", "typical", "--no-simulation")
+    assert light.rows("bottlenecks") == [] and "assumed_lanes" not in light.warning_codes
+
+
+def test_an_empty_plan_points_to_bottlenecks_that_may_not_be_reversed(job, layer):
+    roads = layer([road((0, 0), (500, 0), highway="primary"), road((500, 0), (3000, 0), highway="tertiary")])
+    for how in ([], ["--no-simulation"]):
+        output = job("plan", roads, "--people", 8000, around(), *how)
+        assert output["corridors"] == 0 and {"option": "reversible", "value": "all"} in output["text_parts"]
+
+
+def test_moving_a_corridors_own_post_is_refused(job, refused, fork):
+    output = job("plan", fork, *PATIENT)
+    edit(output.path, "update control_points set node_id = 'far' where node_id = 'near'")
+    assert "directs" in refused("evaluate", output.path)
