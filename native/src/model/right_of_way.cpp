@@ -20,6 +20,9 @@ constexpr double kAlong = 0.707;
 /// A node with more roads is the hub of a travel model, and no street corner.
 constexpr std::size_t kMostArms = 8;
 
+/// At a signal whose side roads are left out, they have this much green.
+constexpr double kSideRoadGreenS = 10;
+
 class RuleMaker {
  public:
   RuleMaker(const TurnGraph& graph, RightOfWay& made)
@@ -61,12 +64,16 @@ class RuleMaker {
   Rule rule_at(NodeId node) const {
     const Control control = network_.nodes[node].control;
     const std::size_t arms = graph_.arms_of(node).size();
-    if (control == Control::free || arms < 3 || arms > kMostArms || graph_.turns_at(node).size() == 0)
+    const std::vector<LegId> ins = approaches_to(node);
+    const auto stops = [&](LegId leg) { return graph_.ways[leg].yield == Yield::stop; };
+    // Traffic stops at a signal or a sign even if the side roads are left out.
+    const bool halts = control == Control::all_way_stop || control == Control::signal ||
+                       control == Control::mini_roundabout || std::any_of(ins.begin(), ins.end(), stops);
+    if (control == Control::free || arms < (halts ? 2 : 3) || arms > kMostArms ||
+        graph_.turns_at(node).size() == 0)
       return Rule::free;
     if (control == Control::signal || control == Control::assumed_signal) return Rule::signal;
     if (control == Control::mini_roundabout) return Rule::mini_roundabout;
-    const std::vector<LegId> ins = approaches_to(node);
-    const auto stops = [&](LegId leg) { return graph_.ways[leg].yield == Yield::stop; };
     const auto unsigned_leg = [&](LegId leg) { return graph_.ways[leg].yield == Yield::none; };
     if (control == Control::all_way_stop || (ins.size() > 1 && std::all_of(ins.begin(), ins.end(), stops)))
       return Rule::all_way_stop;
@@ -144,7 +151,11 @@ class RuleMaker {
       leaders.push_back(leg);
       all += 1 + standing(leg);
     }
-    const double lost = leaders.size() > 1 ? kLostPerPhaseS * static_cast<double>(leaders.size()) : 0;
+    double lost = leaders.size() > 1 ? kLostPerPhaseS * static_cast<double>(leaders.size()) : 0;
+    const auto lacks_side_roads = [&](NodeId node) { return graph_.arms_of(node).size() == 2; };
+    if (leaders.size() == 1 &&
+        std::all_of(intersection.nodes.begin(), intersection.nodes.end(), lacks_side_roads))
+      lost = kSideRoadGreenS + 2 * kLostPerPhaseS;
     for (const LegId leader : leaders)
       intersection.green_s.push_back((kSignalCycleS - lost) * (1 + standing(leader)) / all);
   }

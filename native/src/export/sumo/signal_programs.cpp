@@ -113,9 +113,11 @@ Xml SignalPrograms::program_of(NodeId node, const std::string& id, const std::ve
       program.add(Xml("phase", {{"duration", std::lrint(std::max(1.0, seconds))}, {"state", state}}));
     };
     add(phase.green_s, 'G');
-    if (phases.size() == 1) break;
+    // A single phase gives the rest of the cycle to side roads that are left out.
+    const double lost_s = phases.size() > 1 ? kLostPerPhaseS : kSignalCycleS - phase.green_s;
+    if (lost_s < kLostPerPhaseS) break;
     add(kAmberS, 'y');
-    add(kLostPerPhaseS - kAmberS, 'r');
+    add(lost_s - kAmberS, 'r');
   }
   return program;
 }

@@ -7,7 +7,6 @@
 
 #include <algorithm>
 #include <deque>
-#include <map>
 #include <unordered_map>
 
 #include "base/message.hpp"
@@ -26,6 +25,29 @@ namespace {
 /// The tags that go into the output beside our own columns.
 constexpr std::array kKeptTags{"ref", "oneway", "lanes", "maxspeed", "bridge", "tunnel"};
 
+/// A node that has none of these keys is only a vertex.
+constexpr std::initializer_list<const char*> kNodeKeys{"barrier",
+                                                       "highway",
+                                                       "place",
+                                                       "access",
+                                                       "vehicle",
+                                                       "motor_vehicle",
+                                                       "motorcar",
+                                                       "access:conditional",
+                                                       "vehicle:conditional",
+                                                       "motor_vehicle:conditional",
+                                                       "motorcar:conditional",
+                                                       "ford",
+                                                       "tidal",
+                                                       "flood_prone",
+                                                       "hazard",
+                                                       "maxwidth",
+                                                       "maxwidth:physical",
+                                                       "maxheight",
+                                                       "maxheight:physical",
+                                                       "maxweight",
+                                                       "maxlength"};
+
 Point point_at(osmium::Location location) { return {location.lon(), location.lat()}; }
 
 /// An export may give a way's nodes by their places alone. Each place then has an id far below any real one.
@@ -34,17 +56,6 @@ std::int64_t id_of(const osmium::NodeRef& node) {
   constexpr std::int64_t kMiddle = -5'000'000'000'000'000'000;
   constexpr std::int64_t kLatitudes = 1'800'000'001;
   return kMiddle + node.location().x() * kLatitudes + node.location().y();
-}
-
-/// A stop sign on a junction itself is for all its roads, unless it says otherwise.
-Control control_in(const OsmTags& tags) {
-  const std::string_view kind = tags["highway"];
-  if (kind == "stop") return tags["stop"] == "minor" ? Control::stop : Control::all_way_stop;
-  if (kind == "give_way") return Control::give_way;
-  if (kind == "mini_roundabout") return Control::mini_roundabout;
-  const bool for_others = is_one_of(
-      tags["traffic_signals"], {"crossing", "pedestrian_crossing", "blinker", "emergency", "ramp_meter"});
-  return kind == "traffic_signals" && !for_others ? Control::signal : Control::unknown;
 }
 
 /// Locations by node id. Call sort() between adding and looking up.
@@ -138,13 +149,12 @@ class OsmReader {
   };
 
   void read_nodes_within(const Extent& extent, const Monitor& monitor) {
-    for_each_in(source_.path, OsmKind::node, {"barrier", "highway", "place"}, monitor,
-                [&](const OsmObject& node) {
-                  if (node.deleted || !is_within(extent, node.location)) return;
-                  within_.add(node.id, node.location);
-                  read_tags_of(node);
-                  backdrop_.read_node(node);
-                });
+    for_each_in(source_.path, OsmKind::node, kNodeKeys, monitor, [&](const OsmObject& node) {
+      if (node.deleted || !is_within(extent, node.location)) return;
+      within_.add(node.id, node.location);
+      read_tags_of(node);
+      backdrop_.read_node(node);
+    });
     within_.sort();
   }
 
@@ -159,14 +169,9 @@ class OsmReader {
   }
 
   void read_tags_of(const OsmObject& node) {
-    if (const Control control = control_in(node.tags); control != Control::unknown)
-      raw_.signs[node.id] = control;
-    if (node.tags["barrier"].empty()) return;
-    if (auto barrier = barrier_in(node.tags)) {
-      raw_.barriers.emplace(node.id, std::move(*barrier));
-    } else if (auto unused = barrier_at_times(node.tags)) {
-      barriers_at_times_.emplace(node.id, std::move(*unused));
-    }
+    if (node.tags.empty()) return;
+    if (const std::optional<Sign> sign = sign_in(node.tags)) raw_.signs[node.id] = *sign;
+    if (auto barrier = barrier_in(node.tags)) raw_.barriers.emplace(node.id, std::move(*barrier));
   }
 
   void read_ways(const Extent& extent, const Monitor& monitor) {
@@ -254,23 +259,18 @@ class OsmReader {
     add_nodes_of(backdrop_.nodes());
     if (others_.empty()) return;
     others_.sort();
-    for_each_in(source_.path, OsmKind::node, {"barrier", "highway", "place"}, monitor,
-                [&](const OsmObject& node) {
-                  if (!node.deleted && !source_.window) backdrop_.read_node(node);
-                  osmium::Location* const location = node.deleted ? nullptr : others_.find(node.id);
-                  if (location == nullptr) return;
-                  if (node.location.valid()) *location = node.location;
-                  read_tags_of(node);
-                });
+    for_each_in(source_.path, OsmKind::node, kNodeKeys, monitor, [&](const OsmObject& node) {
+      if (!node.deleted && !source_.window) backdrop_.read_node(node);
+      osmium::Location* const location = node.deleted ? nullptr : others_.find(node.id);
+      if (location == nullptr) return;
+      if (node.location.valid()) *location = node.location;
+      read_tags_of(node);
+    });
   }
 
   /// A way that lacks some nodes is split at the gaps.
   void draw(RoadLine& way) {
     const std::vector<std::int64_t> ids = std::exchange(way.vertex_ids, {});
-    for (const std::int64_t id : ids) {
-      if (const auto found = barriers_at_times_.find(id); found != barriers_at_times_.end())
-        way.unused_values.push_back(found->second);
-    }
     bool whole = true;
     way.points.reserve(ids.size());
     way.vertex_ids.reserve(ids.size());
@@ -359,8 +359,7 @@ class OsmReader {
   Remarks& remarks_;
   Locations within_;
   Locations others_;
-  Locations on_ways_;  ///< Those that the ways themselves give.
-  std::map<std::int64_t, UnusedValue> barriers_at_times_;
+  Locations on_ways_;            ///< Those that the ways themselves give.
   std::optional<Point> beyond_;  ///< Some node outside the window.
   std::deque<RoadWay> ways_;
   std::vector<Relation> relations_;

@@ -16,6 +16,22 @@ struct UnusedValue {
   Message outcome;   ///< What became of all such roads, and the remedy.
 };
 
+/// Something across a road, or along it, that stops cars.
+struct Barrier {
+  enum class Type : std::uint8_t {
+    gate,      ///< Made to be opened.
+    fixed,     ///< Such as a bollard.
+    at_times,  ///< Such as a ford: nobody can say whether it will let cars by.
+    crawl      ///< Too rough or too small for most cars, and slow for the rest.
+  };
+
+  /// Nobody can open it or take it away.
+  bool is_obstacle() const { return type > Type::fixed; }
+
+  std::string kind;  ///< Such as "bollard" or "locked gate".
+  Type type = Type::gate;
+};
+
 /// A road as its source draws it, not yet split at junctions.
 struct RoadLine {
   Road road;      ///< Without nodes or length. Its times are those of one metre.
@@ -23,16 +39,19 @@ struct RoadLine {
   std::optional<std::array<int, 2>> end_levels;  ///< Where the source gives each end a level of its own.
   bool last_resort = false;  ///< Private or service: used only where public roads have no other connection.
   bool turned = false;       ///< The source draws it the other way.
+  std::optional<Barrier> obstacle;  ///< All along it. That makes it the very last resort.
   std::uint32_t source_row = SourceTable::kNoRow;
   std::vector<UnusedValue> unused_values;
   Polyline points;
   std::vector<std::int64_t> vertex_ids;  ///< Lines meet where they share one.
 };
 
-/// Something across a road that stops cars.
-struct Barrier {
-  std::string kind;    ///< Such as "bollard" or "locked gate".
-  bool fixed = false;  ///< Not made to be opened.
+/// A signal or a sign on a vertex.
+struct Sign {
+  Control control = Control::unknown;  ///< What it means if it stands on the junction itself.
+  std::optional<bool> forward;         ///< It faces only those who drive as its line is drawn, or against.
+  bool for_all = false;                ///< It says that everyone stops.
+  double reach_m = 50;                 ///< An intersection that is farther off is not its own.
 };
 
 /// A turn restriction: a path that the source bans, or makes compulsory.
@@ -62,7 +81,7 @@ struct RoadSource {
 struct RawNetwork {
   std::vector<RoadLine> lines;
   std::map<std::int64_t, Barrier> barriers;  ///< By vertex id.
-  std::map<std::int64_t, Control> signs;     ///< Signals too, by vertex id.
+  std::map<std::int64_t, Sign> signs;        ///< Signals too, by vertex id.
   std::vector<RoadLine> barred;              ///< Roads that are closed to the public, and may be crossovers.
   std::vector<Restriction> restrictions;
   Projection projection;

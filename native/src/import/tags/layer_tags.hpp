@@ -159,6 +159,7 @@ class OvertureColumns {
   int flags_;
   int levels_;
   int subclasses_;
+  int widths_;
 };
 
 /// The segments' prohibited_transitions, in the system `crs`. `line_of` gives the geometry of a row.

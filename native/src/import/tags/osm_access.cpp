@@ -141,8 +141,15 @@ std::optional<Access> parse_access(std::string_view text) {
 
 bool exempts_cars(const std::string& condition) {
   const std::string text = replaced(condition, " ", "");
-  const std::array signs{"weight>",   "weightrating>", "length>", "height>", "width>",
-                         "axleload>", "axles>",        "hazmat",  "trailer"};
+  for (const std::string dimension : {"weight", "weightrating", "length", "height", "width"}) {
+    const std::size_t sign = text.find(dimension + ">");
+    if (sign == std::string::npos) continue;
+    const std::size_t start = std::min(text.find_first_not_of(">=", sign + dimension.size()), text.size());
+    const std::size_t end = std::min(text.find_first_of(");", start), text.find("and", start));
+    if (!is_too_small_for_cars(replaced(dimension, "rating", ""), text.substr(start, end - start)))
+      return true;
+  }
+  const std::array signs{"axleload>", "axles>", "hazmat", "trailer"};
   return std::any_of(signs.begin(), signs.end(), [&](const char* sign) { return contains(text, sign); });
 }
 
@@ -185,32 +192,36 @@ double reserved_lanes(const OsmTags& tags, std::string_view direction, std::stri
 }
 
 Message only_at_times() {
-  return say("some roads have conditional access, directions or lanes, which hold only at some times and "
-             "were not applied.") +
+  return say("some roads change their direction or their lanes at some times, and count as they are at "
+             "other times.") +
          advice(" Close those that would be shut with <closures>.");
 }
 
-std::optional<Barrier> barrier_in(const OsmTags& tags) {
-  const std::string kind = keyword(tags["barrier"]);
-  if (is_one_of(kind, {"", "no", "none"})) return std::nullopt;
-  const std::string name = kind == "yes" ? "of no stated kind" : replaced(kind, "_", " ");
-  const std::optional<Access> access = car_access(tags, "").access;
-  const std::vector<std::string> kinds = split(kind, ';');
-  if (!std::all_of(kinds.begin(), kinds.end(), [&](const auto& one) { return is_made_for_cars(one, tags); }))
-    return access == Access::open ? std::nullopt : std::optional(Barrier{name, kind != "yes"});
-  if (tags["locked"] == "yes") return Barrier{"locked " + name, false};
-  if (access.value_or(Access::open) != Access::open && kind != "kerb")
-    return Barrier{"restricted " + name, false};
-  return std::nullopt;
-}
+Barrier closure_at_times() { return {"closure at some times", Barrier::Type::at_times}; }
 
-std::optional<UnusedValue> barrier_at_times(const OsmTags& tags) {
-  std::string rule = car_access(tags, "").at_times;
-  for (const char* key : {"opening_hours", "locked:conditional"}) {
-    if (!tags[key].empty() && !is_always(tags[key])) rule = fmt::format("{}={}", key, tags[key]);
+std::optional<Barrier> barrier_in(const OsmTags& tags) {
+  if (auto obstacle = obstacle_in(tags)) return obstacle;
+  std::string kind = keyword(tags["barrier"]);
+  if (is_one_of(kind, {"", "no", "none"})) {
+    // A crossing's access is that of those who cross.
+    if (tags.has_key_with("crossing") || contains(tags["highway"], "crossing")) return std::nullopt;
+    kind = "entrance";
   }
-  if (rule.empty()) return std::nullopt;
-  return UnusedValue{fmt::format("a barrier with the rule \"{}\"", rule), only_at_times()};
+  const std::string name = kind == "yes" ? "barrier" : replaced(kind, "_", " ");
+  const CarAccess rule = car_access(tags, "");
+  const std::vector<std::string> kinds = split(kind, ';');
+  if (!std::all_of(kinds.begin(), kinds.end(),
+                   [&](const auto& one) { return is_made_for_cars(one, tags); }) &&
+      rule.access != Access::open)
+    return Barrier{name, kind == "yes" ? Barrier::Type::gate : Barrier::Type::fixed};
+  if (kind == "kerb") return std::nullopt;
+  if (tags["locked"] == "yes") return Barrier{"locked " + name};
+  if (rule.access.value_or(Access::open) != Access::open) return Barrier{"restricted " + name};
+  const bool has_hours = contains(kind, "gate") && !tags["opening_hours"].empty();
+  if (!rule.at_times.empty() || !tags["locked:conditional"].empty() ||
+      (has_hours && !is_always(tags["opening_hours"])))
+    return Barrier{name + " that is shut at some times"};
+  return std::nullopt;
 }
 
 }  // namespace contraflow::io

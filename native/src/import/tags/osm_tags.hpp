@@ -1,4 +1,4 @@
-// What OpenStreetMap's tags mean for a car: access, barriers and turn restrictions.
+// What OpenStreetMap's tags mean for a car: access, barriers, obstacles, signs and turn restrictions.
 #pragma once
 
 #include <algorithm>
@@ -74,8 +74,27 @@ double reserved_lanes(const OsmTags& tags, std::string_view direction, std::stri
 /// What stops cars at an OpenStreetMap node, if anything.
 std::optional<Barrier> barrier_in(const OsmTags& tags);
 
-/// The rule of a node that stops cars only at some times, if it has one.
-std::optional<UnusedValue> barrier_at_times(const OsmTags& tags);
+/// Why a car cannot count on a way or a node, whoever may drive there: water, ice, its surface or its size.
+std::optional<Barrier> obstacle_in(const OsmTags& tags);
+
+/// The key for a column that obstacle_in() or the reading of lanes needs; else empty. Elsewhere than in
+/// OpenStreetMap's terms, a column such as `width` may hold anything.
+std::string obstacle_key_of(std::string_view column, bool like_openstreetmap);
+
+/// In metres or tonnes, from "2.1", "6'6\"" or "4000 lbs". Nothing for "default" or 0.
+std::optional<double> parse_size(std::string_view text);
+
+/// `dimension` is width, height, length or weight. Any other never binds a car.
+bool is_too_small_for_cars(std::string_view dimension, std::string_view limit);
+
+/// The obstacle that such a limit is.
+Barrier limit_of(std::string_view dimension);
+
+/// The obstacle that a rule of access is, if it closes a road only at some times.
+Barrier closure_at_times();
+
+/// The sign or signal at a node, if it may govern an intersection.
+std::optional<Sign> sign_in(const OsmTags& tags);
 
 /// What a relation's tags say to a car, as yet without a name or a path. Nothing if it is no turn
 /// restriction, or one for other vehicles.

@@ -61,11 +61,13 @@ struct Rule {
     return words_of(member(member(json, "when"), scope));
   }
 
-  /// Limits of weight and size are for lorries.
-  bool applies_to_cars(const char* heading) const {
-    return (when("heading").empty() || has_any(when("heading"), {heading})) && when("vehicle").empty() &&
+  bool names_cars(const char* heading) const {
+    return (when("heading").empty() || has_any(when("heading"), {heading})) &&
            (when("mode").empty() || has_any(when("mode"), {"car", "motor_vehicle", "vehicle"}));
   }
+
+  /// A rule for vehicles of some size is left to size_limit_at().
+  bool applies_to_cars(const char* heading) const { return names_cars(heading) && when("vehicle").empty(); }
   bool is_for_some_users() const { return !when("using").empty() || !when("recognized").empty(); }
   bool is_timed() const { return !when("during").empty() && !is_always(when("during").front()); }
 
@@ -113,6 +115,27 @@ Access access_at(const Rules& rules, double share, const char* heading, std::str
   return wrong_way ? Access::barred : access;
 }
 
+/// A limit denies the road to what is larger, or allows it to what is smaller.
+std::optional<Barrier> size_limit_at(const Rules& rules, double share) {
+  for (const Rule& rule : rules.all) {
+    const Json& sizes = items_of(member(member(rule.json, "when"), "vehicle"));
+    if (sizes.empty() || !rule.covers(share) || rule.is_for_some_users() ||
+        (!rule.names_cars("forward") && !rule.names_cars("backward")))
+      continue;
+    const bool denied = string_of(member(rule.json, "access_type")) == "denied";
+    const auto shuts_out_cars = [&](const Json& size) {
+      return contains(string_of(member(size, "comparison")), denied ? "greater" : "less") &&
+             is_too_small_for_cars(
+                 string_of(member(size, "dimension")),
+                 text_of(double_of(member(size, "value"))) + string_of(member(size, "unit")));
+    };
+    const auto limit = std::find_if(sizes.begin(), sizes.end(), shuts_out_cars);
+    if (limit != sizes.end() && (!denied || std::all_of(sizes.begin(), sizes.end(), shuts_out_cars)))
+      return limit_of(string_of(member(*limit, "dimension")));
+  }
+  return std::nullopt;
+}
+
 std::string speed_at(const Rules& rules, double share, const char* heading) {
   std::string speed;
   for (const Rule& rule : rules.all) {
@@ -151,6 +174,9 @@ struct Segment {
     for (const Rule& rule : levels.all) {
       if (rule.covers(share)) tags.layer = text_of(double_of(member(rule.json, "value")));
     }
+    for (const Rule& rule : widths.all) {
+      if (rule.covers(share)) tags.width = text_of(double_of(member(rule.json, "value")));
+    }
     set_access(share, tags);
     if (!speeds.readable) tags.maxspeed = speeds.text;
     if (tags.maxspeed_forward.empty()) tags.maxspeed_forward = speed_at(speeds, share, "forward");
@@ -162,12 +188,16 @@ struct Segment {
     // Text that is no JSON is passed on as it is, to be reported as an unknown code.
     if (!access.readable) tags.oneway = access.text;
     if (access.all.empty()) return;
-    const Access forward = access_at(access, share, "forward", tags.at_times);
-    const Access backward = access_at(access, share, "backward", tags.at_times);
+    if (auto limit = size_limit_at(access, share)) tags.obstacle = std::move(limit);
+    std::string forward_times;
+    std::string backward_times;
+    const Access forward = access_at(access, share, "forward", forward_times);
+    const Access backward = access_at(access, share, "backward", backward_times);
     tags.access_forward = std::min(tags.access_forward, forward);
     tags.access_backward = std::min(tags.access_backward, backward);
     if (tags.oneway.empty())
       tags.oneway = backward == Access::barred ? "yes" : forward == Access::barred ? "-1" : "no";
+    set_closures_at_times(tags, forward_times, backward_times);
   }
 
   std::string subclass;
@@ -176,12 +206,15 @@ struct Segment {
   Rules flags;
   Rules levels;
   Rules subclasses;
+  Rules widths;
 };
 
 /// The tags that rules can change, for comparing neighbouring ranges.
 auto ruled_tags(const RoadTags& t) {
-  return std::tie(t.highway, t.service, t.bridge, t.tunnel, t.layer, t.oneway, t.access, t.access_forward,
-                  t.access_backward, t.at_times, t.maxspeed_forward, t.maxspeed_backward);
+  return std::tuple_cat(
+      std::tie(t.highway, t.service, t.bridge, t.tunnel, t.layer, t.oneway, t.access, t.access_forward,
+               t.access_backward, t.at_times, t.maxspeed_forward, t.maxspeed_backward, t.width),
+      std::tuple(t.obstacle.has_value()));
 }
 
 /// Overture measures on the ellipsoid, and between two vertices that is as good as flat.
@@ -312,17 +345,19 @@ OvertureColumns::OvertureColumns(const SourceTable& table)
       speeds_(column_in(table, "speed_limits")),
       flags_(column_in(table, "road_flags")),
       levels_(column_in(table, "level_rules")),
-      subclasses_(column_in(table, "subclass_rules")) {}
+      subclasses_(column_in(table, "subclass_rules")),
+      widths_(column_in(table, "width_rules")) {}
 
 std::vector<TaggedRange> OvertureColumns::ranges_of(const Row& row, RoadTags tags) const {
   const auto cell = [&](int column) { return column < 0 ? "" : std::string(trimmed(text_of(row[column]))); };
   if (is_one_of(folded(cell(subtype_)), {"rail", "water"})) tags.highway = cell(subtype_);
   if (names_ >= 0 && tags.name.empty()) tags.name = string_of(member(parse_json(cell(names_)), "primary"));
   const Segment segment{cell(subclass_),     Rules(cell(access_)), Rules(cell(speeds_)),
-                        Rules(cell(flags_)), Rules(cell(levels_)), Rules(cell(subclasses_))};
+                        Rules(cell(flags_)), Rules(cell(levels_)), Rules(cell(subclasses_)),
+                        Rules(cell(widths_))};
   std::set<double> ends{1};
-  for (const Rules* rules :
-       {&segment.access, &segment.speeds, &segment.flags, &segment.levels, &segment.subclasses}) {
+  for (const Rules* rules : {&segment.access, &segment.speeds, &segment.flags, &segment.levels,
+                             &segment.subclasses, &segment.widths}) {
     for (const Rule& rule : rules->all) ends.insert({rule.start, rule.end});
   }
   ends.erase(0);

@@ -21,6 +21,9 @@ constexpr double kMostPerDirectionVph = 15000;
 /// Where only a capacity is given, lanes are estimated with at least this capacity for each.
 constexpr double kThroughLaneVph = 1500;
 
+/// Two cars cannot pass each other on a narrower road.
+constexpr double kTwoLanesM = 4;
+
 // The outcomes of an UnusedValue.
 
 Message unknown_class() {
@@ -34,9 +37,9 @@ Message unknown_direction() {
 Message unknown_access() {
   return "some access values are unknown, and close no road. Change them to yes, private or no.";
 }
-Message all_lanes_reserved() {
-  return say("some open roads have only lanes for buses or car pools, and count as one lane.") +
-         advice(" Close those that cars cannot use with <closures>.");
+Message arrows_without_direction() {
+  return "some two-way roads have turn lanes that name no direction, and get the usual ones. Give "
+         "turn:lanes:forward or turn:lanes:backward.";
 }
 Message unusable_value() {
   return "some values cannot be used, and those roads get the usual ones for their class. Correct them.";
@@ -100,12 +103,18 @@ class LineReader {
     set_lanes();
     set_turn_lanes(road_.ab, tags.arrows_forward.empty() && !backward_ ? tags.arrows : tags.arrows_forward);
     set_turn_lanes(road_.ba, tags.arrows_backward.empty() && !forward_ ? tags.arrows : tags.arrows_backward);
+    if (forward_ && backward_ && !is_blank(tags.arrows) && tags.arrows_forward.empty() &&
+        tags.arrows_backward.empty())
+      report_unused("the turn lanes", tags.arrows, arrows_without_direction());
     apply_access();
     set_speeds(kmh_per_unit);
     road_.capacity_assumed = true;
     const bool forward_given = set_capacity(road_.ab, either(tags.capacity_forward, tags.capacity));
     const bool backward_given = set_capacity(road_.ba, either(tags.capacity_backward, tags.capacity));
     if (forward_given && backward_given) road_.lanes_assumed = false;
+    if (tags.obstacle) line.obstacle = tags.obstacle;
+    if (line.obstacle && line.obstacle->type == Barrier::Type::crawl)
+      slow_to(source.profile.find_or_minor("track"));
   }
 
   RoadLine line;
@@ -158,6 +167,12 @@ class LineReader {
     std::optional<double> forward = lanes_in(tags_.lanes_forward);
     std::optional<double> backward = lanes_in(tags_.lanes_backward);
     if (!forward_ && !backward_) return;
+    // Beside a count of several lanes, a small width is that of one of them.
+    if (total.value_or(forward.value_or(0) + backward.value_or(0)) <= 1) {
+      if (is_too_small_for_cars("width", tags_.width)) line.obstacle = limit_of("width");
+      if (!total && !forward && !backward && parse_size(tags_.width).value_or(kTwoLanesM) < kTwoLanesM)
+        total = 1;
+    }
     if (!forward_) return set_one_way_lanes(road_.ba, total, backward, forward);
     if (!backward_) return set_one_way_lanes(road_.ab, total, forward, backward);
     if (const auto turning = lanes_in(tags_.turning_lanes); total && turning && *total > *turning)
@@ -192,8 +207,7 @@ class LineReader {
     const double reserved =
         std::max(forward_ ? tags_.reserved_forward : tags_.reserved_backward, tags_.reserved_lanes - against);
     if (road_.lanes_assumed || reserved <= 0) return;
-    if (reserved >= way.lanes)
-      report_unused("no lane for cars, but the lane count", text_of(way.lanes), all_lanes_reserved());
+    only_for_buses_ = reserved >= way.lanes;
     remove_lanes(way, reserved);
   }
 
@@ -204,7 +218,14 @@ class LineReader {
     way.turn_lanes = lanes.value_or(TurnLanes());
   }
 
-  /// The last lane stays, since mappers often leave a bus lane out of the count.
+  void slow_to(const RoadClass& track) {
+    for (Way* way : {&road_.ab, &road_.ba}) {
+      way->time_s = std::max(way->time_s, 3.6 / track.speed_kmh);
+      way->capacity_vph = std::min(way->capacity_vph, way->lanes * track.lane_capacity_vph);
+    }
+  }
+
+  /// The last lane stays, for a road that is a last resort or whose count leaves its bus lane out.
   void remove_lanes(Way& way, double lanes) {
     const double left = std::max(way.lanes - lanes, std::min(way.lanes, 1.0));
     has_reserved_lanes = has_reserved_lanes || left < way.lanes;
@@ -217,6 +238,8 @@ class LineReader {
     // One direction may be all bus lane, where the source counts its lanes.
     const bool no_ab = !is_blank_or_zero(tags_.lanes_forward) && tags_.reserved_forward >= road_.ab.lanes;
     const bool no_ba = !is_blank_or_zero(tags_.lanes_backward) && tags_.reserved_backward >= road_.ba.lanes;
+    only_for_buses_ = std::max(tags_.reserved_lanes, tags_.reserved_forward + tags_.reserved_backward) >=
+                      road_.ab.lanes + road_.ba.lanes;
     remove_lanes(road_.ab, tags_.reserved_forward);
     remove_lanes(road_.ba, tags_.reserved_backward);
     const double rest =
@@ -239,7 +262,7 @@ class LineReader {
     };
     const Access ab = access_of(road_.ab, tags_.access_forward);
     const Access ba = access_of(road_.ba, tags_.access_backward);
-    line.last_resort = usual_.last_resort ||
+    line.last_resort = usual_.last_resort || only_for_buses_ ||
                        is_one_of(folded(tags_.service), {"crossover", "emergency_access"}) ||
                        std::max(ab, ba) == Access::restricted;
     if (std::max(ab, ba) == Access::barred) road_.ab.lanes = road_.ba.lanes = 0;
@@ -296,6 +319,7 @@ class LineReader {
   Road& road_ = line.road;
   bool forward_ = true;
   bool backward_ = true;
+  bool only_for_buses_ = false;
 };
 
 void fill_access(RoadTags& tags, const OsmTags& osm) {
@@ -303,23 +327,59 @@ void fill_access(RoadTags& tags, const OsmTags& osm) {
   const CarAccess backward = car_access(osm, ":backward");
   tags.access_forward = forward.access.value_or(Access::open);
   tags.access_backward = backward.access.value_or(Access::open);
-  tags.at_times = forward.at_times.empty() ? backward.at_times : forward.at_times;
+  tags.obstacle = obstacle_in(osm);
+  set_closures_at_times(tags, forward.at_times, backward.at_times);
   if (tags.access.empty()) tags.access = forward.unknown.empty() ? backward.unknown : forward.unknown;
-  if (osm["impassable"] == "yes" || osm["smoothness"] == "impassable" || osm["status"] == "impassable") {
+  if (osm["impassable"] == "yes" || osm["smoothness"] == "impassable" || osm["status"] == "impassable" ||
+      is_one_of(osm["route"], {"ferry", "shuttle_train"})) {
     tags.access = "no";
     tags.impassable = true;
   } else if (tags.access.empty() && (osm["disused"] == "yes" || osm["abandoned"] == "yes")) {
     tags.access = "private";
   }
-  for (const char* key :
-       {"oneway:conditional", "oneway:motor_vehicle:conditional", "oneway:motorcar:conditional",
-        "lanes:conditional", "lanes:forward:conditional", "lanes:backward:conditional",
-        "lanes:psv:conditional", "lanes:bus:conditional", "seasonal", "winter_road", "ice_road"}) {
+  for (const char* key : {"oneway:conditional", "oneway:motor_vehicle:conditional",
+                          "oneway:motorcar:conditional", "lanes:conditional", "lanes:forward:conditional",
+                          "lanes:backward:conditional", "lanes:psv:conditional", "lanes:bus:conditional"}) {
     if (!is_one_of(osm[key], {"", "no"})) tags.at_times = fmt::format("{}={}", key, osm[key]);
   }
 }
 
+/// Arrows are listed for every lane, so they count the lanes of a direction where nothing else does.
+void count_lanes_by_arrows(RoadTags& tags, const OsmTags& osm) {
+  const auto count = [&](const std::string& arrows, const char* direction) -> double {
+    if (is_blank(arrows)) return 0;
+    const std::vector<std::string> bicycles = split(osm[fmt::format("bicycle:lanes{}", direction)], '|');
+    return static_cast<double>(1 + std::count(arrows.begin(), arrows.end(), '|') -
+                               std::count(bicycles.begin(), bicycles.end(), "designated"));
+  };
+  if (!is_blank(tags.lanes_forward) || !is_blank(tags.lanes_backward)) return;
+  if (is_one_of(tags.oneway, {"yes", "-1"})) {
+    if (is_blank(tags.lanes) && count(tags.arrows, "") > 0) tags.lanes = text_of(count(tags.arrows, ""));
+    return;
+  }
+  const double forward = count(tags.arrows_forward, ":forward");
+  const double backward = count(tags.arrows_backward, ":backward");
+  // Arrows that outnumber the lanes are those of the last few metres, where the road widens.
+  if (std::max(forward, 1.0) + std::max(backward, 1.0) + parse_lanes(tags.turning_lanes).value_or(0) >
+      parse_lanes(tags.lanes).value_or(kMostLanes))
+    return;
+  if (forward > 0) tags.lanes_forward = text_of(forward);
+  if (backward > 0) tags.lanes_backward = text_of(backward);
+}
+
 }  // namespace
+
+void set_closures_at_times(RoadTags& tags, const std::string& forward, const std::string& backward) {
+  const bool forward_stays = forward.empty() && tags.oneway != "-1" && tags.access_forward != Access::barred;
+  const bool backward_stays =
+      backward.empty() && tags.oneway != "yes" && tags.access_backward != Access::barred;
+  if (forward.empty() && backward.empty()) return;
+  if (forward_stays || backward_stays) {
+    tags.at_times = forward.empty() ? backward : forward;
+  } else if (!tags.obstacle) {
+    tags.obstacle = closure_at_times();
+  }
+}
 
 std::optional<double> parse_speed_kmh(std::string_view text, double kmh_per_unit) {
   return lowest_in(text, 1, kMostSpeedKmh, [&](std::string_view item) -> std::optional<double> {
@@ -405,6 +465,8 @@ void fill_from_osm(RoadTags& tags, const OsmTags& osm) {
   fill(tags.bridge, {"bridge"});
   fill(tags.tunnel, {"tunnel"});
   fill(tags.layer, {"layer"});
+  fill(tags.width, {"width:carriageway", "width", "est_width"});
+  count_lanes_by_arrows(tags, osm);
   fill_access(tags, osm);
   tags.reserved_lanes = reserved_lanes(osm, "", tags.lanes, tags.oneway);
   tags.reserved_forward = reserved_lanes(osm, ":forward", tags.lanes_forward, tags.oneway);
@@ -447,6 +509,7 @@ std::string rule_key_of(std::string_view column) {
 RuleColumns::RuleColumns(const SourceTable& table, bool like_openstreetmap) {
   for (std::size_t i = 0; i < table.columns.size(); ++i) {
     std::string key = rule_key_of(table.columns[i].first);
+    if (key.empty()) key = obstacle_key_of(table.columns[i].first, like_openstreetmap);
     if (!key.empty() && (like_openstreetmap || key != "vehicle")) keys_.emplace_back(i, std::move(key));
   }
 }

@@ -33,7 +33,8 @@ struct RoadTags {
   std::string capacity_backward;
   std::string lane_capacity;
   std::string access;    ///< Of the whole road, as parse_access() reads it.
-  std::string at_times;  ///< A rule that would hinder cars, but only at some times.
+  std::string at_times;  ///< A rule that changes its direction or its lanes, but only at some times.
+  std::string width;     ///< Of the carriageway, as parse_size() reads it.
   std::string service;
   std::string bridge;
   std::string tunnel;
@@ -49,6 +50,7 @@ struct RoadTags {
   double reserved_forward = 0;
   double reserved_backward = 0;
 
+  std::optional<Barrier> obstacle;
   bool impassable = false;  ///< It is closed because nobody could drive it.
 
   bool has_classes = true;  ///< The source gives other roads a class, so a blank one is reported.
@@ -85,6 +87,10 @@ std::optional<double> parse_speed_kmh(std::string_view text, double kmh_per_unit
 
 /// From "2" or "2;3" (the lowest).
 std::optional<double> parse_lanes(std::string_view text);
+
+/// Takes the rule, if any, that closes each direction at some times. A road that is then closed altogether
+/// gets an obstacle.
+void set_closures_at_times(RoadTags& tags, const std::string& forward, const std::string& backward);
 
 /// Fills the tags that are still empty from OpenStreetMap's.
 void fill_from_osm(RoadTags& tags, const OsmTags& osm);

@@ -207,26 +207,16 @@ std::vector<RoadLine> possible_crossovers(const RawNetwork& raw) {
   for (const std::vector<RoadLine>* lines : {&raw.lines, &raw.barred}) {
     for (const RoadLine& line : *lines) {
       bool shut = line.last_resort || lines == &raw.barred;
-      bool fixed = false;
+      bool fixed = line.obstacle.has_value();
       for (const std::int64_t id : line.vertex_ids) {
         const auto barrier = raw.barriers.find(id);
-        if (barrier != raw.barriers.end()) (barrier->second.fixed ? fixed : shut) = true;
+        if (barrier != raw.barriers.end())
+          (barrier->second.type == Barrier::Type::gate ? shut : fixed) = true;
       }
       if (shut && !fixed && could_cross_median(line)) found.push_back(line);
     }
   }
   return found;
-}
-
-std::vector<TrafficSign> traffic_signs_in(const RawNetwork& raw) {
-  std::vector<TrafficSign> signs;
-  for (const RoadLine& line : raw.lines) {
-    for (std::size_t i = 0; i < line.vertex_ids.size() && !raw.signs.empty(); ++i) {
-      if (const auto sign = raw.signs.find(line.vertex_ids[i]); sign != raw.signs.end())
-        signs.push_back({line.points[i], sign->second});
-    }
-  }
-  return signs;
 }
 
 }  // namespace

@@ -1,5 +1,5 @@
-// Private, service and barred roads are last resorts: they stay open only where a public street has no other
-// way.
+// Private, service and barred roads, and those with an obstacle such as a ford, are last resorts: they stay
+// open only where a public street has no other way.
 //
 // Public roads fall into groups: first the connected components, and then the strongly connected ones. Each
 // time, a shortest-path tree over the last resorts leads from every group to the largest. A tree closes no
@@ -9,6 +9,8 @@
 #include <algorithm>
 #include <map>
 #include <optional>
+#include <set>
+#include <tuple>
 #include <utility>
 
 #include "base/dijkstra.hpp"
@@ -27,7 +29,8 @@ using Groups = std::vector<std::uint32_t>;  ///< Per junction, one member of its
 /// A one-way road counts as this many times its length for connecting two components.
 constexpr double kOneWayPenalty = 100;
 
-/// Any private road that is shorter than this is a likelier way out than one through a fixed barrier.
+/// Any private road that is shorter than this is a likelier way out than one through a fixed barrier or
+/// an obstacle.
 constexpr double kFixedBarrierM = 10'000;
 
 /// A street that ends with the data this far beyond the zone leads away from it.
@@ -47,7 +50,13 @@ struct Arc {
 bool is_last_resort(const Piece& piece) { return piece.line->last_resort || piece.barrier != nullptr; }
 
 double cost_of(const Piece& piece) {
-  return piece.length_m + (piece.barrier != nullptr && piece.barrier->fixed ? kFixedBarrierM : 0);
+  const bool fixed = piece.barrier != nullptr && piece.barrier->type != Barrier::Type::gate;
+  return piece.length_m + (fixed ? kFixedBarrierM : 0);
+}
+
+/// Keeps the worse of two barriers.
+void bar(Piece& piece, const Barrier& barrier) {
+  if (piece.barrier == nullptr || piece.barrier->type < barrier.type) piece.barrier = &barrier;
 }
 
 /// Kosaraju's method.
@@ -95,7 +104,13 @@ std::vector<Arc> arcs_to_largest(const std::vector<Piece>& pieces, const std::ve
                                  const Groups& groups, bool inhabited_only) {
   std::vector<double> size(groups.size());
   std::vector<bool> wanted(groups.size());
+  const std::size_t beyond = groups.size() - 1;
   for (const Piece& piece : pieces) {
+    // The world beyond must be reached even if every public road into it is barred.
+    if (piece.barrier != nullptr && !piece.line->last_resort && std::max(piece.from, piece.to) == beyond) {
+      size[groups[beyond]] += piece.length_m;
+      wanted[groups[beyond]] = wanted[groups[beyond]] || !inhabited_only;
+    }
     if (is_last_resort(piece)) continue;
     for (const std::uint32_t group : {groups[piece.from], groups[piece.to]}) {
       size[group] += piece.length_m;
@@ -252,73 +267,143 @@ class PrivateWays {
 
   std::vector<ShutLink> close() {
     ways_out_ = find_ways_out();
-    const auto barred = bar_streets();
+    bar_streets();
     drop_last_resorts();
-    mark_barriers(barred);
+    mark_barriers();
     return shut_links_of(cut_, source_.profile);
   }
 
  private:
-  /// Makes a last resort of one piece beside each barrier on a public street, and returns those by junction.
-  /// It takes a piece that runs straight out of the data, which would be an exit for anyone placed on it, or
-  /// else the shorter piece. A barrier on a junction does not say which road it closes, unless one of them is
-  /// private.
-  std::map<std::uint32_t, const Piece*> bar_streets() {
+  /// A barrier, and a piece that it makes a last resort.
+  struct Barred {
+    const Barrier* barrier;
+    const Piece* piece;
+    Point position;
+  };
+
+  /// Makes a last resort of each piece with an obstacle, and of one piece beside each barrier on a public
+  /// street. It takes a piece that runs straight out of the data, which would be an exit for anyone placed on
+  /// it, or else the shorter piece.
+  void bar_streets() {
     std::map<std::uint32_t, std::vector<Piece*>> beside;
     for (Piece& piece : cut_.pieces) {
+      if (piece.line->obstacle) add_barred(piece, *piece.line->obstacle, middle_of(piece.shape()));
       for (const std::uint32_t end : {piece.from, piece.to}) {
         if (cut_.barrier_at.count(end) > 0) beside[end].push_back(&piece);
       }
     }
     const auto runs_out = [&](const Piece& piece) { return ways_out_[piece.from] != ways_out_[piece.to]; };
     const bool free_way_out = std::any_of(cut_.pieces.begin(), cut_.pieces.end(), [&](const Piece& piece) {
-      return runs_out(piece) && !piece.line->last_resort &&
+      return runs_out(piece) && !is_last_resort(piece) &&
              cut_.barrier_at.count(piece.from) + cut_.barrier_at.count(piece.to) == 0;
     });
     const auto rank = [&](const Piece* side) {
-      return std::pair(!(free_way_out && runs_out(*side)), side->length_m);
+      return std::tuple(!side->line->last_resort, !side->line->obstacle, !(free_way_out && runs_out(*side)),
+                        side->length_m);
     };
-    std::map<std::uint32_t, const Piece*> barred;
-    for (const auto& [junction, sides] : beside) {
+    for (auto& [junction, sides] : beside) {
+      const Barrier& barrier = *cut_.barrier_at[junction];
       const auto is_private = [](const Piece* side) { return side->line->last_resort; };
-      if (sides.size() < 2 || std::any_of(sides.begin(), sides.end(), is_private)) continue;
-      if (sides.size() > 2) {
-        mark(remarks_, problem::kBarrier, cut_.positions[junction],
-             say("{} has a barrier ({}) on a junction.", label_of(sides[0]->line->road),
-                 cut_.barrier_at[junction]->kind),
-             say("{}: some barriers stand on a junction, and close none of its roads.",
-                 file_named(source_.path)) +
-                 advice(" Close the ones that they block with <closures>."));
+      if (sides.size() < 2 || (!barrier.is_obstacle() && std::any_of(sides.begin(), sides.end(), is_private)))
         continue;
+      if (sides.size() == 2) {
+        add_barred(*sides[rank(sides[1]) < rank(sides[0]) ? 1 : 0], barrier, cut_.positions[junction]);
+      } else {
+        bar_junction(junction, sides);
       }
-      Piece* const side = sides[rank(sides[1]) < rank(sides[0]) ? 1 : 0];
-      if (side->barrier == nullptr || !side->barrier->fixed) side->barrier = cut_.barrier_at[junction];
-      barred[junction] = side;
     }
-    return barred;
   }
 
-  void mark_barriers(const std::map<std::uint32_t, const Piece*>& barred) {
-    for (const auto& [junction, piece] : barred) {
-      const bool removed = piece->capacity() > 0 && cut_.barrier_at[junction]->fixed;
+  /// An obstacle on a junction lies on all its roads. A gate or a bollard there does not say which road it
+  /// closes, so it is taken to close all but the main one.
+  void bar_junction(std::uint32_t junction, std::vector<Piece*> sides) {
+    const Barrier& barrier = *cut_.barrier_at[junction];
+    if (!barrier.is_obstacle()) {
+      const auto rank = [&](const Piece* side) {
+        const auto on_its_line = [&](const Piece* other) { return other->line == side->line; };
+        return std::pair(source_.profile.find_or_minor(side->line->road.road_class).lane_capacity_vph,
+                         std::count_if(sides.begin(), sides.end(), on_its_line));
+      };
+      std::vector<Piece*> ranked = sides;
+      std::stable_sort(ranked.begin(), ranked.end(), [&](auto a, auto b) { return rank(a) > rank(b); });
+      const bool has_main_road = rank(ranked[1]) > rank(ranked[2]);
+      sides.assign(ranked.begin() + (has_main_road ? 2 : 0), ranked.end());
       mark(remarks_, problem::kBarrier, cut_.positions[junction],
-           say("{} has a barrier ({}). {}", label_of(piece->line->road), cut_.barrier_at[junction]->kind,
-               piece->capacity() > 0 ? "It is taken to be opened, as a street has no other way out."
-                                     : "No traffic passes it."),
-           removed ? say("{}: some streets have no way out but through a bollard or the like, which is taken "
-                         "to be removed. Check that it can be.",
-                         file_named(source_.path))
-                   : Message());
+           say("{} has a {} on a junction.", label_of(ranked[0]->line->road), barrier.kind),
+           say("{}: some barriers stand on a junction, and are taken to close all its roads but a clear main "
+               "road. Move each onto the road that it closes.",
+               file_named(source_.path)));
     }
+    for (Piece* side : sides) add_barred(*side, barrier, cut_.positions[junction]);
+  }
+
+  void add_barred(Piece& piece, const Barrier& barrier, Point position) {
+    bar(piece, barrier);
+    barred_.push_back({&barrier, &piece, position});
+  }
+
+  /// Per junction: whether it is among streets that reach into the zone, and leave it only past a barrier.
+  std::vector<bool> find_shut_in() const {
+    std::vector<bool> shut_in(cut_.positions.size());
+    if (!source_.window) return shut_in;
+    DisjointSets streets(shut_in.size());
+    for (const Piece& piece : cut_.pieces) {
+      if (piece.capacity() > 0 && piece.barrier == nullptr) streets.join(piece.from, piece.to);
+    }
+    const Box zone = source_.window->box.grown(-kSurroundingsM);
+    for (std::uint32_t at = 0; at < shut_in.size(); ++at) {
+      if (zone.holds(cut_.positions[at])) shut_in[streets.root(at)] = true;
+    }
+    for (std::uint32_t at = 0; at < shut_in.size(); ++at) {
+      if (ways_out_[at]) shut_in[streets.root(at)] = false;
+    }
+    for (std::uint32_t at = 0; at < shut_in.size(); ++at) shut_in[at] = shut_in[streets.root(at)];
+    return shut_in;
+  }
+
+  Message warning_for(const Barrier& opened) const {
+    if (opened.type == Barrier::Type::gate) return {};
+    return opened.is_obstacle()
+               ? say("{}: some streets have no way out but by a road that a car cannot count on, such as a "
+                     "ford. The times assume that cars get through. Check that they can, or plan another "
+                     "way.",
+                     file_named(source_.path))
+               : say("{}: some streets have no way out but through a bollard or the like, which is taken to "
+                     "be removed. Check that it can be.",
+                     file_named(source_.path));
+  }
+
+  void mark_barriers() {
+    if (barred_.empty()) return;
+    const std::vector<bool> shut_in = find_shut_in();
+    std::set<std::pair<const Barrier*, bool>> marked;
+    Tally left_out;
+    for (const auto& [barrier, piece, position] : barred_) {
+      const bool open = piece->capacity() > 0;
+      if ((!open && piece->line->last_resort) || !marked.emplace(barrier, open).second) continue;
+      if (!open && barrier->is_obstacle()) left_out.add(piece->line->road.source_id);
+      Problem& problem =
+          mark(remarks_, problem::kBarrier, position,
+               say("{} has a {}. {}", label_of(piece->line->road), barrier->kind,
+                   open ? "It is used, as a street has no other way out." : "No traffic passes it."),
+               open ? warning_for(*barrier) : Message());
+      if (open && (shut_in[piece->from] || shut_in[piece->to])) problem.reach_m = 2 * kSurroundingsM;
+      if (piece->line->obstacle) problem.reach_m += piece->length_m / 2;
+    }
+    if (!left_out) return;
+    remarks_.note(
+        "obstacles",
+        say("{}: fords and other roads that a car cannot count on were left out: {}{}.",
+            file_named(source_.path), grouped(left_out.count), such_as(say("road {}", left_out.first))));
   }
 
   /// Per junction: whether a road goes on from there into the world outside the zone, because either the
   /// window or the data ends.
   std::vector<bool> find_ways_out() const {
     std::vector<bool> out(cut_.positions.size());
-    const auto is_private = [](const Piece& piece) { return piece.line->last_resort; };
+    const auto is_shut = [](const Piece& piece) { return piece.line->last_resort || piece.line->obstacle; };
     if (!source_.window ||
-        (cut_.barrier_at.empty() && std::none_of(cut_.pieces.begin(), cut_.pieces.end(), is_private)))
+        (cut_.barrier_at.empty() && std::none_of(cut_.pieces.begin(), cut_.pieces.end(), is_shut)))
       return out;
     RoadMap streets;
     streets.projection = raw_.projection;
@@ -381,6 +466,7 @@ class PrivateWays {
   const RoadSource& source_;
   Remarks& remarks_;
   std::vector<bool> ways_out_;  ///< Per junction.
+  std::vector<Barred> barred_;
 };
 
 }  // namespace

@@ -18,7 +18,7 @@ struct Piece {
   double length_m;
   Way ab;
   Way ba;
-  const Barrier* barrier = nullptr;  ///< At one of its ends.
+  const Barrier* barrier = nullptr;  ///< At one of its ends, or all along it.
 
   double capacity() const { return ab.capacity_vph + ba.capacity_vph; }
   std::uint32_t other_end(std::uint32_t junction) const { return junction == from ? to : from; }
