@@ -19,7 +19,7 @@ def loop(request, tmp_path, layer, convert):
         if request.param == "extract":
             return convert(write_osm(tmp_path / "map.osm", [(LONG_STREET, STREET), (LOOP, STREET | tags)]))
         if request.param == "other_tags":
-            tags = {"other_tags": ",".join(f'"{key}"=>"{value}"' for key, value in tags.items())}
+            tags = {"other_tags": ",".join(f'"{key}"=>{json.dumps(value)}' for key, value in tags.items())}
         first = {"osm_id": "1", "motorcar": None, "oneway": None}
         return convert(layer([road(*LONG_STREET, **first), road(*LOOP, **first | {"osm_id": "2"} | tags)]))
 
@@ -50,6 +50,38 @@ def loop(request, tmp_path, layer, convert):
         ({"lanes": "3", "lanes:forward": "2", "lanes:psv": "1"}, (1, 1)),
         ({"lanes": "3", "lanes:backward": "1", "lanes:bus:backward": "1"}, (2, 0)),
         ({"lanes:bus": "2"}, (1, 1)),
+        ({"oneway": "yes", "lanes": "1", "lanes:bus": "1"}, None),
+        ({"lanes": "2", "lanes:psv": "2"}, None),
+        ({"highway": "busway"}, None),
+        ({"motor_vehicle:conditional": "delivery @ (Mo 06:00-11:00; Sa); no @ (Su)"}, None),
+        ({"motor_vehicle:conditional": "no @ (weight > 1.5)"}, None),
+        ({"route": "ferry"}, None),
+        ({"ford": "yes"}, None),
+        ({"ford": "no", "flood_prone": "no", "seasonal": "no"}, (1, 1)),
+        ({"flood_prone": "yes"}, None),
+        ({"tidal": "yes"}, None),
+        ({"seasonal": "dry_season"}, None),
+        ({"ice_road": "yes"}, None),
+        ({"4wd_only": "yes"}, None),
+        ({"smoothness": "very_bad"}, None),
+        ({"tracktype": "grade5"}, None),
+        ({"smoothness": "bad", "tracktype": "grade2"}, (1, 1)),
+        ({"maxwidth": "1,5"}, None),
+        ({"maxwidth": "5'6\""}, None),
+        ({"maxheight": "140 cm"}, None),
+        ({"maxheight": "5 ft"}, None),
+        ({"maxweight": "3000 lbs"}, None),
+        ({"maxweight": "2 st"}, None),
+        ({"maxwidth": "6'6\"", "maxheight": "default", "maxweight": "3.5"}, (1, 1)),
+        ({"width": "1.5 m"}, None),
+        ({"width": "9 ft"}, (0.5, 0.5)),
+        ({"width": "3", "oneway": "yes"}, (1, 0)),
+        ({"width": "3", "lanes": "2"}, (1, 1)),
+        ({"width": "0"}, (1, 1)),
+        ({"lanes": "3", "turn:lanes:backward": "left|through"}, (1, 2)),
+        ({"lanes": "2", "turn:lanes:backward": "left|through"}, (1, 1)),
+        ({"turn:lanes:forward": "left||", "turn:lanes:backward": "through"}, (3, 1)),
+        ({"oneway": "yes", "turn:lanes": "left|right"}, (2, 0)),
     ],
 )
 def test_the_lanes_that_cars_may_use(loop, tags, lanes):
@@ -61,10 +93,10 @@ def test_the_lanes_that_cars_may_use(loop, tags, lanes):
 @pytest.mark.parametrize(
     "tags, named",
     [
-        ({"motor_vehicle:conditional": "delivery @ (Mo 06:00-11:00; Sa); no @ (Su)"}, "--closures"),
+        ({"motor_vehicle:backward:conditional": "no @ (Su)"}, "--closures"),
         ({"oneway:conditional": "yes @ (07:00-09:00)"}, "oneway:conditional"),
         ({"motorcar": "ask_jim"}, '"ask_jim"'),
-        ({"oneway": "yes", "lanes": "1", "lanes:bus": "1"}, "--closures"),
+        ({"turn:lanes": "left|through"}, "turn:lanes:forward"),
     ],
 )
 def test_a_rule_that_is_not_applied_draws_a_warning(loop, tags, named):
@@ -82,7 +114,8 @@ TOWN = [([(0, 0), (0, 300)], STREET), ([(-400, 0), (0, 0), (4000, 0)], STREET)]
 
 
 @pytest.mark.parametrize("west_end", [-3000, -5500])
-@pytest.mark.parametrize("tags, node", [({}, {"barrier": "block"}), ({"access": "private"}, {})])
+@pytest.mark.parametrize("tags, node", [
+    ({}, {"barrier": "block"}), ({"access": "private"}, {}), ({"ford": "yes"}, {}), ({}, {"ford": "yes"})])
 def test_nothing_is_opened_between_streets_that_each_leave_the_zone(tmp_path, plan, west_end, tags, node):
     ways = [
         ([(-400, 0), (-450, 0), (-540, 0)], STREET | tags),
@@ -100,8 +133,30 @@ def test_a_gate_on_the_only_road_out_of_the_data_is_opened(tmp_path, plan):
     assert output["baseline_min"] > 450 and output["stranded"] == 0
 
 
+@pytest.mark.parametrize("tags, node, vph", [
+    ({"ford": "yes"}, {}, 600), ({}, {"ford": "yes"}, 600), ({"4wd_only": "yes"}, {}, 200)])
+def test_an_obstacle_on_the_only_road_out_is_passed_with_a_warning_even_beyond_the_zone(
+        tmp_path, plan, tags, node, vph):
+    ways = [TOWN[0], ([(-400, 0), (0, 0), (2000, 0)], STREET), ([(2000, 0), (3000, 0), (4000, 0)], STREET | tags)]
+    path = write_osm(tmp_path / "map.osm", ways, node_tags={(3000, 0): node})
+    output = plan(path, "--people", 6000, around(km=0.55), "--no-simulation")
+    assert output["baseline_min"] == approx(60 * 6000 / vph, rel=0.03) and output["stranded"] == 0
+    assert "barrier" in output.warning_codes and len(output.problems("barrier")) == 1
+
+
+def test_a_private_road_is_preferred_to_a_ford(tmp_path, convert):
+    ways = [(LONG_STREET, STREET), ([(0, 0), (100, 0)], STREET | {"ford": "yes"}),
+            ([(100, 0), (900, 0)], STREET), ([(900, 0), (0, 5000)], STREET | {"access": "private"})]
+    output = convert(write_osm(tmp_path / "map.osm", ways))
+    assert set(output.lanes()) == {"1", "3", "4"} and output.numbers("obstacles") == [1, 2]
+
+
 def rule(kind, between=None, **when):
     return {"access_type": kind, "between": between, "when": when or None}
+
+
+def size(dimension, comparison, value, unit):
+    return [{"dimension": dimension, "comparison": comparison, "value": value, "unit": unit}]
 
 
 def segment(*points, **columns):
@@ -121,14 +176,23 @@ def segment(*points, **columns):
         ([rule("denied", heading="backward"), rule("allowed", heading="backward", mode=["bus"])], (1, 0)),
         ([rule("denied", using=["to_deliver"])], (1, 1)),
         ([rule("denied", vehicle=[{"dimension": "weight", "comparison": "greater_than"}])], (1, 1)),
-        ([rule("denied", during="Su")], (1, 1)),
+        ([rule("denied", during="Su")], None),
+        ([rule("denied", vehicle=size("height", "greater_than", 5, "ft"))], None),
+        ([rule("denied", vehicle=size("height", "greater_than", 5, "m"))], (1, 1)),
+        ([rule("denied", mode=["hgv"], vehicle=size("weight", "greater_than", 1, "t"))], (1, 1)),
+        ([rule("allowed", vehicle=size("weight", "less_than_equal", 1500, "kg"))], None),
     ],
 )
 def test_overtures_rules_of_access(layer, convert, rules, lanes):
     roads = [segment(*LONG_STREET, id="a"), segment(*LOOP, id="b", access_restrictions=rules)]
     output = convert(layer(roads))
     assert output.lanes().get("b") == lanes
-    assert ("unreadable" in output.warning_codes) == ("Su" in json.dumps(rules))
+    assert "unreadable" not in output.warning_codes
+
+
+def test_overtures_widths_hold_between_their_ends(layer, convert):
+    output = convert(layer([segment(*LONG_STREET, width_rules=[{"value": 2.5, "between": [0, 0.5]}])]))
+    assert sorted(row["lanes_ab"] for row in output.rows("roads")) == [0.5, 1]
 
 
 @pytest.mark.parametrize("in_degrees", [False, True])

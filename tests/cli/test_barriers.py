@@ -1,4 +1,6 @@
-"""Bollards and gates in OpenStreetMap extracts."""
+"""Bollards, gates and fords in OpenStreetMap extracts."""
+
+import subprocess
 
 import pytest
 from pytest import approx
@@ -32,6 +34,15 @@ def metres(output):
         ({"barrier": "sump_buster"}, True),
         ({"barrier": "yes"}, True),
         ({"barrier": "entrance", "vehicle": "agricultural;delivery"}, True),
+        ({"barrier": "gate", "opening_hours": "06:00-20:00"}, True),
+        ({"barrier": "height_restrictor", "maxheight": "1.7"}, True),
+        ({"barrier": "height_restrictor", "maxheight": "2.1"}, False),
+        ({"maxwidth": "1.5"}, True),
+        ({"ford": "yes"}, True),
+        ({"highway": "ford"}, True),
+        ({"motor_vehicle": "no"}, True),
+        ({"access": "private"}, True),
+        ({"highway": "crossing", "access": "no"}, False),
         ({"barrier": "kerb"}, False),
         ({"barrier": "gate"}, False),
         ({"barrier": "toll_booth"}, False),
@@ -50,15 +61,16 @@ def test_a_barrier_where_two_ways_meet_cuts_the_street(barred, convert):
     assert metres(output) == approx(5100, rel=1e-3)
 
 
-def test_a_barrier_on_a_junction_closes_nothing_and_draws_a_warning(barred, convert):
+def test_a_barrier_on_a_junction_closes_the_side_road_and_draws_a_warning(barred, convert):
     output = convert(barred([MAIN, (LOOP, STREET)], BOLLARD, at=(0, 0)))
-    assert metres(output) == approx(5200, rel=1e-3) and "--closures" in output.remark("barrier")
+    assert set(output.lanes()) == {"1"} and "barrier" in output.warning_codes
 
 
-def test_a_gate_with_opening_hours_stays_open_and_draws_a_warning(barred, convert):
-    output = convert(barred([MAIN, (LOOP, STREET)], {"barrier": "gate", "opening_hours": "06:00-20:00"}))
-    assert metres(output) == approx(5200, rel=1e-3)
-    assert "opening_hours=06:00-20:00" in output.remark("unreadable")
+def test_the_nodes_of_a_pbf_are_read_alike(barred, convert, tmp_path):
+    for number, tags in enumerate([{"ford": "yes"}, {"motorcar": "no"}, {"maxheight": "1.5"}]):
+        packed = tmp_path / f"{number}.pbf"
+        subprocess.run(["osmium", "cat", barred([MAIN, (LOOP, STREET)], tags), "-o", packed], check=True)
+        assert metres(convert(packed)) == approx(5100, rel=1e-3)
 
 
 def test_the_only_way_out_stays_open_and_is_marked(barred, convert):

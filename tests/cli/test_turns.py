@@ -7,7 +7,7 @@ import subprocess
 import xml.etree.ElementTree as ElementTree
 
 import pytest
-from tiny_files import around, degrees, edit, osm_tags, road, write_gmns, write_osm
+from tiny_files import around, box, degrees, edit, osm_tags, point, road, write_gmns, write_osm
 
 STREET = {"highway": "residential"}
 ONE_WAY = {**STREET, "oneway": "yes"}
@@ -122,25 +122,64 @@ SOUTH = ([(0, -500), (0, 0)], STREET)
 def test_a_restriction_by_way_of_a_way_bans_the_turn_that_nobody_else_makes(convert, osm, side, expected):
     output = convert(osm([*U_TURN, side], NO_U_TURN))
     assert bans(output) == {expected}
-    assert "widened_restrictions" not in output.note_codes
+    assert "twin_roads" not in output.note_codes
 
 
-@pytest.mark.parametrize("busy, expected", [(0, ("2", "3")), (1, ("1", "2"))])
-def test_or_else_the_turn_that_costs_least(convert, osm, busy, expected):
-    main = {"highway": "primary", "oneway": "yes"}
-    ways = [(points, main) for points, _ in U_TURN] + [NORTH, SOUTH]
-    ways[5 + busy] = (ways[5 + busy][0], {"highway": "primary"})
-    output = convert(osm(ways, NO_U_TURN))
-    assert bans(output) == {expected}
-    assert output.numbers("widened_restrictions") == [1, 1]
+def reachable(output, way):
+    """The ways that can be reached from this one, as it is drawn, without turning round."""
+    roads = output.rows("roads")
+    legs = {sign * row["road_id"]: (row[start], row[end], row["source_id"]) for row in roads
+            for sign, start, end, lanes in ((1, "from_node", "to_node", "lanes_ab"),
+                                            (-1, "to_node", "from_node", "lanes_ba")) if row[lanes] > 0}
+    banned = {(row["from_road"], row["to_road"]) for row in output.rows("banned_turns")}
+    seen = [leg for leg in legs if leg > 0 and legs[leg][2] == way]
+    for leg in seen:
+        seen += [out for out in legs if legs[out][0] == legs[leg][1] and out != -leg
+                 and (leg, out) not in banned and out not in seen]
+    return {legs[leg][2] for leg in seen} - {way}
 
 
-def test_but_not_one_that_cuts_anyone_off(convert, osm):
-    # Only those from way 1 have another way north, by ways 4 and 8.
-    ways = [*U_TURN, NORTH, SOUTH, ([(500, 0), (500, -500), (0, -500)], ONE_WAY)]
-    ways[5] = (NORTH[0], {"highway": "primary"})
-    ways[0] = (U_TURN[0][0], {"highway": "primary", "oneway": "yes"})
-    assert bans(convert(osm(ways, NO_U_TURN))) == {("1", "2")}
+@pytest.mark.parametrize("median", [ONE_WAY, STREET])
+def test_or_else_its_traffic_gets_a_twin_road_and_a_median_keeps_its_lanes(convert, osm, median):
+    output = convert(osm([U_TURN[0], (U_TURN[1][0], median), *U_TURN[2:], NORTH, SOUTH], NO_U_TURN))
+    assert reachable(output, "1") == {"2", "4", "6", "7"} and reachable(output, "7") == {"2", "3", "4", "6"}
+    assert [row["lanes_ab"] for row in output.rows("roads", "source_id = '2'")] == [1, 1]
+    assert output.numbers("twin_roads") == [1, 1]
+
+
+# Ways 1 and 2 join, run on as ways 3 and 4, and part as ways 5, 6 and 7.
+WIDE = {"highway": "primary", "oneway": "yes", "lanes": "2"}
+NARROW = WIDE | {"lanes": "1"}
+WEAVE = [([(-600, 200), (-300, 100), (0, 0)], WIDE), ([(-600, -200), (-300, -100), (0, 0)], WIDE),
+         ([(0, 0), (100, 0)], NARROW), ([(100, 0), (200, 0)], NARROW),
+         *(([(200, 0), (9000, y)], WIDE) for y in (3000, 0, -3000))]
+
+
+def weave(first, last, rule="no_left_turn"):
+    return f"w{first} from, w3 via, w4 via, w{last} to", {"restriction": rule}
+
+
+@pytest.mark.parametrize("relations, from_1, from_2", [
+    ([weave(1, 7)], "56", "567"),
+    ([weave(1, 7), weave(2, 5)], "56", "67"),
+    ([weave(1, 5, "only_left_turn"), weave(2, 6)], "5", "57"),
+    ([weave(1, 7), ("w4 from, n7 via, w6 to", {"restriction": "no_straight_on"})], "5", "57")])
+def test_restrictions_over_the_same_roads_bind_only_their_own_traffic(convert, osm, relations, from_1, from_2):
+    output = convert(osm(WEAVE, *relations))
+    assert (reachable(output, "1"), reachable(output, "2")) == (set("34" + from_1), set("34" + from_2))
+    assert sum(row["lanes_ab"] for row in output.rows("roads", "source_id = '3'")) == pytest.approx(1)
+
+
+@pytest.mark.parametrize("north, south", [(3000, 3000), (6000, 0), (0, 6000), (1000, 5000)])
+def test_twins_share_their_road_as_their_traffic_needs(plan, job, convert, osm, layer, north, south):
+    people = layer([(point(-600, y), {"population": count}) for y, count in ((200, north), (-200, south))])
+    zone = layer([(box(-700, -300, -500, 300), {})])
+    roads = convert(osm(WEAVE, weave(1, 7), weave(2, 5))).path
+    output = plan(roads, "--population", people, "--zone", zone, "--departures", "at-once")
+    assert output["stranded"] == 0
+    for each in (output, job("evaluate", output.path), plan(output.path)):
+        for minutes in (each["baseline_min"], each["simulated"]["baseline"]["own"]["min_100"]):
+            assert 240 <= minutes <= 248
 
 
 def test_a_restriction_cannot_be_dodged_by_turning_round(convert, osm):

@@ -10,6 +10,7 @@
 #include "model/options.hpp"
 #include "prepare/scenario/build_scenario.hpp"
 #include "prepare/scenario/zone_exits.hpp"
+#include "prepare/turns/twin_roads.hpp"
 #include "report/summary.hpp"
 #include "store/plan_reader.hpp"
 #include "store/plan_writer.hpp"
@@ -73,6 +74,7 @@ SolveOptions Run::place_scenario(PlanOptions options, const std::optional<io::Ru
     for (Road& road : map.roads()) scale_capacity(road, 1 / factor);
   }
   people = io::build_scenario(map, options, remarks, monitor);
+  io::fit_twins_to_traffic(map.scenario.network);
   to_store.people_per_vehicle = people   ? options.people_per_vehicle
                                 : stored ? stored->people_per_vehicle
                                          : std::nullopt;

@@ -53,6 +53,22 @@ class RuleMaker {
     return standing_of(road) / (is_ramp(road) ? 2 : 1);
   }
 
+  /// A road's twins, which hold the traffic of a turn restriction, lie on its line and count as one arm.
+  LegId first_twin_of(LegId arm) const {
+    const Road& road = graph_.road_of(arm);
+    const std::vector<LegId>& arms = graph_.arms_of(graph_.start_of(arm));
+    return *std::find_if(arms.begin(), arms.end(), [&](LegId other) {
+      return other == arm || (graph_.has_ban(graph_.start_of(arm)) && !road.source_id.empty() &&
+                              bearing_of(network_, leg_of(other)) == bearing_of(network_, leg_of(arm)) &&
+                              graph_.road_of(other).source_id == road.source_id);
+    });
+  }
+
+  TurnGraph::Movement on_first_twins(TurnId turn) const {
+    const auto [in, out] = graph_.movements[turn];
+    return {opposite_of(first_twin_of(opposite_of(in))), first_twin_of(out)};
+  }
+
   std::vector<LegId> approaches_to(NodeId node) const {
     std::vector<LegId> legs;
     for (const LegId arm : graph_.arms_of(node)) {
@@ -87,7 +103,7 @@ class RuleMaker {
   bool is_merge(NodeId node) const {
     std::optional<LegId> onward;
     for (const TurnId turn : graph_.turns_at(node)) {
-      const auto [in, out] = graph_.movements[turn];
+      const auto [in, out] = on_first_twins(turn);
       if (graph_.movements[turn].turns_round()) continue;
       if (onward.value_or(out) != out || straightness(in, out) < kAlong) return false;
       onward = out;
@@ -181,7 +197,8 @@ class RuleMaker {
       if (made_.rules[node] == Rule::roundabout) approach.minor = !graph_.road_of(leg).roundabout;
       if (made_.rules[node] == Rule::mini_roundabout) approach.minor = true;
       if (made_.rules[node] != Rule::priority) continue;
-      approach.minor = signs ? has_sign(leg) : opposite_of(leg) != main[0] && opposite_of(leg) != main[1];
+      const LegId arm = first_twin_of(opposite_of(leg));
+      approach.minor = signs ? has_sign(leg) : arm != main[0] && arm != main[1];
       approach.stops = graph_.ways[leg].yield == Yield::stop ||
                        (approach.minor && network_.nodes[node].control == Control::stop);
     }
@@ -200,7 +217,7 @@ class RuleMaker {
     for (std::size_t i = 2; i < arms.size(); ++i) {
       for (std::size_t k = 0; k < i; ++k) {
         const auto own = rank(arms[k], arms[i]);
-        if (own <= highest) continue;
+        if (own <= highest || first_twin_of(arms[i]) != arms[i]) continue;
         highest = own;
         best = {arms[k], arms[i]};
       }
@@ -247,7 +264,7 @@ class RuleMaker {
     const Rule rule = made_.rules[node];
     for (const TurnId a : turns) {
       for (TurnId b = turns.first; b < a; ++b) {
-        const bool met = meet(graph_.movements[a], graph_.movements[b]);
+        const bool met = meet(on_first_twins(a), on_first_twins(b));
         for (const auto& [turn, other] : {std::pair{a, b}, {b, a}}) {
           const std::uint64_t bit = std::uint64_t{1} << (other - turns.first);
           if (met) made_.conflicts[turn].meets |= bit;

@@ -2,7 +2,7 @@
 
 import pytest
 from pytest import approx
-from tiny_files import edit, write_network, write_osm
+from tiny_files import around, edit, write_network, write_osm
 
 SIGNAL = {"highway": "traffic_signals"}
 STOP = {"highway": "stop"}
@@ -14,7 +14,7 @@ def crossing(tmp_path, convert):
 
     def read(node_tags, side="residential"):
         ways = [([(-500, 0), (0, 0), (500, 0)], {"highway": "primary", "name": "Main"}),
-                ([(0, -500), (0, -200), (0, -15), (0, 0)], {"highway": side, "name": "South"}),
+                ([(0, -500), (0, -200), (0, -40), (0, -15), (0, 0)], {"highway": side, "name": "South"}),
                 ([(0, 0), (0, 15), (0, 500)], {"highway": side, "name": "North"})]
         output = convert(write_osm(tmp_path / "map.osm", ways, node_tags=node_tags))
         signs = {(row["name"], way): row[f"yield_{way}"] for row in output.rows("roads")
@@ -35,7 +35,20 @@ def crossing(tmp_path, convert):
     ({(0, 0): STOP | {"stop": "minor"}}, ["stop"], {}),
     ({(0, -15): STOP, (0, 15): {"highway": "give_way"}}, [],
      {("South", "ab"): "stop", ("North", "ba"): "give_way"}),
-    ({(0, -200): STOP}, [], {})])
+    ({(0, -200): STOP}, [], {}),
+    ({(0, -15): STOP | {"direction": "forward"}}, [], {("South", "ab"): "stop"}),
+    ({(0, 15): {"highway": "give_way", "direction": "backward"}}, [], {("North", "ba"): "give_way"}),
+    ({(0, 15): {"highway": "give_way", "direction": "forward"}}, [], {}),
+    ({(0, -200): STOP | {"direction": "backward"}}, [], {("South", "ba"): "stop"}),
+    ({(0, -15): SIGNAL | {"traffic_signals:direction": "forward"}}, ["signal"], {}),
+    ({(0, -15): SIGNAL | {"traffic_signals:direction": "backward"}}, [], {}),
+    ({(0, 0): SIGNAL | {"traffic_signals": "emergency"}}, [], {}),
+    ({(0, 0): SIGNAL | {"traffic_signals": "tram_priority"}}, [], {}),
+    ({(0, -15): SIGNAL | {"traffic_signals": "ramp_meter"}}, [], {}),
+    ({(0, -15): SIGNAL | {"crossing": "traffic_signals"}}, ["signal"], {}),
+    ({(0, -40): SIGNAL | {"crossing": "traffic_signals"}}, [], {}),
+    ({(0, -15): SIGNAL | {"crossing_ref": "puffin"}}, [], {}),
+    ({(0, -15): {"highway": "mini_roundabout"}}, ["mini_roundabout"], {})])
 def test_an_extract_gives_signals_and_signs(crossing, node_tags, controls, signs):
     assert crossing(node_tags) == (controls, signs)
 
@@ -71,6 +84,21 @@ def test_gmns_gives_the_control_and_only_the_simulation_pays_for_it(plan, juncti
     assert output.rows("nodes", "node_id = 'x'")[0]["control"] == control
     assert minutes(output) == approx(expected, rel=0.01)
     assert output["baseline_min"] == approx(32, rel=0.002)
+
+
+# The side roads of a signal take 10 s of its cycle, and the change of phases another 10.
+@pytest.mark.parametrize("node_tags, vph", [
+    ({}, 1500), ({(1000, 0): STOP}, 920), ({(1000, 0): STOP | {"stop": "minor"}}, 1500),
+    ({(990, 0): STOP}, 900), ({(1010, 0): STOP}, 1500), ({(990, 0): SIGNAL}, 1900 * 70 / 90)])
+def test_traffic_stops_although_the_side_roads_are_left_out(tmp_path, plan, job, run, node_tags, vph):
+    ways = [([(0, 0), (990, 0), (1000, 0), (1010, 0), (9000, 0)], {"highway": "primary"}),
+            ([(0, -300), (0, 0), (0, 300)], {"highway": "primary"}),
+            ([(1000, -50), (1000, 0), (1000, 50)], {"highway": "service"})]
+    path = write_osm(tmp_path / "map.osm", ways, node_tags=node_tags)
+    output = plan(path, "--people", 6000, around(km=0.5), "--departures", "at-once", "--max-officers", 0)
+    assert minutes(output) == approx(60 * 6000 / vph, rel=0.015)
+    assert minutes(job("evaluate", output.path)) == approx(minutes(output))
+    run("export", output.path, "--to", "sumo", "-o", tmp_path / "sumo")
 
 
 def test_an_unknown_control_draws_a_warning(plan, junction):

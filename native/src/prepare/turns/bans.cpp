@@ -149,6 +149,18 @@ class BanInference {
 
 }  // namespace
 
+const std::vector<Leg>& BanList::leaving(NodeId node) const {
+  const auto found = arms_with_new_roads_.find(node);
+  return found != arms_with_new_roads_.end() ? found->second : junctions_.leaving(node);
+}
+
+void BanList::add_road(RoadId id) {
+  for (const Leg leg : {Leg{id, true}, Leg{id, false}}) {
+    const NodeId node = start_of(network_, leg);
+    arms_with_new_roads_.try_emplace(node, junctions_.leaving(node)).first->second.push_back(leg);
+  }
+}
+
 double BanList::capacity_of(Leg leg) const {
   const Road& road = network_.roads[leg.road];
   return (leg.forward ? road.ab : road.ba).capacity_vph;

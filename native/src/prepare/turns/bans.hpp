@@ -1,6 +1,7 @@
 // Banned turns: those that the data states, and those that are inferred from the shape of a junction.
 #pragma once
 
+#include <map>
 #include <set>
 
 #include "base/remarks.hpp"
@@ -10,12 +11,13 @@
 
 namespace contraflow::io {
 
-/// Adds bans to a network, each once, and tells which turns are left. Its roads must not change meanwhile.
+/// Adds bans to a network, each once, and tells which turns are left. It must be told of a new road.
 class BanList {
  public:
   explicit BanList(Network& network) : network_(network), junctions_(network) {}
 
-  const std::vector<Leg>& leaving(NodeId node) const { return junctions_.leaving(node); }
+  const std::vector<Leg>& leaving(NodeId node) const;
+  void add_road(RoadId id);
 
   /// In normal traffic, with nothing reversed.
   double capacity_of(Leg leg) const;
@@ -31,6 +33,7 @@ class BanList {
  private:
   Network& network_;
   Junctions junctions_;
+  std::map<NodeId, std::vector<Leg>> arms_with_new_roads_;
   std::set<std::pair<std::int64_t, std::int64_t>> added_;
 };
 

@@ -1,15 +1,18 @@
 // A restriction is matched to the roads by its shape, so it does not matter how its lines were cut, joined or
 // merged with their duplicates. It then becomes forbidden paths, and one turn of each path is banned.
+// Where other traffic makes each of those turns too, the path first gets twin roads of its own.
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <tuple>
+#include <map>
+#include <set>
 
 #include "base/message.hpp"
 #include "base/text.hpp"
 #include "import/gis/shape.hpp"
 #include "import/map/problems.hpp"
 #include "prepare/turns/bans.hpp"
+#include "prepare/turns/twin_roads.hpp"
 
 namespace contraflow::io {
 namespace {
@@ -37,10 +40,11 @@ class RestrictionMatcher {
     // Short paths go first, since their bans are exact and may close longer paths as well.
     std::stable_sort(forbidden_.begin(), forbidden_.end(),
                      [](const auto& a, const auto& b) { return a.first.size() < b.first.size(); });
-    std::set<const Restriction*> widened;
     for (const auto& [path, restriction] : forbidden_) {
-      if (!close(path, *restriction) && widened.insert(restriction).second) widened_.add(restriction->name);
+      // Earlier restrictions may have sent some of its traffic onto twins.
+      for (const Leg first : with_twins(path.front())) close(as_driven(first, path), *restriction);
     }
+    if (!twins_.empty()) divide_among_twins(map_.scenario.network);
     report();
   }
 
@@ -123,59 +127,70 @@ class RestrictionMatcher {
     }
   }
 
-  /// The capacity of the other movements that a ban on the turn from path[turn] would also stop.
-  double others_through(const Path& path, std::size_t turn) const {
-    Path entries{path.front()};
-    Path exits{path.back()};
-    for (std::size_t i = 1; i + 1 < path.size(); ++i) {
-      for (const Leg leg : i <= turn ? bans_.before(path[i]) : bans_.after(path[i])) {
-        if (!(leg == path[i <= turn ? i - 1 : i + 1])) (i <= turn ? entries : exits).push_back(leg);
-      }
-    }
-    double capacity = 0;
-    for (const Leg in : entries) {
-      for (const Leg out : exits) {
-        if (!(in == path.front() && out == path.back()))
-          capacity += std::min(bans_.capacity_of(in), bans_.capacity_of(out));
-      }
-    }
-    return capacity;
+  Path with_twins(Leg leg) const {
+    Path legs{leg};
+    for (auto [twin, last] = twins_.equal_range(leg); twin != last; ++twin) legs.push_back(twin->second);
+    return legs;
   }
 
-  /// Whether one leg still leads to the other without the turn between them.
-  bool has_way_round(Leg from, Leg to) const {
-    std::set<std::int64_t> seen{number_of(from)};
-    Path queue{from};
-    for (std::size_t i = 0; i < queue.size(); ++i) {
-      for (const Leg next : bans_.after(queue[i])) {
-        if (next == to && i > 0) return true;
-        if (!(next == to) && seen.insert(number_of(next)).second) queue.push_back(next);
-      }
+  /// The path as traffic drives it from that version of its first leg. Empty if one of its turns is banned.
+  Path as_driven(Leg first, const Path& path) const {
+    Path driven{first};
+    for (std::size_t i = 1; i < path.size(); ++i) {
+      const Path versions = with_twins(path[i]);
+      const auto allowed = std::find_if(versions.begin(), versions.end(),
+                                        [&](Leg leg) { return !bans_.is_banned(driven.back(), leg); });
+      if (allowed == versions.end()) return {};
+      driven.push_back(*allowed);
     }
-    return false;
+    return driven;
   }
 
-  /// Bans one of the path's turns. Returns false if that stops other traffic too.
-  bool close(const Path& path, const Restriction& restriction) {
-    const std::size_t turns = path.size() - 1;
+  /// A merge or a lane's end can no longer be recognised once the road has a twin, so its loss is taken now.
+  void take_junction_loss(RoadId id) {
+    if (!with_losses_) apply_junction_losses(with_losses_.emplace(network_), map_.profile);
+    Road& road = map_.roads()[id];
+    if (!std::exchange(road.capacity_assumed, false)) return;
+    road.ab.capacity_vph = with_losses_->roads[id].ab.capacity_vph;
+    road.ba.capacity_vph = with_losses_->roads[id].ba.capacity_vph;
+  }
+
+  /// Moves those who come from `entry` off a leg and onto a new twin of it, which has the same ways on.
+  Leg add_twin(Leg entry, Leg leg, const std::string& reason) {
+    take_junction_loss(leg.road);
+    Road road = network_.roads[leg.road];
+    Way& against = leg.forward ? road.ba : road.ab;
+    against = {against.time_s};
+    road.reversible = false;
+    road.homes = 0;
+    const Leg twin{map_.add_road(std::move(road), map_.shapes[leg.road], map_.source_rows[leg.road]),
+                   leg.forward};
+    const Leg original =
+        originals_.try_emplace(twin, originals_.count(leg) > 0 ? originals_.at(leg) : leg).first->second;
+    twins_.emplace(original, twin);
+    bans_.add_road(twin.road);
+    for (const Leg arm : bans_.leaving(start_of(network_, leg))) {
+      bans_.ban(arm.back(), arm.back() == entry ? leg : twin, reason);
+    }
+    for (const Leg out : bans_.leaving(end_of(network_, leg))) {
+      if (bans_.is_banned(leg, out) || out.road == original.road) bans_.ban(twin, out, reason);
+      bans_.ban(out.back(), twin.back(), reason);
+    }
+    return twin;
+  }
+
+  /// Keeps traffic off the whole path, and off nothing else.
+  void close(Path path, const Restriction& restriction) {
+    // A restriction describes normal traffic, which does not drive a path with a closed leg.
+    const auto is_open = [&](Leg leg) { return bans_.is_open(leg); };
+    if (path.empty() || (path.size() > 2 && !std::all_of(path.begin(), path.end(), is_open))) return;
+    while (path.size() > 2 && bans_.after(path[path.size() - 2]) == Path{path.back()}) path.pop_back();
+    while (path.size() > 2 && bans_.before(path[1]) == Path{path.front()}) path.erase(path.begin());
     const std::string reason = fmt::format("{}: {}", restriction.name, restriction.rule);
-    for (std::size_t i = 0; i < turns; ++i) {
-      if (bans_.is_banned(path[i], path[i + 1])) return true;
-    }
-    for (std::size_t i = 0; i < turns; ++i) {
-      if (others_through(path, i) > 0) continue;
-      bans_.ban(path[i], path[i + 1], reason);
-      return true;
-    }
-    std::vector<std::tuple<bool, bool, double, std::size_t>> harms;
-    for (std::size_t i = 0; i < turns; ++i) {
-      const bool in_use = bans_.is_open(path[i]) && bans_.is_open(path[i + 1]);
-      harms.emplace_back(in_use && bans_.after(path[i]).size() <= 1,
-                         in_use && !has_way_round(path[i], path[i + 1]), others_through(path, i), i);
-    }
-    const std::size_t turn = std::get<3>(*std::min_element(harms.begin(), harms.end()));
-    bans_.ban(path[turn], path[turn + 1], reason + ", over several roads; this ban stops other traffic too");
-    return false;
+    for (std::size_t i = 1; i + 1 < path.size(); ++i)
+      path[i] = add_twin(path[i - 1], path[i], reason + ", whose traffic has a twin road");
+    if (path.size() > 2 && with_twins_.insert(&restriction).second) twinned_.add(restriction.name);
+    bans_.ban(path[path.size() - 2], path.back(), reason);
   }
 
   void report() {
@@ -189,14 +204,15 @@ class RestrictionMatcher {
           say("Turn restrictions that hold only at some times, and are taken to hold throughout: {}{}.",
               grouped(at_times_.count), such_as(at_times_.first)));
     }
-    if (widened_) {
-      remarks_.note("widened_restrictions", say("Turn restrictions over several roads that are kept by "
-                                                "banning one of their turns to everyone: {}{}.",
-                                                grouped(widened_.count), such_as(widened_.first)));
+    if (twinned_) {
+      remarks_.note("twin_roads",
+                    say("Turn restrictions over several roads, whose traffic gets a twin of those "
+                        "roads so that no other traffic is bound: {}{}.",
+                        grouped(twinned_.count), such_as(twinned_.first)));
     }
   }
 
-  const RoadMap& map_;
+  RoadMap& map_;
   const Network& network_;
   BanList bans_;
   BoxIndex nodes_;
@@ -205,7 +221,11 @@ class RestrictionMatcher {
   std::vector<std::pair<Path, const Restriction*>> forbidden_;
   std::size_t applied_ = 0;
   Tally at_times_;
-  Tally widened_;
+  std::multimap<Leg, Leg> twins_;  ///< By their originals.
+  std::map<Leg, Leg> originals_;
+  std::set<const Restriction*> with_twins_;
+  Tally twinned_;
+  std::optional<Network> with_losses_;  ///< From before the first twin.
 };
 
 }  // namespace

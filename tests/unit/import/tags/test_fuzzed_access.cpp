@@ -63,6 +63,8 @@ TEST_CASE("Whatever its rules of access, a road has no more lanes than it is sai
       {"access:lanes:forward", "no|yes"},
       {"busway", "opposite_lane"},
       {"oneway", "yes"},
+      {"maxheight", "12'6\""},
+      {"turn:lanes:forward", "left|through"},
       {"barrier", "gate;bollard"}};
   const RoadSource source;
   TagReader reader(source);
@@ -73,7 +75,7 @@ TEST_CASE("Whatever its rules of access, a road has no more lanes than it is sai
     for (const auto& [key, value] : usual) {
       if (random.below(2) == 0) osm.add(key, garbled(random, value, marks));
     }
-    if (barrier_in(osm) && osm["barrier"].empty()) FAIL("case " << i);
+    if (const auto barrier = barrier_in(osm); barrier && barrier->kind.empty()) FAIL("case " << i);
     RoadTags tags;
     fill_from_osm(tags, osm);
     const std::optional<RoadLine> line = reader.read(tags);
