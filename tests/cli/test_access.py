@@ -52,9 +52,9 @@ def loop(request, tmp_path, layer, convert):
         ({"lanes:bus": "2"}, (1, 1)),
         ({"oneway": "yes", "lanes": "1", "lanes:bus": "1"}, None),
         ({"lanes": "2", "lanes:psv": "2"}, None),
-        ({"highway": "busway"}, None),
         ({"motor_vehicle:conditional": "delivery @ (Mo 06:00-11:00; Sa); no @ (Su)"}, None),
         ({"motor_vehicle:conditional": "no @ (weight > 1.5)"}, None),
+        ({"vehicle:conditional": "no @ (Nov-Apr)"}, None),
         ({"route": "ferry"}, None),
         ({"ford": "yes"}, None),
         ({"ford": "no", "flood_prone": "no", "seasonal": "no"}, (1, 1)),
@@ -94,6 +94,7 @@ def test_the_lanes_that_cars_may_use(loop, tags, lanes):
     "tags, named",
     [
         ({"motor_vehicle:backward:conditional": "no @ (Su)"}, "--closures"),
+        ({"access:conditional": "no @ (Sa,Su,PH 07:00-20:00)"}, "--closures"),
         ({"oneway:conditional": "yes @ (07:00-09:00)"}, "oneway:conditional"),
         ({"motorcar": "ask_jim"}, '"ask_jim"'),
         ({"turn:lanes": "left|through"}, "turn:lanes:forward"),
@@ -137,11 +138,29 @@ def test_a_gate_on_the_only_road_out_of_the_data_is_opened(tmp_path, plan):
     ({"ford": "yes"}, {}, 600), ({}, {"ford": "yes"}, 600), ({"4wd_only": "yes"}, {}, 200)])
 def test_an_obstacle_on_the_only_road_out_is_passed_with_a_warning_even_beyond_the_zone(
         tmp_path, plan, tags, node, vph):
-    ways = [TOWN[0], ([(-400, 0), (0, 0), (2000, 0)], STREET), ([(2000, 0), (3000, 0), (4000, 0)], STREET | tags)]
+    ways = [TOWN[0], ([(-400, 0), (0, 0), (2000, 0)], STREET),
+            ([(2000, 0), (3000, 0), (4000, 0)], STREET | tags)]
     path = write_osm(tmp_path / "map.osm", ways, node_tags={(3000, 0): node})
     output = plan(path, "--people", 6000, around(km=0.55), "--no-simulation")
     assert output["baseline_min"] == approx(60 * 6000 / vph, rel=0.03) and output["stranded"] == 0
     assert "barrier" in output.warning_codes and len(output.problems("barrier")) == 1
+
+
+@pytest.mark.parametrize("tags, node", [({"smoothness": "horrible"}, {}), ({}, {"ford": "yes"})])
+def test_those_who_live_past_an_obstacle_are_told_of(tmp_path, plan, tags, node):
+    ways = [*TOWN, ([(0, 0), (0, -300), (0, -400)], STREET | tags)]
+    path = write_osm(tmp_path / "map.osm", ways, node_tags={(0, -300): node})
+    output = plan(path, "--people", 600, around(km=0.55), "--no-simulation")
+    assert "barrier" in output.warning_codes
+    assert sum(row["length_m"] for row in output.rows("roads", "source_id = '3'")) == approx(400, rel=1e-3)
+
+
+@pytest.mark.parametrize("kind, warned", [("primary", True), ("residential", False)])
+def test_an_obstacle_that_runs_out_of_the_data_is_no_exit(tmp_path, plan, kind, warned):
+    ways = [*TOWN, ([(-400, 0), (-4000, 0)], {"highway": kind, "flood_prone": "yes"})]
+    output = plan(write_osm(tmp_path / "map.osm", ways), "--people", 6000, around(km=0.55), "--no-simulation")
+    assert output["baseline_min"] > 450 and "3" not in output.lanes()
+    assert ("barrier" in output.warning_codes) == warned
 
 
 def test_a_private_road_is_preferred_to_a_ford(tmp_path, convert):
@@ -176,7 +195,8 @@ def segment(*points, **columns):
         ([rule("denied", heading="backward"), rule("allowed", heading="backward", mode=["bus"])], (1, 0)),
         ([rule("denied", using=["to_deliver"])], (1, 1)),
         ([rule("denied", vehicle=[{"dimension": "weight", "comparison": "greater_than"}])], (1, 1)),
-        ([rule("denied", during="Su")], None),
+        ([rule("denied", during="Su")], (1, 1)),
+        ([rule("denied", during="Nov-Apr")], None),
         ([rule("denied", vehicle=size("height", "greater_than", 5, "ft"))], None),
         ([rule("denied", vehicle=size("height", "greater_than", 5, "m"))], (1, 1)),
         ([rule("denied", mode=["hgv"], vehicle=size("weight", "greater_than", 1, "t"))], (1, 1)),
@@ -187,7 +207,7 @@ def test_overtures_rules_of_access(layer, convert, rules, lanes):
     roads = [segment(*LONG_STREET, id="a"), segment(*LOOP, id="b", access_restrictions=rules)]
     output = convert(layer(roads))
     assert output.lanes().get("b") == lanes
-    assert "unreadable" not in output.warning_codes
+    assert ("unreadable" in output.warning_codes) == ("Su" in json.dumps(rules))
 
 
 def test_overtures_widths_hold_between_their_ends(layer, convert):

@@ -164,7 +164,7 @@ def weave(first, last, rule="no_left_turn"):
     ([weave(1, 7), weave(2, 5)], "56", "67"),
     ([weave(1, 5, "only_left_turn"), weave(2, 6)], "5", "57"),
     ([weave(1, 7), ("w4 from, n7 via, w6 to", {"restriction": "no_straight_on"})], "5", "57")])
-def test_restrictions_over_the_same_roads_bind_only_their_own_traffic(convert, osm, relations, from_1, from_2):
+def test_restrictions_over_one_road_bind_only_their_own_traffic(convert, osm, relations, from_1, from_2):
     output = convert(osm(WEAVE, *relations))
     assert (reachable(output, "1"), reachable(output, "2")) == (set("34" + from_1), set("34" + from_2))
     assert sum(row["lanes_ab"] for row in output.rows("roads", "source_id = '3'")) == pytest.approx(1)

@@ -157,6 +157,16 @@ bool is_always(std::string_view hours) {
   return is_one_of(folded(hours), {"24/7", "00:00-24:00", "mo-su", "mo-su 00:00-24:00", "jan-dec"});
 }
 
+bool is_only_at_weekends(std::string_view hours) {
+  std::string letters = folded(hours.substr(hours.find('@') + 1));
+  std::replace_if(
+      letters.begin(), letters.end(), [](char sign) { return sign < 'a' || sign > 'z'; }, ' ');
+  const std::vector<std::string> words = split(letters, ' ');
+  return !trimmed(letters).empty() && std::all_of(words.begin(), words.end(), [](const std::string& word) {
+    return is_one_of(word, {"", "sa", "su", "ph", "no"});
+  });
+}
+
 CarAccess car_access(const OsmTags& tags, std::string_view direction) {
   CarAccess found;
   const bool conditional = tags.has_key_with(":conditional");
@@ -192,8 +202,8 @@ double reserved_lanes(const OsmTags& tags, std::string_view direction, std::stri
 }
 
 Message only_at_times() {
-  return say("some roads change their direction or their lanes at some times, and count as they are at "
-             "other times.") +
+  return say("some roads close at weekends, or change their direction or lanes at some times, and count as "
+             "they are at other times.") +
          advice(" Close those that would be shut with <closures>.");
 }
 

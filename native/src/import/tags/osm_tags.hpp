@@ -54,6 +54,9 @@ bool exempts_cars(const std::string& condition);
 /// Whether the opening hours are those of the whole week.
 bool is_always(std::string_view hours);
 
+/// Whether they name only Saturdays, Sundays or public holidays, as where a street is closed for a market.
+bool is_only_at_weekends(std::string_view hours);
+
 /// What OpenStreetMap's access tags come to for a car that drives one way.
 struct CarAccess {
   std::optional<Access> access;  ///< Nothing if no tag says.

@@ -104,7 +104,7 @@ Access access_at(const Rules& rules, double share, const char* heading, std::str
         modes_with_destination != rule.when("mode"))
       own = Access::restricted;
     if (rule.is_timed()) {
-      if (own < access && !wrong_way) at_times = "during " + rule.when("during").front();
+      if (own < access && !wrong_way) at_times = "denied @ " + rule.when("during").front();
       continue;
     }
     if (has_any(rule.when("using"), {"at_destination"})) modes_with_destination = rule.when("mode");

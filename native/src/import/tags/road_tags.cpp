@@ -374,8 +374,9 @@ void set_closures_at_times(RoadTags& tags, const std::string& forward, const std
   const bool backward_stays =
       backward.empty() && tags.oneway != "yes" && tags.access_backward != Access::barred;
   if (forward.empty() && backward.empty()) return;
-  if (forward_stays || backward_stays) {
-    tags.at_times = forward.empty() ? backward : forward;
+  const std::string& rule = forward.empty() ? backward : forward;
+  if (forward_stays || backward_stays || is_only_at_weekends(rule)) {
+    tags.at_times = rule;
   } else if (!tags.obstacle) {
     tags.obstacle = closure_at_times();
   }

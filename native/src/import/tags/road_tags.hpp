@@ -89,7 +89,7 @@ std::optional<double> parse_speed_kmh(std::string_view text, double kmh_per_unit
 std::optional<double> parse_lanes(std::string_view text);
 
 /// Takes the rule, if any, that closes each direction at some times. A road that is then closed altogether
-/// gets an obstacle.
+/// gets an obstacle, unless that is only at weekends.
 void set_closures_at_times(RoadTags& tags, const std::string& forward, const std::string& backward);
 
 /// Fills the tags that are still empty from OpenStreetMap's.

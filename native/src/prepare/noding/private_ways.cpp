@@ -100,17 +100,17 @@ Groups strong_components(const std::vector<Arc>& arcs, std::size_t junctions) {
 }
 
 /// The arcs by which each group with a public road, or only each inhabited one, reaches the largest it can.
+/// The group of each junction in `served` counts as having one.
 std::vector<Arc> arcs_to_largest(const std::vector<Piece>& pieces, const std::vector<Arc>& arcs,
-                                 const Groups& groups, bool inhabited_only) {
+                                 const Groups& groups, bool inhabited_only,
+                                 const std::vector<std::uint32_t>& served = {}) {
   std::vector<double> size(groups.size());
   std::vector<bool> wanted(groups.size());
-  const std::size_t beyond = groups.size() - 1;
+  for (const std::uint32_t junction : served) {
+    ++size[groups[junction]];
+    wanted[groups[junction]] = true;
+  }
   for (const Piece& piece : pieces) {
-    // The world beyond must be reached even if every public road into it is barred.
-    if (piece.barrier != nullptr && !piece.line->last_resort && std::max(piece.from, piece.to) == beyond) {
-      size[groups[beyond]] += piece.length_m;
-      wanted[groups[beyond]] = wanted[groups[beyond]] || !inhabited_only;
-    }
     if (is_last_resort(piece)) continue;
     for (const std::uint32_t group : {groups[piece.from], groups[piece.to]}) {
       size[group] += piece.length_m;
@@ -154,12 +154,15 @@ std::vector<Arc> arcs_to_largest(const std::vector<Piece>& pieces, const std::ve
 
 /// Closes the last resorts, except the shortest chain from each cut-off component to the rest, and the
 /// shortest way out of each neighbourhood that has only a way in. The junctions in `ways_out` count as one
-/// place, so that nothing is opened between two streets that each have a way out.
-void close_needless_last_resorts(std::vector<Piece>& pieces, const std::vector<bool>& ways_out) {
+/// place, so that nothing is opened between two streets that each have a way out. Those in `served` are
+/// connected even if no open street ends there.
+void close_needless_last_resorts(std::vector<Piece>& pieces, const std::vector<bool>& ways_out,
+                                 std::vector<std::uint32_t> served) {
   if (std::all_of(pieces.begin(), pieces.end(), is_last_resort) ||
       std::none_of(pieces.begin(), pieces.end(), is_last_resort))
     return;
   const auto beyond = static_cast<std::uint32_t>(ways_out.size());
+  for (std::uint32_t& junction : served) junction = ways_out[junction] ? beyond : junction;
   std::vector<Piece> drawn = pieces;
   DisjointSets components(beyond + 1);
   std::vector<Arc> arcs;
@@ -184,7 +187,7 @@ void close_needless_last_resorts(std::vector<Piece>& pieces, const std::vector<b
   Groups groups(beyond + 1);
   for (std::uint32_t junction = 0; junction <= beyond; ++junction)
     groups[junction] = components.root(junction);
-  for (const Arc& arc : arcs_to_largest(drawn, arcs, groups, false)) {
+  for (const Arc& arc : arcs_to_largest(drawn, arcs, groups, false, served)) {
     reopen(arc.piece, &Piece::ab);
     reopen(arc.piece, &Piece::ba);
   }
@@ -342,17 +345,20 @@ class PrivateWays {
     barred_.push_back({&barrier, &piece, position});
   }
 
+  /// By the zone's bounds.
+  bool is_in_zone(std::uint32_t junction) const {
+    return source_.window && source_.window->box.grown(-kSurroundingsM).holds(cut_.positions[junction]);
+  }
+
   /// Per junction: whether it is among streets that reach into the zone, and leave it only past a barrier.
   std::vector<bool> find_shut_in() const {
     std::vector<bool> shut_in(cut_.positions.size());
-    if (!source_.window) return shut_in;
     DisjointSets streets(shut_in.size());
     for (const Piece& piece : cut_.pieces) {
       if (piece.capacity() > 0 && piece.barrier == nullptr) streets.join(piece.from, piece.to);
     }
-    const Box zone = source_.window->box.grown(-kSurroundingsM);
     for (std::uint32_t at = 0; at < shut_in.size(); ++at) {
-      if (zone.holds(cut_.positions[at])) shut_in[streets.root(at)] = true;
+      if (is_in_zone(at)) shut_in[streets.root(at)] = true;
     }
     for (std::uint32_t at = 0; at < shut_in.size(); ++at) {
       if (ways_out_[at]) shut_in[streets.root(at)] = false;
@@ -361,7 +367,15 @@ class PrivateWays {
     return shut_in;
   }
 
-  Message warning_for(const Barrier& opened) const {
+  Message warning_for_closed(const Barrier& barrier, const Road& road) const {
+    if (!barrier.is_obstacle() || !source_.profile.find_or_minor(road.road_class).major) return {};
+    return say(
+        "{}: some main roads were left out, since a car cannot count on them. If one will be passable, "
+        "remove the tag that says otherwise.",
+        file_named(source_.path));
+  }
+
+  Message warning_for_opened(const Barrier& opened) const {
     if (opened.type == Barrier::Type::gate) return {};
     return opened.is_obstacle()
                ? say("{}: some streets have no way out but by a road that a car cannot count on, such as a "
@@ -386,7 +400,7 @@ class PrivateWays {
           mark(remarks_, problem::kBarrier, position,
                say("{} has a {}. {}", label_of(piece->line->road), barrier->kind,
                    open ? "It is used, as a street has no other way out." : "No traffic passes it."),
-               open ? warning_for(*barrier) : Message());
+               open ? warning_for_opened(*barrier) : warning_for_closed(*barrier, piece->line->road));
       if (open && (shut_in[piece->from] || shut_in[piece->to])) problem.reach_m = 2 * kSurroundingsM;
       if (piece->line->obstacle) problem.reach_m += piece->length_m / 2;
     }
@@ -449,8 +463,22 @@ class PrivateWays {
     return out;
   }
 
+  /// The ends of barred public roads that must be reached: the world beyond, and the zone's homes past an
+  /// obstacle, whose people would otherwise seem to start on the safe side of it.
+  std::vector<std::uint32_t> find_served() const {
+    std::vector<std::uint32_t> served;
+    for (const Piece& piece : cut_.pieces) {
+      if (piece.barrier == nullptr || piece.line->last_resort) continue;
+      const bool has_homes = piece.barrier->is_obstacle() && piece.line->road.homes > 0;
+      for (const std::uint32_t end : {piece.from, piece.to}) {
+        if (ways_out_[end] || (has_homes && is_in_zone(end))) served.push_back(end);
+      }
+    }
+    return served;
+  }
+
   void drop_last_resorts() {
-    close_needless_last_resorts(cut_.pieces, ways_out_);
+    close_needless_last_resorts(cut_.pieces, ways_out_, find_served());
     double dropped_m = 0;
     for (const Piece& piece : cut_.pieces) {
       if (piece.capacity() == 0 && piece.line->last_resort) dropped_m += piece.length_m;
