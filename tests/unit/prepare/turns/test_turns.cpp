@@ -35,6 +35,7 @@ RoadId add(RoadMap& map, Point from, Point to, const std::string& road_class, bo
   road.ba = one_way ? Way{10, 0, 0} : road.ab;
   road.reversible = true;
   road.road_class = road_class;
+  road.source_id = std::to_string(map.roads().size());
   return map.add_road(road, {from, to});
 }
 
@@ -64,6 +65,37 @@ RoadMap motorway(double median_m) {
   return map;
 }
 
+using Drive = std::vector<Leg>;
+
+/// Along open legs, without turning round. Empty if it meets a dead end.
+Drive random_drive(Random& random, const RoadMap& map, const BanList& turns, std::size_t legs) {
+  Drive drive{{RoadId(random.below(map.roads().size())), true}};
+  while (drive.size() < legs) {
+    const Drive onward = turns.after(drive.back());
+    if (onward.empty()) return {};
+    drive.push_back(onward[random.below(onward.size())]);
+  }
+  return drive;
+}
+
+/// By its own roads or their twins.
+bool can_drive(const Network& network, const BanList& turns, const Drive& drive) {
+  const auto versions = [&](Drive legs, Leg of) {
+    const auto differs = [&](Leg leg) {
+      return !turns.is_open(leg) || network.roads[leg.road].source_id != network.roads[of.road].source_id;
+    };
+    legs.erase(std::remove_if(legs.begin(), legs.end(), differs), legs.end());
+    return legs;
+  };
+  Drive here = versions(turns.leaving(start_of(network, drive.front())), drive.front());
+  for (std::size_t i = 1; i < drive.size(); ++i) {
+    for (const Leg leg : std::exchange(here, {})) {
+      for (const Leg next : versions(turns.after(leg), drive[i])) here.push_back(next);
+    }
+  }
+  return !here.empty();
+}
+
 std::string mangled(Random& random, std::string text) {
   const std::vector<std::string> words{"", ",", ";", "@", "\"", "a", "b", "1", "[", "}", "null", "\n", "no_"};
   for (std::size_t count = random.below(3); count > 0; --count) {
@@ -76,32 +108,42 @@ std::string mangled(Random& random, std::string text) {
 
 }  // namespace
 
-TEST_CASE("Every forbidden path has a ban on one of its turns, and there are no more bans than paths") {
+TEST_CASE("Restrictions forbid their paths and no others, and twins add no lanes") {
   Random random(1);
   for (int trial = 0; trial < 100; ++trial) {
-    RoadMap map = grid(random);
-    const Network& network = map.scenario.network;
-    const Junctions before(network);
-    std::vector<std::vector<Leg>> paths(6);
+    RoadMap plain = grid(random);
+    const BanList all_turns(plain.scenario.network);
+    RoadMap map = plain;
+    Network& network = map.scenario.network;
+    std::vector<Drive> paths;
     std::vector<Restriction> restrictions;
-    for (std::vector<Leg>& path : paths) {
-      path = {{RoadId(random.below(map.roads().size())), true}};
-      for (std::size_t more = 1 + random.below(3); more > 0; --more) {
-        const std::vector<Leg>& legs = before.leaving(end_of(network, path.back()));
-        path.push_back(legs[random.below(legs.size())]);
-      }
+    while (paths.size() < 30) {
+      const Drive path = random_drive(random, plain, all_turns, 2 + random.below(4));
+      if (path.empty()) continue;
+      paths.push_back(path);
       Polyline& line = restrictions.emplace_back().path;
       line.push_back(map.positions[start_of(network, path.front())]);
       for (const Leg leg : path) line.push_back(map.positions[end_of(network, leg)]);
     }
     Remarks remarks;
     apply_restrictions(map, restrictions, "grid", remarks);
-    const Junctions after(network);
-    CHECK(network.banned_turns.size() <= paths.size());
-    for (const std::vector<Leg>& path : paths) {
-      const auto banned = [&](Leg a, Leg b) { return after.is_banned(a, b); };
-      CHECK(std::adjacent_find(path.begin(), path.end(), banned) != path.end());
+    const BanList turns(network);
+    for (const Drive& path : paths) CHECK(!can_drive(network, turns, path));
+    for (int i = 0; i < 500; ++i) {
+      const Drive drive = random_drive(random, plain, all_turns, 20);
+      const auto takes = [&](const Drive& path) {
+        return std::search(drive.begin(), drive.end(), path.begin(), path.end()) != drive.end();
+      };
+      // Near its ends, a drive may have no way in or on but a forbidden one.
+      if (!drive.empty() && std::none_of(paths.begin(), paths.end(), takes))
+        CHECK(can_drive(network, turns, {drive.begin() + 6, drive.end() - 6}));
     }
+    const auto lanes_in = [](const RoadMap& each) {
+      double lanes = 0;
+      for (const Road& road : each.roads()) lanes += road.ab.lanes + road.ba.lanes;
+      return lanes;
+    };
+    CHECK(lanes_in(map) == Approx(lanes_in(plain)));
   }
 }
 
