@@ -20,6 +20,9 @@ constexpr double kAlong = 0.707;
 /// A node with more roads is the hub of a travel model, and no street corner.
 constexpr std::size_t kMostArms = 8;
 
+/// At a signal whose side roads are left out, they have this much green.
+constexpr double kSideRoadGreenS = 10;
+
 class RuleMaker {
  public:
   RuleMaker(const TurnGraph& graph, RightOfWay& made)
@@ -50,6 +53,22 @@ class RuleMaker {
     return standing_of(road) / (is_ramp(road) ? 2 : 1);
   }
 
+  /// A road's twins, which hold the traffic of a turn restriction, lie on its line and count as one arm.
+  LegId first_twin_of(LegId arm) const {
+    const Road& road = graph_.road_of(arm);
+    const std::vector<LegId>& arms = graph_.arms_of(graph_.start_of(arm));
+    return *std::find_if(arms.begin(), arms.end(), [&](LegId other) {
+      return other == arm || (graph_.has_ban(graph_.start_of(arm)) && !road.source_id.empty() &&
+                              bearing_of(network_, leg_of(other)) == bearing_of(network_, leg_of(arm)) &&
+                              graph_.road_of(other).source_id == road.source_id);
+    });
+  }
+
+  TurnGraph::Movement on_first_twins(TurnId turn) const {
+    const auto [in, out] = graph_.movements[turn];
+    return {opposite_of(first_twin_of(opposite_of(in))), first_twin_of(out)};
+  }
+
   std::vector<LegId> approaches_to(NodeId node) const {
     std::vector<LegId> legs;
     for (const LegId arm : graph_.arms_of(node)) {
@@ -61,12 +80,16 @@ class RuleMaker {
   Rule rule_at(NodeId node) const {
     const Control control = network_.nodes[node].control;
     const std::size_t arms = graph_.arms_of(node).size();
-    if (control == Control::free || arms < 3 || arms > kMostArms || graph_.turns_at(node).size() == 0)
+    const std::vector<LegId> ins = approaches_to(node);
+    const auto stops = [&](LegId leg) { return graph_.ways[leg].yield == Yield::stop; };
+    // Traffic stops at a signal or a sign even if the side roads are left out.
+    const bool halts = control == Control::all_way_stop || control == Control::signal ||
+                       control == Control::mini_roundabout || std::any_of(ins.begin(), ins.end(), stops);
+    if (control == Control::free || arms < (halts ? 2 : 3) || arms > kMostArms ||
+        graph_.turns_at(node).size() == 0)
       return Rule::free;
     if (control == Control::signal || control == Control::assumed_signal) return Rule::signal;
     if (control == Control::mini_roundabout) return Rule::mini_roundabout;
-    const std::vector<LegId> ins = approaches_to(node);
-    const auto stops = [&](LegId leg) { return graph_.ways[leg].yield == Yield::stop; };
     const auto unsigned_leg = [&](LegId leg) { return graph_.ways[leg].yield == Yield::none; };
     if (control == Control::all_way_stop || (ins.size() > 1 && std::all_of(ins.begin(), ins.end(), stops)))
       return Rule::all_way_stop;
@@ -80,7 +103,7 @@ class RuleMaker {
   bool is_merge(NodeId node) const {
     std::optional<LegId> onward;
     for (const TurnId turn : graph_.turns_at(node)) {
-      const auto [in, out] = graph_.movements[turn];
+      const auto [in, out] = on_first_twins(turn);
       if (graph_.movements[turn].turns_round()) continue;
       if (onward.value_or(out) != out || straightness(in, out) < kAlong) return false;
       onward = out;
@@ -144,7 +167,11 @@ class RuleMaker {
       leaders.push_back(leg);
       all += 1 + standing(leg);
     }
-    const double lost = leaders.size() > 1 ? kLostPerPhaseS * static_cast<double>(leaders.size()) : 0;
+    double lost = leaders.size() > 1 ? kLostPerPhaseS * static_cast<double>(leaders.size()) : 0;
+    const auto lacks_side_roads = [&](NodeId node) { return graph_.arms_of(node).size() == 2; };
+    if (leaders.size() == 1 &&
+        std::all_of(intersection.nodes.begin(), intersection.nodes.end(), lacks_side_roads))
+      lost = kSideRoadGreenS + 2 * kLostPerPhaseS;
     for (const LegId leader : leaders)
       intersection.green_s.push_back((kSignalCycleS - lost) * (1 + standing(leader)) / all);
   }
@@ -170,7 +197,8 @@ class RuleMaker {
       if (made_.rules[node] == Rule::roundabout) approach.minor = !graph_.road_of(leg).roundabout;
       if (made_.rules[node] == Rule::mini_roundabout) approach.minor = true;
       if (made_.rules[node] != Rule::priority) continue;
-      approach.minor = signs ? has_sign(leg) : opposite_of(leg) != main[0] && opposite_of(leg) != main[1];
+      const LegId arm = first_twin_of(opposite_of(leg));
+      approach.minor = signs ? has_sign(leg) : arm != main[0] && arm != main[1];
       approach.stops = graph_.ways[leg].yield == Yield::stop ||
                        (approach.minor && network_.nodes[node].control == Control::stop);
     }
@@ -189,7 +217,7 @@ class RuleMaker {
     for (std::size_t i = 2; i < arms.size(); ++i) {
       for (std::size_t k = 0; k < i; ++k) {
         const auto own = rank(arms[k], arms[i]);
-        if (own <= highest) continue;
+        if (own <= highest || first_twin_of(arms[i]) != arms[i]) continue;
         highest = own;
         best = {arms[k], arms[i]};
       }
@@ -236,7 +264,7 @@ class RuleMaker {
     const Rule rule = made_.rules[node];
     for (const TurnId a : turns) {
       for (TurnId b = turns.first; b < a; ++b) {
-        const bool met = meet(graph_.movements[a], graph_.movements[b]);
+        const bool met = meet(on_first_twins(a), on_first_twins(b));
         for (const auto& [turn, other] : {std::pair{a, b}, {b, a}}) {
           const std::uint64_t bit = std::uint64_t{1} << (other - turns.first);
           if (met) made_.conflicts[turn].meets |= bit;
