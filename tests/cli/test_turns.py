@@ -182,6 +182,13 @@ def test_twins_share_their_road_as_their_traffic_needs(plan, job, convert, osm, 
             assert 240 <= minutes <= 248
 
 
+def test_closing_a_road_closes_its_twin(convert, osm):
+    output = convert(osm(WEAVE, weave(1, 7)))
+    first = output.rows("roads", "source_id = '3'")[0]["road_id"]
+    edit(output.path, f"update roads set closed = 1 where road_id = {first}")
+    assert [row["closed"] for row in convert(output.path).rows("roads", "source_id = '3'")] == [1, 1]
+
+
 def test_a_restriction_cannot_be_dodged_by_turning_round(convert, osm):
     ways = [*CROSS[:2], ([(0, 0), (50, 0)], STREET), ([(50, -200), (50, 0), (50, 200)], STREET), CROSS[3]]
     output = convert(osm(ways, ("w1 from, n1 via, w2 to", {"restriction": "no_left_turn"})))

@@ -96,6 +96,7 @@ class NetworkReader {
     read_what_is_usual();
     read_zone_and_problems();
     for (const RoadId id : drawn_) attach(id);
+    close_twins();
     upgrade(saved_, file_, remarks_);
     map_.scenario.network.banned_turns = read_saved_bans(file_, saved_, remarks_);
     if (saved_.plan) read_traffic_control(file_, saved_);
@@ -313,15 +314,31 @@ class NetworkReader {
         road.from = node_in(table, kRoads.from_node);
         road.to = node_in(table, kRoads.to_node);
       }
-      if (table.flag(kRoads.closed).value_or(false)) {
-        road.if_open = {road.ab.capacity_vph, road.ba.capacity_vph, road.crossover_vph};
-        scale_capacity(road, 0);
-      }
+      if (table.flag(kRoads.closed).value_or(false)) close(road);
       if (saved_.plan) read_reversal(table, road);
       map_.add_road(std::move(road), std::move(lines.front()),
                     static_cast<std::uint32_t>(map_.source.rows.size()));
       Row& row = map_.source.rows.emplace_back();
       for (const int column : others) row.push_back(table.cell(column));
+    }
+  }
+
+  static void close(Road& road) {
+    road.if_open = {road.ab.capacity_vph, road.ba.capacity_vph, road.crossover_vph};
+    scale_capacity(road, 0);
+  }
+
+  /// A road's twin lies hidden under it on the map, so whoever closes one means both.
+  void close_twins() {
+    const auto line_of = [](const Road& road) {
+      return std::tuple(road.from, road.to, road.length_m, road.source_id);
+    };
+    std::set<std::tuple<NodeId, NodeId, double, std::string>> closed;
+    for (const Road& road : map_.roads()) {
+      if (road.if_open && !road.source_id.empty()) closed.insert(line_of(road));
+    }
+    for (Road& road : map_.roads()) {
+      if (!closed.empty() && !road.if_open && closed.count(line_of(road)) > 0) close(road);
     }
   }
 
