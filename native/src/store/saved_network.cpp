@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <set>
+#include <tuple>
 #include <unordered_map>
 
 #include "contraflow/errors.hpp"
