@@ -82,7 +82,7 @@ OPTIONS = [
         "exits",
         "points",
         "Shelters",
-        "Where people drive to. Without shelters, every road out of the zone is an exit.",
+        "Where people drive to. Without shelters, the exits are the roads from the zone to open country.",
     ),
     main_option(
         "DEPARTURES",
@@ -121,6 +121,13 @@ OPTIONS = [
         "raster",
         "Or a raster of its arrival",
         "Minutes from the order to leave, with no data where the hazard never comes.",
+    ),
+    Option(
+        "HAZARD_FIELD",
+        "hazard-field",
+        "text",
+        "Field or band with the hazard's minutes",
+        "Empty takes the field arrival_min, or a raster's only band.",
     ),
     Option(
         "FOLLOW",
@@ -164,6 +171,19 @@ OPTIONS = [
         "text",
         "Condition that picks the zone's polygons",
         "In SQL, for example level <= 2. Empty takes them all.",
+    ),
+    Option(
+        "POPULATION_COUNTS",
+        "population-counts",
+        "choice",
+        "What the population counts",
+        "A household is usually 2.37 people in 1.14 vehicles. A road profile can change that.",
+        (
+            ("", "As the field's name says"),
+            ("people", "People"),
+            ("households", "Households"),
+            ("vehicles", "Vehicles"),
+        ),
     ),
     Option(
         "PEOPLE_PER_VEHICLE",

@@ -98,37 +98,123 @@ def test_a_closure_beyond_the_zone_counts(town, layer):
     assert output["baseline_min"] == approx(241, abs=0.1)
 
 
-@pytest.mark.parametrize("metres, holds, minutes", [(3000, 400, 81), (500, None, 121)])
-def test_a_dead_end_takes_what_fits(town, metres, holds, minutes):
-    output = town([street((0, 0), (9000, 0)), street((0, 0), (0, 1000 + metres))])
-    assert exits(output).get((0, 1000)) == (holds and approx(holds, abs=1))
-    assert output["baseline_min"] == approx(minutes, abs=0.5)
-    assert ("dead_end" in output.warning_codes) == bool(holds)
+def dead_ends(output):
+    return {place: room for place, room in output.places("nodes", "dead_end").items() if room is not None}
 
 
-def test_a_dead_end_that_holds_everyone_has_no_limit(town):
-    output = town([street((0, 0), (9000, 0)), street((0, 0), (0, 4000))], vehicles=300)
-    assert exits(output) == {(1000, 0): None, (0, 1000): None}
+def estate(west, south, streets=12):
+    """A grid of streets 150 m apart."""
+    steps = range(0, 150 * streets, 150)
+    rows = [street(*[(west + x, south + y) for x in steps]) for y in steps]
+    return rows + [street(*[(west + x, south + y) for y in steps]) for x in steps]
 
 
-def test_with_only_a_dead_end_the_run_warns(town):
-    assert "no_way_on" in town([street((0, 0), (0, 2500))]).warning_codes
+HIGHWAY = street((0, 0), (9000, 0))
+
+
+@pytest.mark.parametrize(
+    "beyond",
+    [
+        [street((0, 0), (0, 1500))],
+        [street((0, 0), (0, 5500), lanes=6)],
+        [street((0, 0), (0, 1500)), street((0, 0), (900, 1500)), *estate(0, 1500, streets=22)],
+    ],
+    ids=["stub", "room for all", "enclave"],
+)
+def test_a_dead_end_is_no_exit_for_those_with_another_way(town, beyond):
+    output = town([HIGHWAY, *beyond], "--method", "none")
+    assert exits(output) == {(1000, 0): None}
+    assert (output["baseline_min"], output["in_dead_ends"]) == approx((121, 0), abs=0.1)
+    assert output["simulated"]["baseline"]["own"]["min_100"] > 120
+    assert "dead_end" not in output.warning_codes
+
+
+def test_a_dead_end_that_is_named_is_an_exit(town, layer):
+    named = layer([(point(0, 2000), {}), (point(2000, 0), {})])
+    output = town([HIGHWAY, street((0, 0), (0, 2000))], "--exits", named)
+    assert (output["baseline_min"], output["in_dead_ends"]) == approx((62, 0), abs=0.1)
+
+
+@pytest.mark.parametrize("closed", [False, True])
+def test_an_enclave_beside_the_way_out_takes_nobody(town, layer, closed):
+    roads = [street((0, 0), (1500, 0), vph=2400), street((1500, 0), (9000, 0))]
+    roads += [street((1500, 0), (1500, 600), vph=2400), *estate(1500, 600)]
+    closure = []
+    if closed:
+        roads.append(street((1500, 2250), (1500, 9000)))
+        closure = ["--closures", layer([(line((1450, 4000), (1550, 4000)), {})])]
+    assert town(roads, *closure)["baseline_min"] == approx(121, abs=0.1)
+
+
+def test_a_cul_de_sac_near_the_datas_edge_is_not_cut_by_it(layer, plan):
+    """Nearly all the nodes are in the town, so the country around it all counts as near the edge."""
+    roads = [main_road((-600, 0), (2000, 0), vph=2400), main_road((2000, 0), (5000, 0))]
+    roads += [street((2000, 0), (2000, 300)), street((0, -600), (0, -1500))]
+    rim = [street((x, y), (x + 10, y)) for x, y in ((0, 4000), (0, -4000))]
+    grid = [street(*[(x, y) for y in range(-600, 601, 30)]) for x in range(-600, 601, 30)]
+    grid += [street(*[(x, y) for x in range(-600, 601, 30)]) for y in range(-600, 601, 30) if y]
+    output = plan(layer(roads + rim + grid), "--people", 1200, around(), "--no-simulation")
+    assert exits(output) == {(5000, 0): None}
+
+
+def test_a_main_road_is_cut_where_only_a_side_street_goes_on(layer, plan):
+    roads = [main_road((0, 0), (3000, 0), vph=1200), street((3000, 0), (3000, 300), vph=100)]
+    assert plan(layer(roads), "--people", 1200, around())["baseline_min"] == approx(60, abs=1.5)
+
+
+@pytest.mark.parametrize("metres, overflow", [(4500, 0), (1500, 400)])
+def test_those_with_only_a_dead_end_are_counted_apart(town, job, metres, overflow):
+    output = town([street((0, 0), (0, 1001 + metres)), street((0, 0), (1050, 0))], vehicles=600)
+    for again in output, job("evaluate", output.path), job("plan", output.path, around()):
+        assert dead_ends(again) == {(0, 1000): approx(metres / 7.5, abs=1)}
+        counts = [again[key] for key in ("in_dead_ends", "dead_end_overflow", "stranded", "baseline_min")]
+        assert counts == approx([600, overflow, 0, 61], abs=0.6)
+        assert "600" in again["text"].splitlines()[0] and "dead_end" in again.warning_codes
+        assert again.places("problems", "kind")[0, 1000] == "dead_end"
+
+
+def test_two_ways_into_one_enclave_share_its_room(town):
+    enclave = [street((0, 0), (0, 2000)), street((0, 0), (2000, 0)), street((0, 2000), (2000, 2000), (2000, 0))]
+    output = town([*enclave, street((0, 0), (-4000, 0))], vehicles=1100)
+    assert exits(output) == approx({(0, 1000): 400, (1000, 0): 400, (-1000, 0): 400}, abs=1)
+    assert output["dead_end_overflow"] == output["simulated"]["plan"]["directed"]["stranded"] == 0
+    assert town(enclave, vehicles=1100)["dead_end_overflow"] == approx(300, abs=1)
+
+
+def test_a_closure_can_leave_only_a_dead_end(town, layer):
+    closure = layer([(line((500, -50), (500, 50)), {})])
+    output = town([HIGHWAY, street((0, 0), (0, 4000))], "--closures", closure, vehicles=300)
+    assert (output["in_dead_ends"], output["stranded"]) == (300, 0)
+
+
+@pytest.mark.parametrize("link, counts", [([], (100, 0)), ([street((0, 0), (0, 500), oneway="yes")], (0, 100))])
+def test_a_dead_end_never_draws_those_who_have_a_way(layer, plan, link, counts):
+    """If they could drive to it, it stays shut, and those behind it are stranded."""
+    homes = [street((-10, y), (0, y), oneway="yes") for y in (0, 500)]
+    ways = [(wkt, tags | {"bridge": "yes"}) for wkt, tags in (HIGHWAY, street((0, 500), (0, 3000)), *link)]
+    people = layer([(box(-20, y - 9, 9, y + 9), {"pop": pop}) for y, pop in ((0, 1200), (500, 100))])
+    output = plan(layer([*homes, *ways, FRAME]), "--population", people, around())
+    assert (output["in_dead_ends"], output["stranded"]) == approx(counts, abs=1)
+    assert output["baseline_min"] == approx(121, abs=0.5)
+
+
+def test_a_plan_of_a_plan_finds_no_new_exit(town, job):
+    first = town([HIGHWAY, street((0, 0), (0, 4000))])
+    assert exits(job("plan", first.path, around())) == {(1000, 0): None}
 
 
 def test_a_dead_end_in_an_extract(layer, plan, tmp_path):
     ways = [[(0, 0), (9000, 0)], [(0, 0), (0, 2500)], [(-9000, -9000), (-9000, 9000), (12000, 9000)]]
     roads = write_osm(tmp_path / "coast.osm", [(way, {"highway": "secondary"}) for way in ways])
-    assert [row["amount"] for row in plan(roads, "--people", 2000, around()).problems("dead_end")] == [
-        approx(200, abs=1)
-    ]
+    assert plan(roads, "--people", 2000, around()).numbers("stubs_at_edge") == [1]
 
 
-@pytest.mark.parametrize("side_street, minutes", [([], 124), ([street((2000, 0), (2000, 1500))], 104)])
-def test_a_bridge_is_a_road_and_an_enclave_takes_what_fits_beside_it(town, layer, side_street, minutes):
+@pytest.mark.parametrize("side_street", [[], [street((2000, 0), (2000, 1500))]])
+def test_a_bridge_is_a_road_and_no_exit(town, layer, side_street):
     zone = layer([(box(-500, -500, 1000, 500), {}), (box(3000, -500, 4000, 500), {})])
     spans = [street((0, 0), (2000, 0), vph=2400), street((2000, 0), (3500, 0), vph=2400)]
     output = town([*spans, *side_street, street((3500, 0), (12000, 0))], zone=("--zone", zone))
-    assert output["baseline_min"] == approx(minutes, abs=0.5)
+    assert output["baseline_min"] == approx(124, abs=0.5)
 
 
 def test_a_way_back_into_the_zone_takes_its_time(town, layer):
@@ -209,7 +295,7 @@ def test_a_shelters_evacuation_capacity_is_what_it_holds(town, layer):
     "option, shape, unused",
     [
         ("--exits", point(2000, 0), {"MaxOccupancy": 5, "TOTAL_BEDS": 5}),
-        ("--exits", point(2000, 0), {"SHELTER_STATUS": "CLOSED"}),
+        ("--exits", point(2000, 0), {"Opens_At": "08:00"}),
         ("--closures", line((500, -50), (500, 50)), {"StartTime": "08:00", "duration": 30}),
         ("--closures", line((500, -50), (500, 50)), {"lanes_closed": 1}),
         ("--closures", line((500, -50), (500, 50)), {"Direction": "EB"}),

@@ -50,8 +50,9 @@ struct Circle {
 struct PlanOptions : ConvertOptions, MethodOptions {
   std::string population;
   std::string population_field;
-  std::string boundaries;  ///< Polygons, where `population` is a table without any.
-  std::string join;        ///< Their common id, as TABLE_COLUMN=BOUNDARY_COLUMN. Empty detects it.
+  std::string population_counts;  ///< "people", "households" or "vehicles". Empty goes by the field's name.
+  std::string boundaries;         ///< Polygons, where `population` is a table without any.
+  std::string join;               ///< Their common id, as TABLE_COLUMN=BOUNDARY_COLUMN. Empty detects it.
   std::optional<double> people;
   double people_per_vehicle = 2.1;
   std::string zone;
@@ -69,8 +70,9 @@ struct PlanOptions : ConvertOptions, MethodOptions {
   std::optional<double> setup_min;
   std::optional<double> reversed_capacity;
   std::string hazard;
-  std::string title;  ///< Of the report. Empty takes the name of the place.
-  std::string units;  ///< "miles" or "km", for the report. Empty takes those of the place.
+  std::string hazard_field;  ///< Its column or band of minutes. Empty takes arrival_min, or the only band.
+  std::string title;         ///< Of the report. Empty takes the name of the place.
+  std::string units;         ///< "miles" or "km", for the report. Empty takes those of the place.
 
   /// If the input is a plan, its own options hold wherever these have their defaults. To have a default hold
   /// instead, name its option here, such as "patience".
@@ -103,7 +105,9 @@ struct NamedMeasure : MeasureFigures {
 };
 
 struct Summary : Figures {
-  std::optional<double> people;        ///< Nothing where the input counts vehicles.
+  std::optional<double> people;  ///< Nothing where the input counts vehicles.
+  double in_dead_ends = 0;       ///< The evacuees who can only leave the zone into a dead end or an enclave.
+  double dead_end_overflow = 0;  ///< Those of them for whom its roads have no room.
   std::vector<NamedMeasure> measures;  ///< In the order of their ranks.
   std::vector<std::string> warnings;   ///< Doubts that could change the answer.
   std::vector<std::string> notes;      ///< How the input was read, and what was assumed.

@@ -97,6 +97,8 @@ struct Node {
   std::optional<double> holds;  ///< Vehicles that may wait here or, at an exit, end here.
   double start_min = 0;         ///< When its vehicles are told to leave.
   bool outside = false;         ///< Responders may come from here, as they may from an exit without a limit.
+  /// At an exit into a dead end, which is only for those with no other way: the vehicles that fit beyond it.
+  std::optional<double> dead_end_room;
   bool needs_responders = false;
   bool kept_officer = false;  ///< The planner wants one here in any plan.
   Control control = Control::unknown;

@@ -78,6 +78,9 @@ const std::vector<Option>& all_options() {
       Option{"population-field", "NAME", Group::people, "Its field of people [detected]",
              at<&PlanOptions::population_field>}
           .needing("population"),
+      Option{"population-counts", "WHAT", Group::people,
+             "people, households or vehicles [by the field's name]", at<&PlanOptions::population_counts>}
+          .needing("population"),
       Option{"boundaries", "FILE", Group::people, "Polygons for a census table that has none",
              at<&PlanOptions::boundaries>}
           .needing("population"),
@@ -117,6 +120,9 @@ const std::vector<Option>& all_options() {
       Option{"hazard", "FILE", Group::conditions,
              "When the danger arrives: polygons with arrival_min, or a raster of minutes",
              at<&PlanOptions::hazard>},
+      Option{"hazard-field", "NAME", Group::conditions, "Its column or band of minutes [arrival_min]",
+             at<&PlanOptions::hazard_field>}
+          .needing("hazard"),
       Option{"reversible", "WHICH", Group::plan,
              "Roads that may be reversed: major, all or CLASS,... [the data's own; else major]",
              at<&PlanOptions::reversible>}
@@ -300,6 +306,8 @@ void check_options(PlanOptions options) {
             "<max-barriers> needs <method auto>, or no reversals.");
   refuse_if(!is_one_of(folded(options.drive_on), {"", "left", "right"}), "<drive-on> must be left or right.");
   refuse_if(!is_one_of(folded(options.units), {"", "miles", "km"}), "<units> must be miles or km.");
+  refuse_if(!is_one_of(folded(options.population_counts), {"", "people", "households", "vehicles"}),
+            "<population-counts> must be people, households or vehicles.");
   refuse_if(!options.hazard.empty() && (options.no_simulation || options.step_s),
             "<hazard> needs the simulation. Leave out <no-simulation> and <step>.");
   refuse_if(options.step_s && options.clear_percent.value_or(100) < 100,

@@ -40,6 +40,9 @@ std::string readiness_answer(const Summary& summary, const Spelling& spelling);
 /// Such as "Reverse" or "Officer at", to go before its place.
 const char* verb_of(MeasureKind kind);
 
+/// Empty unless some have no way out but into a dead end.
+std::string dead_end_answer(const Summary& summary);
+
 /// Empty without a hazard.
 std::string hazard_answer(const Summary& summary, const Spelling& spelling);
 

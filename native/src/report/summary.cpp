@@ -5,7 +5,9 @@
 
 #include "base/message.hpp"
 #include "base/text.hpp"
+#include "import/map/problems.hpp"
 #include "prepare/places/plan_words.hpp"
+#include "prepare/scenario/dead_ends.hpp"
 #include "report/answer.hpp"
 
 namespace contraflow::report {
@@ -66,6 +68,18 @@ void note_the_stranded(const Stranding& stranding, Remarks& remarks) {
                                        "and its times leave them out.",
                                        grouped(std::max(1.0, stranding.by_plan))));
   }
+}
+
+void count_dead_ends(const Network& network, Summary& summary, Remarks& remarks) {
+  const io::DeadEndCount count = io::count_in_dead_ends(network);
+  summary.in_dead_ends = count.vehicles;
+  summary.dead_end_overflow = count.overflow;
+  if (count.vehicles <= 0) return;
+  remarks.warn(io::problem::kDeadEnd,
+               say("Dead ends or enclaves are the only way out for {}. Check that people are safe there.",
+                   counted(std::max(1.0, count.vehicles), "vehicle")) +
+                   see_layer("problems") +
+                   advice(" If those roads do go on, use road data that shows it, or give <exits>."));
 }
 
 void note_the_junctions(const Network& network, const Staffing& staffing, Remarks& remarks) {
@@ -207,6 +221,7 @@ Summary summarise(const Result& result, std::optional<double> people, Remarks re
          measure.kind == MeasureKind::reverse ? static_cast<int>(measure.corridor) + 1 : 0});
   }
 
+  count_dead_ends(network, summary, remarks);
   note_the_stranded(stranding, remarks);
   // A simulated plan is not made for perfect routing, and has a warning of its own.
   if (!summary.simulated && summary.plan_min > summary.baseline_min * 1.001 &&

@@ -133,6 +133,8 @@ class SummaryWriter {
 
   std::string figures() const {
     std::string text = fmt::format("  Leaving           {} vehicles", grouped(summary_.evacuees));
+    if (summary_.in_dead_ends > 0)
+      text += fmt::format(", {} of them into dead ends", grouped(std::max(1.0, summary_.in_dead_ends)));
     if (summary_.stranded > 0)
       text += fmt::format(", and {} stranded", grouped(std::max(1.0, summary_.stranded)));
     if (summary_.people) text += fmt::format(" ({} people in the zone)", grouped(*summary_.people));
@@ -312,7 +314,9 @@ bool may_reverse_any(const Network& network) {
 }
 
 Message summary_text(const Summary& summary, const Result& result) {
-  return SummaryWriter(summary, result).write();
+  const Message text = SummaryWriter(summary, result).write();
+  const std::string dead_ends = dead_end_answer(summary);
+  return dead_ends.empty() ? text : dead_ends + "\n" + text;
 }
 
 }  // namespace contraflow::report

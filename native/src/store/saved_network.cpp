@@ -141,6 +141,7 @@ class NetworkReader {
       Node node = columns.read();
       node.source_id = table.text(kNodes.node_id);
       node.hazard_min = read_hazard(table, kNodes.hazard_min);
+      if (node.exit) node.dead_end_room = table.number(kNodes.dead_end);
       const std::optional<Control> control = control_named(table.text(kNodes.control));
       if (!control)
         table.fail(kNodes.control,

@@ -179,6 +179,7 @@ struct Nodes : Layer {
   Column hazard_min = add("hazard_min", kReal, kFingerprinted | kPlanOnly, 2);
   Column sim_min = add("sim_min", kReal, kPlanOnly, 2);
   Column district = add("district", kInteger, kPlanOnly, 2);
+  Column dead_end = add("dead_end", kReal, kPlain, 3);
 };
 inline constexpr Nodes kNodes;
 

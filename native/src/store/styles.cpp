@@ -172,10 +172,13 @@ qml::Elements barriers() {
 
 /// An exit is large enough to show round the barrier and the officer that may stand on it.
 qml::Elements nodes() {
-  return qml::renderer(
-      "marker", {{"Exit", expression("{} = 1", kNodes.exit), marker("square", kExitColour, kWhite, 3.8)},
-                 {"Stranded: no way out", expression("{} > 0", kNodes.stranded),
-                  marker("cross_fill", kStrandedColour, kStrandedColour, 3, 1)}});
+  return qml::renderer("marker", {{"Exit", expression("{} = 1 AND {} IS NULL", kNodes.exit, kNodes.dead_end),
+                                   marker("square", kExitColour, kWhite, 3.8)},
+                                  {"Dead end, for those with no other way",
+                                   expression("{} = 1 AND {} IS NOT NULL", kNodes.exit, kNodes.dead_end),
+                                   marker("square", kWhite, kStrandedColour, 3.8)},
+                                  {"Stranded: no way out", expression("{} > 0", kNodes.stranded),
+                                   marker("cross_fill", kStrandedColour, kStrandedColour, 3, 1)}});
 }
 
 qml::Elements problems() {

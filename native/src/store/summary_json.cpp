@@ -175,6 +175,8 @@ Json lasting_part_of(const Summary& summary) {
             {"stranded", summary.stranded},
             {"stranded_by_plan", summary.stranded_by_plan},
             {"stranded_baseline", summary.stranded_baseline},
+            {"in_dead_ends", summary.in_dead_ends},
+            {"dead_end_overflow", summary.dead_end_overflow},
             {"simulated", nullptr},
             {"measures", list_of(summary.measures)},
             {"baseline_min", summary.baseline_min},
@@ -242,6 +244,8 @@ Summary io::summary_from(const std::string& text) {
   const Json json = Json::parse(text);
   Summary summary;
   summary.people = number_in(json, "people");
+  summary.in_dead_ends = number_in(json, "in_dead_ends").value_or(0);
+  summary.dead_end_overflow = number_in(json, "dead_end_overflow").value_or(0);
   summary.responders_min = number_in(json, "responders_min");
   if (const Json& simulated = json.at("simulated"); !simulated.is_null())
     summary.simulated = {stage_in(simulated.at("baseline")), stage_in(simulated.at("plan")),

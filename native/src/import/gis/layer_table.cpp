@@ -65,6 +65,26 @@ OGRLayer& with_all_parts(OGRLayer& layer, GDALDataset& dataset, const std::strin
   return layer;
 }
 
+/// GDAL gives longitude and latitude to a GeoJSON file that names no system, whatever its numbers, and a GIS
+/// passes that on to its copies. The first few features vote, so that one stray point decides nothing.
+bool belies_degrees(OGRLayer& layer) {
+  constexpr int kVoters = 9;
+  constexpr double kMostDegrees = 400;
+  if (layer.GetSpatialRef() == nullptr || layer.GetSpatialRef()->IsGeographic() == 0) return false;
+  const Box degrees{{-kMostDegrees, -kMostDegrees}, {kMostDegrees, kMostDegrees}};
+  int lead = 0;
+  layer.ResetReading();
+  for (int i = 0; i < kVoters; ++i) {
+    const OGRFeatureUniquePtr feature(layer.GetNextFeature());
+    if (!feature) break;
+    const OGRGeometry* const geometry = feature->GetGeometryRef();
+    if (geometry == nullptr || geometry->IsEmpty()) continue;
+    const Box bounds = bounds_of(*geometry);
+    lead += degrees.holds(bounds.low) && degrees.holds(bounds.high) ? -1 : 1;
+  }
+  return lead > 0;
+}
+
 }  // namespace
 
 VectorFile::VectorFile(const std::string& name, GeometryHints hints) : path(name) {
@@ -156,7 +176,13 @@ LayerTable::LayerTable(const VectorFile& file, OGRLayer& layer)
   const OGRFeatureDefn* const definition = layer.GetLayerDefn();
   for (int i = 0; i < definition->GetFieldCount(); ++i)
     columns.push_back(decoded(definition->GetFieldDefn(i)->GetNameRef(), path + ", header"));
+  belies_degrees_ = belies_degrees(layer);
   layer.ResetReading();
+}
+
+Crs LayerTable::crs() const {
+  if (sheet_ != nullptr) return sheet_->crs;
+  return belies_degrees_ ? std::nullopt : crs_of(layer_.GetSpatialRef());
 }
 
 void LayerTable::keep_to(const Extent& extent) {

@@ -134,7 +134,8 @@ class LayerTable : public Table {
   Cell cell(int column) const;
   Row row() const;
 
-  Crs crs() const { return sheet_ != nullptr ? sheet_->crs : crs_of(layer_.GetSpatialRef()); }
+  /// Nothing if the layer names none, or claims degrees that its coordinates cannot be.
+  Crs crs() const;
   std::int64_t feature_id() const { return feature_->GetFID(); }
 
   /// Null if the feature has none, or an empty one.
@@ -150,6 +151,7 @@ class LayerTable : public Table {
   std::vector<int> queried_;  ///< The columns that it names.
   OGRFeatureUniquePtr feature_;
   double stated_count_;
+  bool belies_degrees_ = false;
   double read_count_ = 0;
   std::optional<Extent> extent_;
   std::optional<Point> passed_over_;

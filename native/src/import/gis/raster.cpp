@@ -40,6 +40,21 @@ bool is_raster(const std::string& path) {
   return cells->GetRasterCount() == 0 || (only != nullptr && folded(only) == folded(data.layer));
 }
 
+GDALRasterBand& band_named(GDALDataset& file, const std::string& field, const std::string& path,
+                           const char* option) {
+  const int count = file.GetRasterCount();
+  std::vector<std::string> names;
+  for (int number = 1; number <= count; ++number) {
+    GDALRasterBand& band = *file.GetRasterBand(number);
+    const std::string name = band.GetDescription();
+    if (field.empty() ? count == 1 : field == std::to_string(number) || folded(name) == folded(field))
+      return band;
+    names.push_back(name.empty() ? std::to_string(number) : name);
+  }
+  throw InputError(say("{}: name one of its bands with {}: {}.", file_named(path), option_named(option),
+                       fmt::join(names, ", ")));
+}
+
 GDALDatasetUniquePtr open_raster(const std::string& path, std::string& field) {
   const DataPath data = data_path_of(InputFile(path));
   GDALDatasetUniquePtr file = open_dataset(data.path, GDAL_OF_RASTER);

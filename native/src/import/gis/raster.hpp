@@ -15,6 +15,10 @@ bool is_raster(const std::string& path);
 /// FILE:NAME or the field chooses among several rasters. If the field does, it is cleared.
 GDALDatasetUniquePtr open_raster(const std::string& path, std::string& field);
 
+/// The band of this number or description, or the only one if `field` is empty. The error names `option`.
+GDALRasterBand& band_named(GDALDataset& file, const std::string& field, const std::string& path,
+                           const char* option);
+
 /// Converts between a raster's columns and rows, and its map coordinates.
 class CellGrid {
  public:

@@ -178,6 +178,12 @@ void RoadProfile::override_with(const std::string& text, const std::string& path
       continue;
     }
     Entries entries(*entry.second, path);
+    if (name == "household") {
+      entries.number("people", 1, 20, household_.people);
+      entries.number("vehicles", 0.05, 10, household_.vehicles);
+      entries.refuse_the_rest();
+      continue;
+    }
     const RoadClass* model = find(name);
     entries.take("like", "a class of the profile", [&](const std::string& other) {
       model = find(other);

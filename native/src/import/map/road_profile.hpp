@@ -24,6 +24,12 @@ struct RoadClass {
   bool last_resort = false;
 };
 
+/// The average household, for a census that counts households.
+struct Household {
+  double people = 0;
+  double vehicles = 0;
+};
+
 struct RoadSchemas;
 
 class RoadProfile {
@@ -48,6 +54,7 @@ class RoadProfile {
   std::vector<std::string> names() const;
 
   const RoadSchemas& schemas() const { return *schemas_; }
+  const Household& household() const { return household_; }
 
  private:
   explicit RoadProfile(const std::string& text) { override_with(text, "The built-in profile"); }
@@ -58,6 +65,7 @@ class RoadProfile {
   std::string_view meaning_of(std::string_view name) const;
 
   std::vector<RoadClass> classes_;
+  Household household_;
   std::shared_ptr<const RoadSchemas> schemas_;
 };
 

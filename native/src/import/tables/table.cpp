@@ -16,6 +16,32 @@ std::string text_of(const Cell& cell) {
   return {};
 }
 
+std::vector<std::string> words_in_name(std::string_view name) {
+  std::vector<std::string> words;
+  bool in_word = false;
+  bool after_lower = false;
+  for (const char letter : name) {
+    const bool upper = letter >= 'A' && letter <= 'Z';
+    const bool lower = (letter >= 'a' && letter <= 'z') || static_cast<unsigned char>(letter) >= 0x80;
+    if ((upper || lower) && (!in_word || (upper && after_lower))) words.emplace_back();
+    if (upper || lower) words.back() += upper ? static_cast<char>(letter - 'A' + 'a') : letter;
+    in_word = upper || lower;
+    after_lower = lower;
+  }
+  return words;
+}
+
+bool has_one_of(const std::vector<std::string>& words, std::string_view patterns) {
+  for (std::string pattern : split(patterns, ' ')) {
+    const bool is_stem = pattern.back() == '*';
+    if (is_stem) pattern.pop_back();
+    for (const std::string& word : words) {
+      if (is_stem ? word.rfind(pattern, 0) == 0 : word == pattern) return true;
+    }
+  }
+  return false;
+}
+
 std::string Table::decoded_cell(int column, std::string raw) const {
   if (is_utf8(raw)) return raw;
   return decoded(std::move(raw), fmt::format("{}, column {}", place(), columns.at(column)));

@@ -31,6 +31,12 @@ inline Cell or_null(const std::optional<double>& number) { return number ? Cell(
 /// Null is empty, and a number has the fewest digits that read back as itself.
 std::string text_of(const Cell& cell);
 
+/// The words of a column's name, in lower case: "EvacCap_2" gives evac and cap.
+std::vector<std::string> words_in_name(std::string_view name);
+
+/// `patterns` has spaces between them. One that ends in * need only begin a word.
+bool has_one_of(const std::vector<std::string>& words, std::string_view patterns);
+
 /// Rows of named cells, read one after another: a CSV file or a GIS layer. A column of -1 is one that
 /// the table lacks, and all its cells are blank. Bad cells throw an InputError that says where they are.
 class Table {

@@ -61,6 +61,11 @@ double Census::total() const {
   return total;
 }
 
+void Census::scale(double factor) {
+  for (Tract& tract : tracts) tract.people *= factor;
+  for (Spot& spot : spots) spot.people *= factor;
+}
+
 Census read_census(const CensusSource& source, Remarks& remarks, const Monitor& monitor) {
   if (!source.boundaries.empty()) return read_joined_census(source, remarks, monitor);
   if (!is_table_file(source.path) && is_raster(source.path))
@@ -92,19 +97,46 @@ std::optional<Shape> part_inside(Shape area, const Zone* zone) {
   return part.area() > 0 ? std::optional(std::move(part)) : std::nullopt;
 }
 
-bool names_a_population(const std::string& name) { return match_of(name) >= NameMatch::foreign; }
+bool names_a_population(const std::string& name) {
+  return match_of(name) >= NameMatch::foreign || names_a_total_of(CensusUnit::households, name);
+}
 
-PeopleColumn::PeopleColumn(const Table& table, const std::string& field) : table_(table) {
-  if (!field.empty()) {
+CensusUnit unit_of(const CensusSource& source, const std::string& field) {
+  if (const std::optional<CensusUnit> unit = source.unit ? source.unit : unit_in_name(field)) return *unit;
+  throw InputError(
+      say("{}: the name of its field {} does not tell whether it counts people, households or vehicles. Say "
+          "which with <population-counts>.",
+          file_named(source.path), field));
+}
+
+PeopleColumn::PeopleColumn(const Table& table, const CensusSource& source) : table_(table) {
+  if (const std::string& field = source.field; !field.empty()) {
     // A table may have both pop and POP.
     const auto exact = std::find(table.columns.begin(), table.columns.end(), field);
     column_ = exact != table.columns.end() ? static_cast<int>(exact - table.columns.begin())
                                            : table.column({keyword(field)});
     if (column_ < 0) fail(fmt::format("it has no field \"{}\"", field));
-    return;
   }
-  std::vector<NameMatch> all(table.columns.size());
-  std::transform(table.columns.begin(), table.columns.end(), all.begin(), match_of);
+  if (!found() && source.unit.value_or(CensusUnit::people) != CensusUnit::people) find_total_of(*source.unit);
+  if (!found()) find_people();
+  if (!found() && !source.unit) find_total_of(CensusUnit::households);
+  unit_ = unit_of(source, found() ? table.columns[column_] : "");
+}
+
+void PeopleColumn::find_total_of(CensusUnit unit) {
+  std::vector<std::string> names;
+  for (int i = 0; i < static_cast<int>(table_.columns.size()); ++i) {
+    if (!names_a_total_of(unit, table_.columns[i])) continue;
+    names.push_back(table_.columns[i]);
+    column_ = i;
+  }
+  if (names.size() > 1)
+    fail(fmt::format("several fields could be the {} ({})", name_of(unit), fmt::join(names, ", ")));
+}
+
+void PeopleColumn::find_people() {
+  std::vector<NameMatch> all(table_.columns.size());
+  std::transform(table_.columns.begin(), table_.columns.end(), all.begin(), match_of);
   const NameMatch best = all.empty() ? NameMatch::none : *std::max_element(all.begin(), all.end());
   if (best < NameMatch::foreign) return;
   std::vector<std::string> names;
@@ -114,7 +146,7 @@ PeopleColumn::PeopleColumn(const Table& table, const std::string& field) : table
         all[i] == best || all[i] == NameMatch::year_or_age ||
         (best == NameMatch::year_or_age && (all[i] == NameMatch::total || all[i] == NameMatch::foreign));
     if (competes) {
-      names.push_back(table.columns[i]);
+      names.push_back(table_.columns[i]);
       column_ = i;
     } else if (all[i] != NameMatch::none) {
       rivals_.emplace_back(i, 0);
@@ -145,7 +177,7 @@ std::optional<double> PeopleColumn::read() {
 void PeopleColumn::report(Remarks& remarks) const {
   const std::string& name = table_.columns[column_];
   remarks.note("population_field",
-               say("{}: people are counted from the field {}.", file_named(table_.path), name));
+               say("{}: {} are counted from the field {}.", file_named(table_.path), name_of(unit_), name));
   const auto most = std::max_element(rivals_.begin(), rivals_.end(),
                                      [](const auto& a, const auto& b) { return a.second < b.second; });
   if (most != rivals_.end() && most->second > kClearlyMore * sum_) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -7,6 +8,7 @@
 #include "base/remarks.hpp"
 #include "import/map/zone.hpp"
 #include "import/tables/table.hpp"
+#include "prepare/people/census_unit.hpp"
 #include "prepare/people/zone_streets.hpp"
 
 namespace contraflow::io {
@@ -25,15 +27,18 @@ struct Census {
 
   std::vector<Tract> tracts;
   std::vector<Spot> spots;
+  CensusUnit unit = CensusUnit::people;  ///< What the source counts.
 
   double total() const;
+  void scale(double factor);
 };
 
 /// Which people to count, and where.
 struct CensusSource {
   std::string path;
-  std::string field;       ///< Detected if empty, where there is no doubt. For a raster, the band.
-  std::string boundaries;  ///< The polygons of a table that has none.
+  std::string field;               ///< Detected if empty, where there is no doubt. For a raster, the band.
+  std::optional<CensusUnit> unit;  ///< Nothing goes by the name of the field.
+  std::string boundaries;          ///< The polygons of a table that has none.
   std::string join;
   const Zone* zone;            ///< Null counts everyone.
   const ZoneStreets* streets;  ///< Null without a zone.
@@ -42,7 +47,7 @@ struct CensusSource {
 
 /// Counts points and small raster cells by their position, and polygons and large cells by their share of
 /// area in the zone; polygons that are largely water, by their share of streets. Totals and copies are left
-/// out.
+/// out. The counts are still in the source's unit.
 Census read_census(const CensusSource& source, Remarks& remarks, const Monitor& monitor);
 
 }  // namespace contraflow::io

@@ -125,8 +125,9 @@ class JoinedReader {
   }
 
   void read_counts(Table& table, const Key& key, const Monitor& monitor) {
-    PeopleColumn column(table, source_.field);
+    PeopleColumn column(table, source_);
     if (!column.found()) column.fail();
+    unit_ = column.unit();
     Tally unmatched;
     double unmatched_people = 0;
     bool any = false;
@@ -157,9 +158,9 @@ class JoinedReader {
                        advice(" Name the right columns with <join>."));
     }
     if (!unmatched) return;
-    remarks_.warn("unmatched_rows", say("{}: {} rows with {} people match no boundary{} and are not counted.",
+    remarks_.warn("unmatched_rows", say("{}: {} rows with {} {} match no boundary{} and are not counted.",
                                         file_named(source_.path), grouped(unmatched.count),
-                                        grouped(unmatched_people), such_as(unmatched.first)));
+                                        grouped(unmatched_people), name_of(unit_), such_as(unmatched.first)));
   }
 
   Census place_people(const Key& key, const Monitor& monitor) {
@@ -180,8 +181,9 @@ class JoinedReader {
       std::optional<Shape> area = areas.surface();
       if (!area || area->area() <= 0) {
         if (district.people > 0.0 && district.polygons == 1)
-          remarks_.warn("no_polygon", say("{} has no polygon, so its {} people are not counted.",
-                                          areas.table().place(), grouped(district.people.value_or(0))));
+          remarks_.warn("no_polygon",
+                        say("{} has no polygon, so its {} {} are not counted.", areas.table().place(),
+                            grouped(district.people.value_or(0)), name_of(unit_)));
         continue;
       }
       district.area += area->area();
@@ -197,12 +199,14 @@ class JoinedReader {
     }
     for (std::size_t i = 0; i < owners.size(); ++i) districts[i].people /= owners[i]->area;
     Census census;
+    census.unit = unit_;
     count_polygons(std::move(districts), source_, census, remarks_, monitor);
     return census;
   }
 
   const CensusSource& source_;
   Remarks& remarks_;
+  CensusUnit unit_ = CensusUnit::people;
   std::unordered_map<std::string, Entry> entries_;
   std::unordered_map<std::string, Entry*> by_short_id_;
 };

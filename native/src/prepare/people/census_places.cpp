@@ -67,7 +67,7 @@ class PlaceReader {
       : source_(source),
         places_(source.path, {0, 2}, "polygons or points", source.projection),
         table_(places_.table()),
-        people_(table_, source.field),
+        people_(table_, source),
         land_(table_),
         official_(official_id_in(table_) >= 0),
         id_column_(official_ ? official_id_in(table_) : other_id_in(table_)),
@@ -90,16 +90,18 @@ class PlaceReader {
       people_.report(remarks_);
       count_repeated_ids_once();
       drop_total_points();
-    } else {
+    } else if (!source_.unit) {
       remarks_.warn("one_person_a_point",
                     say("{}: it has no population field, so each point counts as one person.",
-                        file_named(table_.path)));
+                        file_named(table_.path)) +
+                        advice(" If the points are homes, give <population-counts households>."));
     }
+    census_.unit = people_.unit();
     if (without_place_) {
-      remarks_.warn(
-          "people_without_place",
-          say("{} rows with {} people have no place on the map{} and are not counted.",
-              grouped(without_place_.count), grouped(people_without_place_), such_as(without_place_.first)));
+      remarks_.warn("people_without_place",
+                    say("{} rows with {} {} have no place on the map{} and are not counted.",
+                        grouped(without_place_.count), grouped(people_without_place_), name_of(census_.unit),
+                        such_as(without_place_.first)));
     }
     if (source_.streets != nullptr && districts_.empty() && !census_.spots.empty())
       source_.streets->check_cover(all_points_, source_.path, remarks_);

@@ -36,7 +36,7 @@ class RasterReader {
         remarks_(remarks),
         field_(source.field),
         dataset_(open_raster(source.path, field_)),
-        band_(*dataset_->GetRasterBand(choose_band())),
+        band_(band_named(*dataset_, field_, source.path, "population-field")),
         crs_(crs_of(dataset_->GetSpatialRef())),
         transform_(source.projection.to_plane(crs_, source.path)),
         grid_(*dataset_, source.path) {
@@ -49,8 +49,11 @@ class RasterReader {
     for (const Cells& part : parts) count += static_cast<double>(part.width) * part.height;
     if (count > kMostCells) fail_as_too_large(kMostCells, "cells");
     for (const Cells& part : parts) read(part, monitor);
-    remarks_.note("raster_counts", say("{}: each cell of band {} counts as a number of people.",
-                                       file_named(source_.path), band_.GetBand()));
+    census_.unit =
+        unit_of(source_, source_.field.empty() || parse_number(source_.field) ? band_.GetDescription()
+                                                                              : source_.field);
+    remarks_.note("raster_counts", say("{}: each cell of band {} counts as a number of {}.",
+                                       file_named(source_.path), band_.GetBand(), name_of(census_.unit)));
     if (negative_ > 0) {
       remarks_.warn("negative_cells", say("{}: {} cells around the zone are negative, and count as 0.",
                                           file_named(source_.path), grouped(negative_)));
@@ -99,18 +102,6 @@ class RasterReader {
       return false;
     };
     streets.check_cover(is_covered, source_.path, remarks_);
-  }
-
-  int choose_band() const {
-    const int count = dataset_->GetRasterCount();
-    if (count == 1 && field_.empty()) return 1;
-    std::vector<std::string> names;
-    for (int band = 1; band <= count; ++band) {
-      const std::string name = dataset_->GetRasterBand(band)->GetDescription();
-      if (field_ == std::to_string(band) || (!name.empty() && folded(name) == folded(field_))) return band;
-      names.push_back(name.empty() ? std::to_string(band) : name);
-    }
-    fail(say("name one of its bands with <population-field>: {}", fmt::join(names, ", ")));
   }
 
   /// More than one where the zone lies across the raster's seam.

@@ -31,16 +31,20 @@ Census read_joined_census(const CensusSource& source, Remarks& remarks, const Mo
 /// Each cell holds a number of people, not a density. Reads only the cells around the zone.
 Census read_raster_census(const CensusSource& source, Remarks& remarks, const Monitor& monitor);
 
-/// Whether a column of this name would be taken for the whole population.
+/// Whether a column of this name would be taken for the whole population, or for all the households.
 bool names_a_population(const std::string& name);
+
+/// What the user says that the field counts, or else its name. Throws InputError if that leaves a doubt.
+CensusUnit unit_of(const CensusSource& source, const std::string& field);
 
 /// The column of a census that counts everyone.
 class PeopleColumn {
  public:
-  /// The column that `field` names, or else the only one named like a whole population, if any is. Throws
-  /// InputError if several are, or the named one is missing.
-  PeopleColumn(const Table& table, const std::string& field);
+  /// The column that the source names; or else the only one named like a whole population, or failing that
+  /// like all the households, if any is. Throws InputError if several are, or the named one is missing.
+  PeopleColumn(const Table& table, const CensusSource& source);
 
+  CensusUnit unit() const { return unit_; }
   bool found() const { return column_ >= 0; }
   std::string text() const { return table_.text(column_); }
 
@@ -54,8 +58,12 @@ class PeopleColumn {
   [[noreturn]] void fail(std::string_view problem = "no field is evidently the population") const;
 
  private:
+  void find_people();
+  void find_total_of(CensusUnit unit);
+
   const Table& table_;
   int column_ = -1;
+  CensusUnit unit_ = CensusUnit::people;
   bool may_be_an_age_ = false;
   double sum_ = 0;
   std::vector<std::pair<int, double>> rivals_;  ///< Other columns that may count people, with their sums.

@@ -7,6 +7,7 @@
 #include "import/map/problems.hpp"
 #include "prepare/scenario/scenario_layers.hpp"
 #include "prepare/scenario/scenario_tables.hpp"
+#include "prepare/scenario/shelters.hpp"
 #include "prepare/turns/crossovers.hpp"
 
 namespace contraflow::io {
@@ -50,28 +51,6 @@ std::optional<NodeId> node_nearest(RoadMap& map, Point point, double reach_m, co
 constexpr double kOnEdgeM = 50;
 
 constexpr std::size_t kMostExitsNamed = 5;
-
-/// A bare "capacity" is not among these: at an exit it may as well be vehicles, or vehicles an hour.
-int holds_column_of(const Table& table, Remarks& remarks) {
-  if (const int holds = table.column({"holds"}); holds >= 0) return holds;
-  const int other = table.column({"evacuation_capacity", "evac_capacity", "evac_cap", "shelter_capacity"});
-  if (other >= 0) {
-    remarks.note("exit_holds", say("{}: the column {} gives the people that each exit holds.",
-                                   file_named(table.path), table.columns[other]));
-  }
-  return other;
-}
-
-int name_column_of(const Table& table) {
-  if (const int name = table.column({"name", "shelter_name", "facility_name"}); name >= 0) return name;
-  for (int column = 0; column < static_cast<int>(table.columns.size()); ++column) {
-    for (const std::string& word : words_in_name(table.columns[column])) {
-      if (is_one_of(word, {"name", "nam", "nom", "nombre", "nome", "naam", "title", "label", "shelter"}))
-        return column;
-    }
-  }
-  return -1;
-}
 
 void warn_of_exits_in_zone(const std::string& path, std::vector<std::string> names, Remarks& remarks) {
   if (names.empty()) return;
@@ -127,6 +106,7 @@ void add_crossovers(RoadMap& map, const std::string& path, Remarks& remarks) {
                "To say how many vehicles an hour a crossover takes, name that column capacity.");
   unused.watch("dir direction* oneway status active open closed usable start* end",
                "A plan may open any crossover either way, for the whole run: remove those that it may not.");
+  const std::size_t roads_before = map.roads().size();
   while (table.next()) {
     unused.read_row();
     const auto refuse = [&](const Message& problem) {
@@ -155,6 +135,7 @@ void add_crossovers(RoadMap& map, const std::string& path, Remarks& remarks) {
     road.name = table.text(name);
     map.add_road(std::move(road), std::move(line));
   }
+  if (map.roads().size() == roads_before) warn_of_no_rows(path, "adds no crossover", remarks);
   unused.warn(remarks);
 }
 
@@ -166,46 +147,30 @@ Polyline exit_positions(const std::string& path, const Projection& projection) {
   return all;
 }
 
-void exit_at_points(RoadMap& map, const std::string& path, const Zone* zone, double people_per_vehicle,
-                    Remarks& remarks) {
+Message exit_at_points(RoadMap& map, const std::string& path, const Zone* zone, double people_per_vehicle,
+                       Remarks& remarks) {
   for (Node& node : map.nodes()) {
     if (node.exit) node.holds.reset();
     node.exit = false;
+    node.dead_end_room.reset();
   }
-  PlaceTable places(path, {0}, "points", map.projection);
-  const Table& table = places.table();
-  const int holds_column = holds_column_of(table, remarks);
-  const int name_column = name_column_of(table);
-  UnusedColumns unused(table, {holds_column, name_column});
-  if (holds_column < 0) {
-    unused.watch(
-        "cap capac* kapaz* maxcap* evaccap* evacuation hold* beds cots spaces places seats occupan* "
-        "people persons evacuees vehicles cars parking max maximum limit size aforo plazas",
-        "To limit the people that each exit takes, name that column holds.");
-  }
-  unused.watch("status active open opens closed closes available",
-               "Every exit counts as open throughout: remove those that are not, or set their holds to 0.");
-  Tally without_place;
+  const Shelters shelters = read_shelters(path, map.projection, remarks);
   std::vector<std::string> in_zone;
-  while (places.next()) {
-    unused.read_row();
-    const Polyline points = places.points();
-    if (points.empty()) without_place.add(table.place());
-    std::optional<double> holds = table.number_within(holds_column, 0, 10 * kMaxVehicles);
-    if (holds && !points.empty()) *holds /= people_per_vehicle * static_cast<double>(points.size());
-    for (const Point point : points) {
+  for (const Shelter& shelter : shelters.usable) {
+    std::optional<double> holds = shelter.room();
+    if (holds) *holds /= people_per_vehicle * static_cast<double>(shelter.points.size());
+    for (const Point point : shelter.points) {
       const std::optional<NodeId> id = node_nearest(map, point, kFarthestPointM);
       if (!id) {
         mark(remarks, problem::kUnusableExit, point,
-             say("The exit of {} is far from any road.", table.place()),
+             say("The exit of {} is far from any road.", shelter.place),
              say("{}: some exits lie more than {} from any road, and were left out. Move them to a road, or "
                  "add their road.",
                  file_named(path), in_metres(kFarthestPointM)));
         continue;
       }
       if (zone != nullptr && holds != 0.0 && zone->holds(point) && zone->edge.distance_to(point) > kOnEdgeM) {
-        const std::string name = table.text(name_column);
-        in_zone.push_back(name.empty() ? table.place() : name);
+        in_zone.push_back(shelter.label());
         mark(remarks, problem::kExitInZone, point, say("The exit {} lies inside the zone.", in_zone.back()));
       }
       Node& node = map.nodes()[*id];
@@ -214,11 +179,8 @@ void exit_at_points(RoadMap& map, const std::string& path, const Zone* zone, dou
       node.exit = true;
     }
   }
-  unused.warn(remarks);
   warn_of_exits_in_zone(path, std::move(in_zone), remarks);
-  if (!without_place) return;
-  remarks.warn("exit_without_place", say("{} exits have no place on the map{} and were left out.",
-                                         grouped(without_place.count), such_as(without_place.first)));
+  return shelters.left_out;
 }
 
 }  // namespace contraflow::io

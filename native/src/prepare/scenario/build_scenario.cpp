@@ -45,11 +45,11 @@ void close_exits_without_room(RoadMap& map, Remarks& remarks) {
   }
 }
 
-void require_an_exit(const Nodes& nodes, const PlanOptions& options, bool has_zone) {
+void require_an_exit(const Nodes& nodes, const PlanOptions& options, bool has_zone, const Message& left_out) {
   if (std::any_of(nodes.begin(), nodes.end(), [](const Node& node) { return node.exit; })) return;
   if (!options.exits.empty())
-    throw InputError(say("{}: it has no exit that is near a road and holds anyone. Check its points.",
-                         file_named(options.exits)));
+    throw InputError(say("{}: it has no exit that is near a road and holds anyone. Check its points.{}",
+                         file_named(options.exits), left_out));
   const Message cause = say("{}: there is no exit{}.", file_named(options.input),
                             has_zone ? ", since no road leaves the zone" : "");
   throw InputError(
@@ -60,8 +60,30 @@ void require_an_exit(const Nodes& nodes, const PlanOptions& options, bool has_zo
            : advice(" Give a zone with <zone> or <around>, or safe points with <exits>.")));
 }
 
+/// The engine would refuse too, but could not tell that shelters were left out.
+void require_room(const Network& network, const std::string& path, const Message& left_out) {
+  double lacking = total_evacuees(network);
+  for (const Node& node : network.nodes) lacking -= node.exit ? node.holds.value_or(kMaxVehicles) : 0;
+  if (left_out.empty() || lacking < 1) return;
+  throw InputError(say("{}: its shelters have too little room, by {} vehicles.{}", file_named(path),
+                       grouped(lacking), left_out));
+}
+
+void convert_to_people(Census& census, const Household& household, PlanOptions& options, Remarks& remarks) {
+  if (census.unit == CensusUnit::vehicles) census.scale(options.people_per_vehicle);
+  if (census.unit != CensusUnit::households) return;
+  if (options.people_per_vehicle == PlanOptions().people_per_vehicle &&
+      options.stated.count("people-per-vehicle") == 0)
+    options.people_per_vehicle = household.people / household.vehicles;
+  remarks.note("households",
+               say("The {} households in the zone count as {:.3g} people and {:.3g} vehicles each.",
+                   grouped(census.total()), household.people, household.people / options.people_per_vehicle) +
+                   advice(" Give local figures with <profile>."));
+  census.scale(household.people);
+}
+
 /// Call it while the map still has the streets beyond the zone. Empty unless the options name a census.
-Census count_people(const RoadMap& map, const Zone* zone, const PlanOptions& options, Remarks& remarks,
+Census count_people(const RoadMap& map, const Zone* zone, PlanOptions& options, Remarks& remarks,
                     const Monitor& monitor) {
   if (options.population.empty() && !options.people) return {};
   std::optional<ZoneStreets> streets;
@@ -70,9 +92,11 @@ Census count_people(const RoadMap& map, const Zone* zone, const PlanOptions& opt
     if (streets) streets->check_count(*options.people, options.input, remarks);
     return {};
   }
-  Census census = read_census({options.population, options.population_field, options.boundaries, options.join,
-                               zone, streets ? &*streets : nullptr, map.projection},
-                              remarks, monitor);
+  Census census =
+      read_census({options.population, options.population_field, census_unit_named(options.population_counts),
+                   options.boundaries, options.join, zone, streets ? &*streets : nullptr, map.projection},
+                  remarks, monitor);
+  convert_to_people(census, map.profile.household(), options, remarks);
   if (streets) streets->check_count(census.total(), options.population, remarks);
   return census;
 }
@@ -161,15 +185,16 @@ void set_timing(Scenario& scenario, const std::string& departures, std::optional
   scenario.usual_setup = scenario.usual_setup && !setup_min;
 }
 
-std::optional<double> build_scenario(RoadMap& map, const PlanOptions& options, Remarks& remarks,
+std::optional<double> build_scenario(RoadMap& map, PlanOptions& options, Remarks& remarks,
                                      const Monitor& monitor) {
   map.scenario.reversed_capacity = options.reversed_capacity.value_or(map.scenario.reversed_capacity);
   set_timing(map.scenario, options.departures, options.setup_min, remarks);
   const std::optional<Zone> given_zone = zone_of(options, map.projection, remarks);
   const Zone* const zone = given_zone ? &*given_zone : nullptr;
+  const bool trimmed = ends_at_its_exits(map);
   if (zone != nullptr) {
     check_shares(map, *zone, options, remarks);
-    restore_outside_times(map);
+    forget_zone(map);
     map.zone_outline = zone->edge.lines();
     if (options.exits.empty()) keep_problems_within(remarks, zone->box);
     split_at_edge(map, *zone);
@@ -182,20 +207,23 @@ std::optional<double> build_scenario(RoadMap& map, const PlanOptions& options, R
   std::vector<NodeId> at_edge;
   const bool exits_at_edge = zone != nullptr && options.exits.empty();
   if (exits_at_edge) at_edge = exit_at_edge(map, *zone);
-  if (!options.exits.empty()) exit_at_points(map, options.exits, zone, options.people_per_vehicle, remarks);
+  Message left_out;
+  if (!options.exits.empty())
+    left_out = exit_at_points(map, options.exits, zone, options.people_per_vehicle, remarks);
   close_exits_without_room(map, remarks);
-  require_an_exit(map.nodes(), options, zone != nullptr);
+  require_an_exit(map.nodes(), options, zone != nullptr, left_out);
   if (!options.crossovers.empty()) add_crossovers(map, options.crossovers, remarks);
   const std::optional<double> people = place_people(map, zone, census, options, remarks, monitor);
+  require_room(map.scenario.network, options.exits, left_out);
   // After the people, who must start from the same nodes with and without responders.
   if (!options.responders.empty())
     add_responders(map, options.responders, exits_at_edge ? zone : nullptr, remarks);
   apply_conditions(map, zone, options, remarks);
-  if (exits_at_edge) lead_exits_to_safety(map, *zone, at_edge, remarks);
+  if (exits_at_edge) lead_exits_to_safety(map, *zone, at_edge, trimmed, remarks);
   if (!options.exits.empty()) mark_unreached_exits(map, options.exits, remarks);
-  if (!options.hazard.empty()) place_hazard(map, options.hazard, remarks, monitor);
+  if (!options.hazard.empty()) place_hazard(map, options.hazard, options.hazard_field, remarks, monitor);
   map.scenario.crossover_sites = find_crossover_sites(map, zone);
-  return people;
+  return census.unit == CensusUnit::vehicles ? std::nullopt : people;
 }
 
 std::vector<Problem> collect_problems(const RoadMap& map, Remarks& remarks) {

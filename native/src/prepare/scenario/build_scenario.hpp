@@ -7,9 +7,9 @@
 
 namespace contraflow::io {
 
-/// Puts the zone, the exits and the people onto the roads. Returns the people in the zone, unless the roads
-/// came with their own vehicles.
-std::optional<double> build_scenario(RoadMap& map, const PlanOptions& options, Remarks& remarks,
+/// Puts the zone, the exits and the people onto the roads. Returns the people in the zone, unless the input
+/// counts vehicles. A census of households sets `options.people_per_vehicle`, if the user has not.
+std::optional<double> build_scenario(RoadMap& map, PlanOptions& options, Remarks& remarks,
                                      const Monitor& monitor);
 
 /// Adds the problems of the finished network to those of reading it, warns of them, and takes them all out of

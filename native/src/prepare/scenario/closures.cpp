@@ -74,9 +74,21 @@ class RoadFinder {
   BoxIndex index_;
 };
 
+int active_column_of(const Table& table) {
+  return table.column({"active", "is_active", "closed", "is_closed"});
+}
+
+/// A status of "open" is not among these, since it may be that of the road or that of the incident.
+bool is_lifted(const Table& table) {
+  return parse_flag(table.raw_text(active_column_of(table))) == false ||
+         is_one_of(keyword(table.raw_text(table.column({"status"}))),
+                   {"reopened", "lifted", "cleared", "cancelled", "canceled", "completed", "ended", "expired",
+                    "inactive"});
+}
+
 UnusedColumns unused_columns_of(const Table& table) {
-  UnusedColumns unused(table,
-                       {table.column({"factor"}), table.column({"start_min"}), table.column({"end_min"})});
+  UnusedColumns unused(table, {active_column_of(table), table.column({"factor"}), table.column({"start_min"}),
+                               table.column({"end_min"})});
   unused.watch(
       "start* begin* end ends ending endtime enddate endmin stop finish* from to until till duration "
       "time* date* hour* minute* min mins when reopen* opens closes expir* arrival",
@@ -86,8 +98,9 @@ UnusedColumns unused_columns_of(const Table& table) {
                "A road is closed wholly unless the column factor gives the share of its capacity that is "
                "left, from 0 to 1.");
   unused.watch("dir direction* oneway bound", "A closure holds in both directions.");
-  unused.watch("status active open closed passable",
-               "Every feature counts: remove those that close nothing.");
+  unused.watch(
+      "status active open closed passable",
+      "A feature counts unless its column active is 0, or its status is such as reopened or cleared.");
   return unused;
 }
 
@@ -101,7 +114,13 @@ void close_roads(RoadMap& map, const std::string& path, Remarks& remarks) {
   std::vector<double> factors(map.roads().size(), 1);
   std::set<std::size_t> all;
   UnusedColumns unused = unused_columns_of(table);
-  while (table.next()) {
+  std::size_t rows = 0;
+  Tally lifted;
+  for (; table.next(); ++rows) {
+    if (is_lifted(table)) {
+      lifted.add(table.place());
+      continue;
+    }
     unused.read_row();
     const Closure closure = read_closure(table);
     std::set<std::size_t> roads;
@@ -120,7 +139,8 @@ void close_roads(RoadMap& map, const std::string& path, Remarks& remarks) {
            say("{}: some closures touch no road that was read, and close nothing.", file_named(path)));
     }
     for (const std::size_t id : roads) {
-      // A plan's own closures are shares of a capacity that is already cut. Until the end, all are of the whole.
+      // A plan's own closures are shares of a capacity that is already cut. Until the end, all are of the
+      // whole.
       if (all.insert(id).second) {
         for (Closure& stored : map.roads()[id].closures) stored.factor *= map.lasting_factors[id];
       }
@@ -140,6 +160,12 @@ void close_roads(RoadMap& map, const std::string& path, Remarks& remarks) {
     if (factor < before) scale_capacity(map.roads()[id], factor / before);
   }
   unused.warn(remarks);
+  if (rows == 0) return warn_of_no_rows(path, "closes nothing", remarks);
+  if (lifted) {
+    remarks.warn("closures_lifted",
+                 say("{}: Closures that it marks as no longer in force were left out: {}{}.",
+                     file_named(path), grouped(lifted.count), such_as(lifted.first)));
+  }
   remarks.note("closures", say("{}: it closes or narrows {} roads{}.", file_named(path), grouped(all.size()),
                                as_pointer("; see the closures layer")));
 }

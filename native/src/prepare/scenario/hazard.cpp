@@ -1,3 +1,5 @@
+#include <fmt/ranges.h>
+
 #include <algorithm>
 
 #include "base/message.hpp"
@@ -21,16 +23,29 @@ constexpr double kMostAtZero = 0.2;
 /// A later arrival suggests that the file holds seconds or clock times.
 constexpr double kLikelyMostMin = 5000;
 
-void place_polygons(RoadMap& map, const std::string& path, const Monitor& monitor) {
+void place_polygons(RoadMap& map, const std::string& path, const std::string& field, const Monitor& monitor) {
   PlaceTable rows(path, {2}, "polygons", map.projection);
   const LayerTable& table = rows.table();
+  if (!rows.next())
+    throw InputError(say("{}: it has no rows. Check that it is the right file and layer.", file_named(path)));
   // A shapefile cuts the name to ten letters.
-  const int column = table.required_column({"arrival_min", "arrival_mi"});
+  const int column =
+      field.empty() ? table.column({"arrival_min", "arrival_mi"}) : table.column({keyword(field)});
+  if (column < 0) {
+    throw InputError(say("{}: it has no column {}.{} Its columns are: {}.", file_named(path),
+                         field.empty() ? "arrival_min" : field,
+                         advice(" Name the one that holds minutes with <hazard-field>."),
+                         fmt::join(table.columns, ", ")));
+  }
   const BoxIndex index(boxes_of(map.shapes));
-  while (rows.next()) {
+  for (bool more = true; more; more = rows.next()) {
     monitor.check();
-    if (!table.number(column))
-      table.fail(column, "is empty. Give the minute at which the danger gets there, or remove the polygon");
+    const std::string cell = table.raw_text(column);
+    if (!parse_number(cell) && !parse_number(cell, DecimalMark::comma)) {
+      table.fail(column,
+                 "is no number. Give the minutes from the order to leave until the danger gets there, or "
+                 "remove the polygon");
+    }
     const double minute = table.required_number(column, kEarliestMin, kMaxMinute);
     const std::optional<Shape> area = rows.surface();
     if (!area) throw InputError(say("{}: it is no polygon. Redraw or remove it.", table.place()));
@@ -49,15 +64,13 @@ void place_polygons(RoadMap& map, const std::string& path, const Monitor& monito
 
 class ArrivalRaster {
  public:
-  ArrivalRaster(const std::string& path, const Projection& projection)
+  ArrivalRaster(const std::string& path, std::string field, const Projection& projection)
       : path_(path),
-        file_(open_raster(path, no_field_)),
+        field_(std::move(field)),
+        file_(open_raster(path, field_)),
+        band_(band_named(*file_, field_, path, "hazard-field")),
         grid_(*file_, path),
-        to_raster_(to_system_of(*file_, projection, path)) {
-    if (file_->GetRasterCount() != 1)
-      throw InputError(say("{}: it has {} bands. Give a raster with one, of minutes.", file_named(path),
-                           file_->GetRasterCount()));
-  }
+        to_raster_(to_system_of(*file_, projection, path)) {}
 
   double earliest_along(Polyline line) const {
     if (!to_raster_.try_apply(line)) return kNoMinute;
@@ -86,7 +99,6 @@ class ArrivalRaster {
   double minute_in(Point cell) const {
     if (!(cell.x >= 0 && cell.y >= 0 && cell.x < file_->GetRasterXSize() && cell.y < file_->GetRasterYSize()))
       return kNoMinute;
-    GDALRasterBand& band = *file_->GetRasterBand(1);
     const auto read = [&](GDALRasterBand& from) {
       double value = 0;
       if (from.RasterIO(GF_Read, static_cast<int>(cell.x), static_cast<int>(cell.y), 1, 1, &value, 1, 1,
@@ -95,14 +107,15 @@ class ArrivalRaster {
                              CPLGetLastErrorMsg()));
       return value;
     };
-    if (read(*band.GetMaskBand()) == 0) return kNoMinute;
-    const double minute = read(band) * band.GetScale() + band.GetOffset();
+    if (read(*band_.GetMaskBand()) == 0) return kNoMinute;
+    const double minute = read(band_) * band_.GetScale() + band_.GetOffset();
     return minute >= kEarliestMin && minute <= kMaxMinute ? minute : kNoMinute;
   }
 
   const std::string& path_;
-  std::string no_field_;
+  std::string field_;
   GDALDatasetUniquePtr file_;
+  GDALRasterBand& band_;
   CellGrid grid_;
   Transform to_raster_;
 };
@@ -137,13 +150,14 @@ void doubt_hazard(const Roads& roads, const std::string& path, bool raster, Rema
 
 }  // namespace
 
-void place_hazard(RoadMap& map, const std::string& path, Remarks& remarks, const Monitor& monitor) {
+void place_hazard(RoadMap& map, const std::string& path, const std::string& field, Remarks& remarks,
+                  const Monitor& monitor) {
   for (Road& road : map.roads()) road.hazard_min = kNoMinute;
   for (Node& node : map.nodes()) node.hazard_min = kNoMinute;
   map.scenario.has_hazard = true;
   const bool raster = is_raster(path);
   if (raster) {
-    const ArrivalRaster arrivals(path, map.projection);
+    const ArrivalRaster arrivals(path, field, map.projection);
     for (RoadId id; id < map.roads().size(); ++id) {
       monitor.check();
       map.roads()[id].hazard_min = arrivals.earliest_along(map.shapes[id]);
@@ -151,7 +165,7 @@ void place_hazard(RoadMap& map, const std::string& path, Remarks& remarks, const
     for (NodeId id; id < map.nodes().size(); ++id)
       map.nodes()[id].hazard_min = arrivals.earliest_along({map.positions[id]});
   } else {
-    place_polygons(map, path, monitor);
+    place_polygons(map, path, field, monitor);
   }
   doubt_hazard(map.roads(), path, raster, remarks);
 }

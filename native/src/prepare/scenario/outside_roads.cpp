@@ -1,15 +1,10 @@
 #include "prepare/scenario/outside_roads.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <map>
-#include <set>
 
-#include "base/dijkstra.hpp"
 #include "base/disjoint_sets.hpp"
-#include "base/message.hpp"
 #include "base/text.hpp"
-#include "import/map/problems.hpp"
+#include "import/gis/shape.hpp"
 
 namespace contraflow::io {
 namespace {
@@ -18,85 +13,33 @@ namespace {
 constexpr double kNeighbouringEndM = 3000;
 constexpr int kFewestNeighbouringEnds = 2;
 
-/// A dead end with less room than a kilometre of lane, or than this share of the vehicles, is not used. That
-/// errs toward a longer time, whereas one exit with a limit makes every time slower to find and less exact.
-constexpr double kLeastRoom = 130;
-constexpr double kLeastShare = 0.03;
+/// Where the data was cut through a town, its local streets end this near each other.
+constexpr double kNeighbouringStreetM = 500;
 
-/// A component with this much room, some 110 km of street, is a region and not a dead end.
-constexpr double kRegionRoom = 15000;
+constexpr double kOnOutlineM = 50;
 
-using ShortestPaths = Dijkstra<NodeId, double, RoadId>;
-
-/// The vehicles that fit on the roads beyond these boundary nodes, without the shortest paths between them.
-double room_behind(const OutsideRoads& outside, const std::vector<NodeId>& starts, ShortestPaths& paths) {
-  std::set<RoadId> reached;
-  std::set<RoadId> through;
-  for (const NodeId start : starts) {
-    paths.clear();
-    paths.offer(start, 0);
-    for (NodeId node; paths.next(node);) {
-      for (const Leg leg : outside.leaving[node]) {
-        if (outside.way_of(leg).capacity_vph <= 0) continue;
-        reached.insert(leg.road);
-        paths.offer(outside.head_of(leg), paths.distance(node) + outside.road_of(leg).length_m, leg.road);
-      }
-      for (NodeId at = node; outside.is_boundary(node) && at != start;) {
-        const Road& road = outside.network.roads[paths.via(at)];
-        through.insert(paths.via(at));
-        at = road.to == at ? road.from : road.to;
-      }
-    }
-  }
-  double room = 0;
-  for (const RoadId id : reached) room += through.count(id) > 0 ? 0 : room_on(outside.network.roads[id]);
-  return std::floor(room);
+/// The roads at a node, other than local streets. Those are the ones that usually go on somewhere.
+std::ptrdiff_t through_roads_at(const RoadMap& map, const OutsideRoads& outside, NodeId node) {
+  return std::count_if(outside.leaving[node].begin(), outside.leaving[node].end(), [&](Leg leg) {
+    const RoadClass& usual = map.profile.find_or_minor(outside.road_of(leg).road_class);
+    return !usual.last_resort && !is_one_of(usual.name, {"residential", "living_street", "service"});
+  });
 }
 
-double vph_out_of(const OutsideRoads& outside, NodeId node) {
-  double vph = 0;
-  for (const Leg leg : outside.leaving[node]) vph += outside.way_of(leg).capacity_vph;
-  return vph;
+Shape outline_of_roads(const RoadMap& map) {
+  Polyline points;
+  for (const Polyline& shape : map.shapes) points.insert(points.end(), shape.begin(), shape.end());
+  Shape hull = Shape::line(points).convex_hull();
+  return hull.area() > 0 ? hull.boundary() : std::move(hull);
 }
 
-/// Per node: whether one can drive from it to an exit without a limit, on roads that never close for good.
-std::vector<bool> nodes_with_a_way_out(const RoadMap& map) {
-  std::vector<std::vector<NodeId>> tails(map.nodes().size());
-  const auto shuts = [](const Closure& closure) {
-    return closure.factor == 0 && closure.end_min == Closure::kForGood;
-  };
-  for (const Road& road : map.roads()) {
-    if (std::any_of(road.closures.begin(), road.closures.end(), shuts)) continue;
-    if (road.ab.capacity_vph > 0) tails[road.to].push_back(road.from);
-    if (road.ba.capacity_vph > 0) tails[road.from].push_back(road.to);
-  }
-  std::vector<bool> has_way(tails.size());
-  std::vector<NodeId> open;
-  for (NodeId id; id < tails.size(); ++id) {
-    if (map.nodes()[id].exit && !map.nodes()[id].holds) open.push_back(id);
-  }
-  while (!open.empty()) {
-    const NodeId node = open.back();
-    open.pop_back();
-    if (has_way[node]) continue;
-    has_way[node] = true;
-    open.insert(open.end(), tails[node].begin(), tails[node].end());
-  }
-  return has_way;
-}
-
-/// Per node: the vehicles on all the roads that are connected to it.
-std::vector<double> vehicles_joined_to(const RoadMap& map) {
-  DisjointSets sets(map.nodes().size());
-  for (const Road& road : map.roads()) sets.join(road.from, road.to);
-  std::vector<double> vehicles(map.nodes().size());
-  for (NodeId id; id < vehicles.size(); ++id) vehicles[sets.root(id)] += map.nodes()[id].evacuees;
-  for (NodeId id; id < vehicles.size(); ++id) vehicles[id] = vehicles[sets.root(id)];
-  return vehicles;
-}
-
-void exit_at_all(RoadMap& map, const std::vector<NodeId>& starts) {
-  for (const NodeId node : starts) map.nodes()[node].exit = map.nodes()[node].outside = true;
+/// Whether enough of these ends lie near the node, on roads that are not connected to it outside the zone.
+bool has_neighbours(const RoadMap& map, const OutsideRoads& outside, NodeId node,
+                    const std::vector<NodeId>& ends, double within_m) {
+  return std::count_if(ends.begin(), ends.end(), [&](NodeId other) {
+           return outside.component[other] != outside.component[node] &&
+                  distance(map.positions[other], map.positions[node]) < within_m;
+         }) >= kFewestNeighbouringEnds;
 }
 
 }  // namespace
@@ -152,93 +95,40 @@ std::vector<Safety> find_safety(const RoadMap& map, const Zone& zone, const Outs
   const auto& [edges, at_bounds] = data_edge;
   const Box window = zone.box.grown(kSurroundingsM);
   std::vector<NodeId> on_rim;
+  std::vector<NodeId> near_bounds;
+  std::vector<NodeId> ends_near_bounds;
   for (NodeId id; id < safety.size(); ++id) {
     if (outside.touches_zone[id] || outside.leaving[id].empty()) continue;
-    const bool is_end = outside.leaving[id].size() == 1;
+    // In open country the bounds are a wide band, which also holds true cul-de-sacs.
+    const bool is_cut =
+        edges[id] == Edge::cut ||
+        (at_bounds[id] && (edges[id] != Edge::inland || through_roads_at(map, outside, id) == 1));
     if (map.nodes()[id].exit) {
       safety[id] = Safety::dispersed;
-    } else if (!window.holds(map.positions[id]) || edges[id] == Edge::cut || (is_end && at_bounds[id])) {
+    } else if (!window.holds(map.positions[id]) || is_cut) {
       safety[id] = Safety::data_end;
     }
     if (edges[id] != Edge::inland) on_rim.push_back(id);
+    if (at_bounds[id]) near_bounds.push_back(id);
+    if (at_bounds[id] && outside.leaving[id].size() == 1) ends_near_bounds.push_back(id);
   }
   for (const NodeId id : on_rim) {
-    const auto is_neighbour = [&](NodeId other) {
-      return outside.component[other] != outside.component[id] &&
-             distance(map.positions[other], map.positions[id]) < kNeighbouringEndM;
-    };
-    if (safety[id] == Safety::none &&
-        std::count_if(on_rim.begin(), on_rim.end(), is_neighbour) >= kFewestNeighbouringEnds)
+    if (safety[id] == Safety::none && has_neighbours(map, outside, id, on_rim, kNeighbouringEndM))
       safety[id] = Safety::data_end;
   }
 
-  // Data with no loose ends, such as a model's grid, stops at its outermost junctions.
+  // Weaker signs count only for roads that have no other way on. Data with no loose ends, such as a model's
+  // grid, stops at its outermost junctions.
   const std::vector<bool> leads_on = outside.safe_components(safety);
-  for (NodeId id; id < safety.size(); ++id) {
-    if (at_bounds[id] && !outside.touches_zone[id] && !leads_on[outside.component[id]])
+  const Shape outline = outline_of_roads(map);
+  for (const NodeId id : near_bounds) {
+    if (leads_on[outside.component[id]]) continue;
+    if (through_roads_at(map, outside, id) > 0 || outline.distance_to(map.positions[id]) < kOnOutlineM ||
+        (outside.leaving[id].size() == 1 &&
+         has_neighbours(map, outside, id, ends_near_bounds, kNeighbouringStreetM)))
       safety[id] = Safety::data_end;
   }
   return safety;
-}
-
-void exit_into_dead_ends(RoadMap& map, const OutsideRoads& outside, const std::vector<NodeId>& starts,
-                         Remarks& remarks) {
-  std::map<std::uint32_t, std::vector<NodeId>> components;
-  for (const NodeId node : starts) components[outside.component[node]].push_back(node);
-  const std::vector<double> vehicles = vehicles_joined_to(map);
-  ShortestPaths paths(map.nodes().size());
-  std::map<std::uint32_t, double> small_rooms;
-  for (const auto& [component, own] : components) {
-    const double room = room_behind(outside, own, paths);
-    if (room >= std::clamp(vehicles[component], kLeastRoom, kRegionRoom)) {
-      exit_at_all(map, own);
-    } else {
-      small_rooms[component] = room;
-    }
-  }
-  if (std::none_of(map.nodes().begin(), map.nodes().end(), [](const Node& node) { return node.exit; })) {
-    // It is likelier that the data stops short than that nobody can leave.
-    exit_at_all(map, starts);
-    remarks.warn("no_way_on",
-                 "Every road out of the zone leads to a dead end or back into the zone, with too little room "
-                 "for those who leave. The times take those roads to go on." +
-                     advice(" Use road data that reaches farther, or give <exits>."));
-    return;
-  }
-
-  const std::vector<bool> has_way_out = nodes_with_a_way_out(map);
-  const double least_room = std::max(kLeastRoom, kLeastShare * total_evacuees(map.scenario.network));
-  std::size_t unused = 0;
-  for (const auto& [component, room] : small_rooms) {
-    const std::vector<NodeId>& own = components.at(component);
-    const bool matters = room >= least_room;
-    double vph = 0;
-    for (const NodeId node : own) vph += vph_out_of(outside, node);
-    for (const NodeId node : own) {
-      const Message road = label_of(map.roads()[outside.leaving[node].front().road]);
-      const double share = matters ? std::floor(room * vph_out_of(outside, node) / vph) : 0;
-      // Those who do not fit must have somewhere else to go, and so must those who live at this node.
-      if (share <= map.nodes()[node].evacuees || !has_way_out[node]) {
-        ++unused;
-        mark(remarks, problem::kUnusableExit, map.positions[node],
-             say("{} leaves the zone only to end or turn back, so it is no exit.", road));
-        continue;
-      }
-      map.nodes()[node].exit = true;
-      map.nodes()[node].holds = share;
-      mark(remarks, problem::kDeadEnd, map.positions[node],
-           say("{} leads to roads that hold {} vehicles.", road, grouped(share)),
-           "Some roads out of the zone lead only to a dead end or an enclave, which takes no more than fits "
-           "on its roads." +
-               advice(" If they do go on, use road data that shows it, or give <exits>."))
-          .amount = share;
-    }
-  }
-  if (unused > 0) {
-    remarks.note("stubs_at_edge",
-                 say("Roads that cross the zone's edge only to end or turn back, and are no exits: {}.",
-                     grouped(unused)));
-  }
 }
 
 }  // namespace contraflow::io

@@ -3,7 +3,6 @@
 
 #include <vector>
 
-#include "base/remarks.hpp"
 #include "import/map/network_checks.hpp"
 #include "import/map/road_map.hpp"
 #include "import/map/zone.hpp"
@@ -61,12 +60,5 @@ RoadsBeyond find_roads_beyond(const RoadMap& map, const OutsideRoads& outside,
 /// Sets the travel time of those roads to 0, so that times count to the zone's edge. A driver who re-enters
 /// the zone was not yet out, so the last road before a boundary node takes the shortest drive from any other.
 void zero_outside_times(RoadMap& map, const OutsideRoads& outside, const std::vector<bool>& roads);
-
-/// For the boundary nodes of the components with no safe node, once the other exits are in place. A component
-/// takes the vehicles that fit on its roads, apart from the roads between two boundary nodes, which stay
-/// clear. If that is enough for everyone, its boundary nodes become ordinary exits. If it is fewer, but
-/// enough to matter, they become exits that hold that many.
-void exit_into_dead_ends(RoadMap& map, const OutsideRoads& outside, const std::vector<NodeId>& starts,
-                         Remarks& remarks);
 
 }  // namespace contraflow::io

@@ -133,43 +133,6 @@ std::vector<double> metres_from_boundary(const OutsideRoads& outside) {
   return paths.distances();
 }
 
-/// Makes the farther half of each district's junctions safe, and returns whether there were any. Traffic on a
-/// motorway has not dispersed, whatever lies beside it.
-bool disperse_in_districts(const RoadMap& map, const OutsideRoads& outside,
-                           const std::vector<bool>& congested, const std::vector<double>& metres,
-                           std::vector<Safety>& safety) {
-  DisjointSets groups(safety.size());
-  std::vector<double> room(safety.size());
-  for (RoadId id; id < outside.inside.size(); ++id) {
-    const Road& road = map.roads()[id];
-    if (outside.inside[id] || !congested[road.from] || !congested[road.to] || map.is_motorway(id)) continue;
-    groups.join(road.from, road.to);
-    room[road.from] += room_on(road);
-  }
-  std::map<std::uint32_t, std::pair<double, std::vector<NodeId>>> districts;
-  for (NodeId node; node < safety.size(); ++node) {
-    if (!congested[node]) continue;
-    auto& [own_room, junctions] = districts[groups.root(node)];
-    own_room += room[node];
-    const std::vector<Leg>& legs = outside.leaving[node];
-    if (legs.size() > 2 && !outside.is_boundary(node) &&
-        std::none_of(legs.begin(), legs.end(), [&](Leg leg) { return map.is_motorway(leg.road); }))
-      junctions.push_back(node);
-  }
-  bool any = false;
-  for (auto& [root, district] : districts) {
-    auto& [own_room, junctions] = district;
-    if (own_room <= kDistrictRoom || junctions.size() < kFewestJunctions) continue;
-    std::sort(junctions.begin(), junctions.end(), [&](NodeId a, NodeId b) { return metres[a] < metres[b]; });
-    const double median = metres[junctions[junctions.size() / 2]];
-    for (const NodeId node : junctions) {
-      if (metres[node] >= median) safety[node] = Safety::dispersed;
-    }
-    any = true;
-  }
-  return any;
-}
-
 /// Drops the side streets and estates that are attached at one node and have no boundary node or exit. This
 /// is Tarjan's search for cut vertices.
 void drop_side_streets(const OutsideRoads& outside, RoadsBeyond& beyond) {
@@ -215,6 +178,70 @@ void drop_side_streets(const OutsideRoads& outside, RoadsBeyond& beyond) {
   }
 }
 
+/// Per node: whether it lies on a way to safety over roads that never close, and not in an enclave beside
+/// one.
+std::vector<bool> nodes_on_the_way(const OutsideRoads& outside, const std::vector<Safety>& safety) {
+  RoadsBeyond open{std::vector<bool>(outside.inside.size()), std::vector<bool>(safety.size())};
+  DisjointSets sets(safety.size());
+  for (NodeId node; node < safety.size(); ++node) {
+    open.exits[node] = safety[node] != Safety::none;
+    for (const Leg leg : outside.leaving[node]) {
+      if (sure_vph(outside, leg) <= 0) continue;
+      open.roads[leg.road] = true;
+      sets.join(node, outside.head_of(leg));
+    }
+  }
+  drop_side_streets(outside, open);
+  std::vector<bool> leads_on(safety.size());
+  for (NodeId node; node < safety.size(); ++node) {
+    if (open.exits[node]) leads_on[sets.root(node)] = true;
+  }
+  std::vector<bool> through(safety.size());
+  for (NodeId node; node < safety.size(); ++node) {
+    const std::vector<Leg>& legs = outside.leaving[node];
+    through[node] = leads_on[sets.root(node)] &&
+                    std::any_of(legs.begin(), legs.end(), [&](Leg leg) { return open.roads[leg.road]; });
+  }
+  return through;
+}
+
+/// Makes the farther half of each district's junctions safe, and returns whether there were any. Traffic on a
+/// motorway has not dispersed, whatever lies beside it, and neither has traffic in an enclave.
+bool disperse_in_districts(const RoadMap& map, const OutsideRoads& outside,
+                           const std::vector<bool>& congested, const std::vector<double>& metres,
+                           const std::vector<bool>& through, std::vector<Safety>& safety) {
+  DisjointSets groups(safety.size());
+  std::vector<double> room(safety.size());
+  for (RoadId id; id < outside.inside.size(); ++id) {
+    const Road& road = map.roads()[id];
+    if (outside.inside[id] || !congested[road.from] || !congested[road.to] || map.is_motorway(id)) continue;
+    groups.join(road.from, road.to);
+    room[road.from] += room_on(road);
+  }
+  std::map<std::uint32_t, std::pair<double, std::vector<NodeId>>> districts;
+  for (NodeId node; node < safety.size(); ++node) {
+    if (!congested[node]) continue;
+    auto& [own_room, junctions] = districts[groups.root(node)];
+    own_room += room[node];
+    const std::vector<Leg>& legs = outside.leaving[node];
+    if (legs.size() > 2 && through[node] && !outside.is_boundary(node) &&
+        std::none_of(legs.begin(), legs.end(), [&](Leg leg) { return map.is_motorway(leg.road); }))
+      junctions.push_back(node);
+  }
+  bool any = false;
+  for (auto& [root, district] : districts) {
+    auto& [own_room, junctions] = district;
+    if (own_room <= kDistrictRoom || junctions.size() < kFewestJunctions) continue;
+    std::sort(junctions.begin(), junctions.end(), [&](NodeId a, NodeId b) { return metres[a] < metres[b]; });
+    const double median = metres[junctions[junctions.size() / 2]];
+    for (const NodeId node : junctions) {
+      if (metres[node] >= median) safety[node] = Safety::dispersed;
+    }
+    any = true;
+  }
+  return any;
+}
+
 /// The shortest drive over the flagged roads that starts at another boundary node and ends with `last`, if
 /// any.
 std::optional<double> seconds_to_reenter(const OutsideRoads& outside, const std::vector<bool>& roads,
@@ -244,8 +271,10 @@ RoadsBeyond find_roads_beyond(const RoadMap& map, const OutsideRoads& outside,
     arriving[road.from] += most_vph(map, {id, false});
   }
   const std::vector<double> metres = metres_from_boundary(outside);
+  const std::vector<bool> through = nodes_on_the_way(outside, safety);
   std::vector<bool> congested(safety.size());
-  for (bool again = true; again; again = disperse_in_districts(map, outside, congested, metres, safety)) {
+  for (bool again = true; again;
+       again = disperse_in_districts(map, outside, congested, metres, through, safety)) {
     OutboundFlow outflow(map, outside, safety);
     for (const NodeId start : starts) outflow.feed(start, arriving[start]);
     congested = outflow.congested();

@@ -13,9 +13,9 @@ Polyline exit_positions(const std::string& path, const Projection& projection);
 
 /// Makes the exits the places where the roads come nearest to the points of a layer or CSV file.
 /// A point far from every road is left out with a warning, since no road of ours leads to it. One inside
-/// the zone, if there is a zone, stays and draws a warning.
-void exit_at_points(RoadMap& map, const std::string& path, const Zone* zone, double people_per_vehicle,
-                    Remarks& remarks);
+/// the zone, if there is a zone, stays and draws a warning. Returns Shelters::left_out.
+Message exit_at_points(RoadMap& map, const std::string& path, const Zone* zone, double people_per_vehicle,
+                       Remarks& remarks);
 
 /// Marks the nodes nearest to the points of a layer or CSV file as those that responders must reach.
 void add_responders(RoadMap& map, const std::string& path, const Zone* zone, Remarks& remarks);
@@ -27,8 +27,9 @@ void add_crossovers(RoadMap& map, const std::string& path, Remarks& remarks);
 /// crosses. Call it when no road will be split any more, since a closure holds for a whole road.
 void close_roads(RoadMap& map, const std::string& path, Remarks& remarks);
 
-/// Tells every road and node when the danger first reaches it, from polygons with `arrival_min` or from a
-/// raster of minutes.
-void place_hazard(RoadMap& map, const std::string& path, Remarks& remarks, const Monitor& monitor);
+/// Tells every road and node when the danger first reaches it, from polygons or a raster of minutes.
+/// `field` names the column or the band, and may be empty.
+void place_hazard(RoadMap& map, const std::string& path, const std::string& field, Remarks& remarks,
+                  const Monitor& monitor);
 
 }  // namespace contraflow::io

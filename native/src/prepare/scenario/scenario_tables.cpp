@@ -17,17 +17,6 @@ namespace {
 constexpr std::string_view kBookkeeping =
     "creat* edit* updat* modif* source* geometry shape objectid globalid id name phone fax node street road";
 
-bool has_one_of(const std::vector<std::string>& words, std::string_view patterns) {
-  for (std::string pattern : split(patterns, ' ')) {
-    const bool is_stem = pattern.back() == '*';
-    if (is_stem) pattern.pop_back();
-    for (const std::string& word : words) {
-      if (is_stem ? word.rfind(pattern, 0) == 0 : word == pattern) return true;
-    }
-  }
-  return false;
-}
-
 }  // namespace
 
 std::vector<DeparturePoint> read_departures(Table& table, Remarks* remarks) {
@@ -133,19 +122,9 @@ Node NodeColumns::read() const {
   return node;
 }
 
-std::vector<std::string> words_in_name(std::string_view name) {
-  std::vector<std::string> words;
-  bool in_word = false;
-  bool after_lower = false;
-  for (const char letter : name) {
-    const bool upper = letter >= 'A' && letter <= 'Z';
-    const bool lower = (letter >= 'a' && letter <= 'z') || static_cast<unsigned char>(letter) >= 0x80;
-    if ((upper || lower) && (!in_word || (upper && after_lower))) words.emplace_back();
-    if (upper || lower) words.back() += upper ? static_cast<char>(letter - 'A' + 'a') : letter;
-    in_word = upper || lower;
-    after_lower = lower;
-  }
-  return words;
+void warn_of_no_rows(const std::string& path, std::string_view effect, Remarks& remarks) {
+  remarks.warn("no_rows", say("{}: it has no rows, so it {}. Check that it is the right file and layer.",
+                              file_named(path), effect));
 }
 
 void UnusedColumns::watch(std::string_view words, std::string remedy) {

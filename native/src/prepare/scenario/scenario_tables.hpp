@@ -42,8 +42,8 @@ class NodeColumns {
   int outside_;
 };
 
-/// The words of a column's name, in lower case: "EvacCap_2" gives evac and cap.
-std::vector<std::string> words_in_name(std::string_view name);
+/// For a file that may rightly be empty. `effect` is such as "closes nothing".
+void warn_of_no_rows(const std::string& path, std::string_view effect, Remarks& remarks);
 
 /// Columns of a table that look as if they would change the answer, and that nothing reads.
 class UnusedColumns {

@@ -1,11 +1,13 @@
 #include "prepare/scenario/zone_exits.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "base/message.hpp"
 #include "base/text.hpp"
 #include "import/map/network_checks.hpp"
 #include "import/map/problems.hpp"
+#include "prepare/scenario/dead_ends.hpp"
 #include "prepare/scenario/outside_roads.hpp"
 
 namespace contraflow::io {
@@ -116,7 +118,7 @@ std::vector<NodeId> exit_at_edge(RoadMap& map, const Zone& zone) {
   return made;
 }
 
-void lead_exits_to_safety(RoadMap& map, const Zone& zone, const std::vector<NodeId>& at_edge,
+void lead_exits_to_safety(RoadMap& map, const Zone& zone, const std::vector<NodeId>& at_edge, bool trimmed,
                           Remarks& remarks) {
   split_far_loops(map, zone);
   const OutsideRoads outside(map, roads_inside(map, zone));
@@ -125,6 +127,7 @@ void lead_exits_to_safety(RoadMap& map, const Zone& zone, const std::vector<Node
   Nodes& nodes = map.nodes();
   for (NodeId id; id < nodes.size(); ++id) {
     if (outside.touches_zone[id]) continue;
+    if (trimmed && !nodes[id].exit) safety[id] = Safety::none;
     nodes[id].exit = nodes[id].outside = false;
     nodes[id].holds.reset();
   }
@@ -147,11 +150,9 @@ void lead_exits_to_safety(RoadMap& map, const Zone& zone, const std::vector<Node
   zero_outside_times(map, outside, beyond.roads);
   exit_into_dead_ends(map, outside, to_dead_ends, remarks);
 
-  // A bridge or a dead end stays as it is, unless all its boundary nodes are exits without a limit.
+  // A bridge or a dead end stays as it is.
   std::vector<bool> stays(nodes.size());
-  for (const NodeId id : to_dead_ends) {
-    if (!nodes[id].outside) stays[outside.component[id]] = true;
-  }
+  for (const NodeId id : to_dead_ends) stays[outside.component[id]] = true;
   std::vector<bool> keep = beyond.roads;
   for (RoadId id; id < keep.size(); ++id) {
     if (outside.inside[id] || stays[outside.component[map.roads()[id].from]]) keep[id] = true;
@@ -167,7 +168,21 @@ bool is_beyond_zone(const RoadMap& map, const Road& road) {
          std::min(road.ab.time_s, road.ba.time_s) == 0;
 }
 
-void restore_outside_times(RoadMap& map) {
+bool ends_at_its_exits(const RoadMap& map) {
+  const auto is_exit = [](const Node& node) { return node.exit; };
+  // With shelters, a plan keeps all its roads, and marks every node beyond the zone as outside.
+  const auto is_surroundings = [](const Node& node) { return node.outside && !node.exit; };
+  const Nodes& nodes = map.nodes();
+  return !map.zone_outline.empty() && std::any_of(nodes.begin(), nodes.end(), is_exit) &&
+         std::none_of(nodes.begin(), nodes.end(), is_surroundings);
+}
+
+void forget_zone(RoadMap& map) {
+  for (Node& node : map.nodes()) {
+    if (!std::exchange(node.dead_end_room, std::nullopt)) continue;
+    node.exit = false;
+    node.holds.reset();
+  }
   for (Road& road : map.roads()) {
     if (!is_beyond_zone(map, road)) continue;
     const RoadClass& usual = map.profile.find_or_minor(road.road_class);

@@ -273,7 +273,8 @@ Fields council_fields(const PrintedPlan& plan, const BaseMap& base) {
           ? simulated_answer(summary, spelling, origin_of(plan.saved.options.edited, plan.saved.options)) +
                 " " + readiness_answer(summary, spelling)
           : best_case_answer(plan);
-  return {{"answer", answer},
+  const std::string dead_ends = dead_end_answer(summary);
+  return {{"answer", dead_ends.empty() ? answer : dead_ends + " " + answer},
           {"people", summary.people ? grouped(*summary.people) : ""},
           {"vehicles", counted(summary.evacuees, "vehicle")},
           {"stranded", summary.stranded > 0 ? counted(std::max(1.0, summary.stranded), "vehicle") : ""},

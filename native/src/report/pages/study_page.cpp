@@ -193,6 +193,7 @@ std::vector<Fields> alerts_of(const Study& study, const Results& finished) {
         "reversal gets more vehicles out before a road closes, so the two times cannot be compared");
   alert(with(&Summary::stranded_by_plan), "the plan strands people who can leave if nothing is reversed");
   alert(with(&Summary::stranded), "some vehicles have no way out, and the times leave them out");
+  alert(with(&Summary::in_dead_ends), "some vehicles can leave only into a dead end, and count as out there");
   return alerts;
 }
 

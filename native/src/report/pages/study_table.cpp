@@ -19,6 +19,7 @@ std::vector<std::pair<std::string, io::Cell>> figures_of(const Summary& summary)
       {"stranded", rounded(summary.stranded)},
       {"stranded_by_plan", rounded(summary.stranded_by_plan)},
       {"stranded_baseline", rounded(summary.stranded_baseline)},
+      {"in_dead_ends", rounded(summary.in_dead_ends)},
       {"baseline_min", rounded(summary.baseline_min)},
       {"plan_min", rounded(summary.plan_min)},
       {"bound_min", rounded(summary.bound_min)},
