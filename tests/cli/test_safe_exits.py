@@ -162,6 +162,14 @@ def test_a_main_road_is_cut_where_only_a_side_street_goes_on(layer, plan):
     assert plan(layer(roads), "--people", 1200, around())["baseline_min"] == approx(60, abs=1.5)
 
 
+@pytest.mark.parametrize("lanes, is_exit", [(2, False), (4, True)])
+def test_a_main_road_that_stops_short_of_the_datas_edge(layer, plan, lanes, is_exit):
+    roads = [street((-9000, -4000), (0, 0), (9000, 4000)), main_road((0, 0), (0, 3000), lanes=lanes)]
+    output = plan(layer(roads), "--people", 1200, around())
+    assert any(x == 0 for x, _ in exits(output)) == is_exit
+    assert ("data_edge" in output.warning_codes) != is_exit
+
+
 @pytest.mark.parametrize("metres, overflow", [(4500, 0), (1500, 400)])
 def test_those_with_only_a_dead_end_are_counted_apart(town, job, metres, overflow):
     output = town([street((0, 0), (0, 1001 + metres)), street((0, 0), (1050, 0))], vehicles=600)

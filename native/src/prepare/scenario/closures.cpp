@@ -163,7 +163,7 @@ void close_roads(RoadMap& map, const std::string& path, Remarks& remarks) {
   if (rows == 0) return warn_of_no_rows(path, "closes nothing", remarks);
   if (lifted) {
     remarks.warn("closures_lifted",
-                 say("{}: Closures that it marks as no longer in force were left out: {}{}.",
+                 say("{}: closures that it marks as no longer in force were left out: {}{}.",
                      file_named(path), grouped(lifted.count), such_as(lifted.first)));
   }
   remarks.note("closures", say("{}: it closes or narrows {} roads{}.", file_named(path), grouped(all.size()),

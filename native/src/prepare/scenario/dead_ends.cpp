@@ -158,11 +158,28 @@ class LastResorts {
   Neighbours downstream_;
 };
 
+/// A main road seldom ends in the middle of nowhere, so the data may be what ends.
+void doubt_main_roads(const RoadMap& map, const OutsideRoads& outside, const std::vector<NodeId>& starts,
+                      Remarks& remarks) {
+  std::vector<bool> is_dead_end(outside.leaving.size());
+  for (const NodeId id : starts) is_dead_end[outside.component[id]] = true;
+  for (NodeId id; id < outside.leaving.size(); ++id) {
+    if (!is_dead_end[outside.component[id]] || outside.touches_zone[id] || outside.leaving[id].size() != 1)
+      continue;
+    const Road& road = outside.road_of(outside.leaving[id].front());
+    if (!map.profile.find_or_minor(road.road_class).major) continue;
+    mark(remarks, problem::kDataEdge, map.positions[id], say("{} ends here.", label_of(road)),
+         "Some main roads end beyond the zone, and count as dead ends. If they do go on, the times are too "
+         "long: use road data that shows it.");
+  }
+}
+
 }  // namespace
 
 void exit_into_dead_ends(RoadMap& map, const OutsideRoads& outside, const std::vector<NodeId>& starts,
                          Remarks& remarks) {
   LastResorts(map, outside, starts).open();
+  doubt_main_roads(map, outside, starts, remarks);
   std::size_t unused = 0;
   for (const NodeId id : starts) {
     const Message road = label_of(map.roads()[outside.leaving[id].front().road]);

@@ -95,9 +95,9 @@ class ShelterReader {
       }
     }
     unused.warn(remarks_);
-    warn("exit_without_place", without_place, "Exits that have no place on the map were left out");
-    warn("shelter_repeated", repeated_, "Rows that repeat a shelter were counted once, with the least room");
-    warn("shelter_status", unknown_status_, "Shelters whose status is not understood count as open");
+    warn("exit_without_place", without_place, "exits that have no place on the map were left out");
+    warn("shelter_repeated", repeated_, "rows that repeat a shelter were counted once, with the least room");
+    warn("shelter_status", unknown_status_, "shelters whose status is not understood count as open");
     note_columns();
     return usable();
   }
@@ -172,7 +172,7 @@ class ShelterReader {
     if (!tally) return {};
     const Message message = say("{}: {}{}.{}", what, grouped(tally.count), such_as(tally.first), remedy);
     remarks_.warn(code, say("{}: {}", file_named(table_.path), message));
-    return " " + message;
+    return " The " + message;
   }
 
   void note_columns() {
@@ -207,14 +207,14 @@ class ShelterReader {
     if (closed) {
       const std::string& column = table_.columns[columns_.status >= 0 ? columns_.status : columns_.closed];
       shelters.left_out +=
-          warn("shelter_closed", closed, say("Shelters that are not open by {} were left out", column),
+          warn("shelter_closed", closed, say("shelters that are not open by {} were left out", column),
                " To plan for the day when they are, change or remove that column.");
     }
     if (unsized) {
       const std::string& column = table_.columns[columns_.capacity];
       const Message said =
           warn("shelter_unsized", unsized,
-               say("Exits whose {} is empty {}", column, needs_size ? "were left out" : "have no limit"),
+               say("exits whose {} is empty {}", column, needs_size ? "were left out" : "have no limit"),
                " Fill in the people that each holds.");
       if (needs_size) shelters.left_out += said;
     }
