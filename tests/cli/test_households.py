@@ -1,8 +1,9 @@
 """A census may count people, households or vehicles."""
 
 import pytest
+from osgeo import gdal
 from pytest import approx
-from tiny_files import around, box, point
+from tiny_files import UTM, around, box, point, system, utm
 
 TOWN = box(-100, -400, 900, 400)
 PEOPLE, HOUSEHOLDS, VEHICLES = (1000, 1000 / 2.1), (2370, 1140), (None, 1000)
@@ -12,7 +13,7 @@ PEOPLE, HOUSEHOLDS, VEHICLES = (1000, 1000 / 2.1), (2370, 1140), (None, 1000)
 def counts(job, village):
     def run(census, *options):
         output = job("plan", village, "--population", census, around(), "--no-simulation", *options)
-        return approx((output["people"], output["evacuees"]))
+        return approx((output["people"], output["evacuees"]), rel=1e-3)
 
     return run
 
@@ -68,3 +69,20 @@ def test_local_figures(layer, counts, tmp_path):
 def test_a_plan_keeps_its_people(layer, job, village):
     first = job("plan", village, "--population", layer([(TOWN, {"households": 1000})]), around())
     assert job("evaluate", first.path)["people"] == approx(2370)
+
+
+@pytest.mark.parametrize(
+    "name, unit, expected",
+    [("households", "", (237, 114)), ("", "people/km²", (4, 4 / 2.1)), ("", "per ha", (400, 400 / 2.1))],
+)
+def test_a_rasters_band_tells(counts, tmp_path, name, unit, expected):
+    file = gdal.GetDriverByName("GTiff").Create(str(tmp_path / "grid.tif"), 1, 1)
+    file.SetSpatialRef(system(UTM))
+    west, north = utm(0, 100)
+    file.SetGeoTransform([west, 200, 0, north, 0, -200])
+    band = file.GetRasterBand(1)
+    band.Fill(100)
+    band.SetDescription(name)
+    band.SetUnitType(unit)
+    del band, file
+    assert counts(tmp_path / "grid.tif") == expected

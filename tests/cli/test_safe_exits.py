@@ -162,9 +162,9 @@ def test_a_main_road_is_cut_where_only_a_side_street_goes_on(layer, plan):
     assert plan(layer(roads), "--people", 1200, around())["baseline_min"] == approx(60, abs=1.5)
 
 
-@pytest.mark.parametrize("lanes, is_exit", [(2, False), (4, True)])
-def test_a_main_road_that_stops_short_of_the_datas_edge(layer, plan, lanes, is_exit):
-    roads = [street((-9000, -4000), (0, 0), (9000, 4000)), main_road((0, 0), (0, 3000), lanes=lanes)]
+@pytest.mark.parametrize("north, is_exit", [(3000, False), (3700, True)])
+def test_a_main_road_that_stops_short_of_the_datas_edge(layer, plan, north, is_exit):
+    roads = [street((-9000, -4000), (0, 0), (9000, 4000)), main_road((0, 0), (0, north))]
     output = plan(layer(roads), "--people", 1200, around())
     assert any(x == 0 for x, _ in exits(output)) == is_exit
     assert ("data_edge" in output.warning_codes) != is_exit
@@ -182,7 +182,7 @@ def test_those_with_only_a_dead_end_are_counted_apart(town, job, metres, overflo
 
 
 def test_two_ways_into_one_enclave_share_its_room(town):
-    enclave = [street((0, 0), (0, 2000)), street((0, 0), (2000, 0)), street((0, 2000), (2000, 2000), (2000, 0))]
+    enclave = [street((0, 0), (0, 2000), (2000, 2000)), street((0, 0), (2000, 0), (2000, 2000))]
     output = town([*enclave, street((0, 0), (-4000, 0))], vehicles=1100)
     assert exits(output) == approx({(0, 1000): 400, (1000, 0): 400, (-1000, 0): 400}, abs=1)
     assert output["dead_end_overflow"] == output["simulated"]["plan"]["directed"]["stranded"] == 0
@@ -195,7 +195,9 @@ def test_a_closure_can_leave_only_a_dead_end(town, layer):
     assert (output["in_dead_ends"], output["stranded"]) == (300, 0)
 
 
-@pytest.mark.parametrize("link, counts", [([], (100, 0)), ([street((0, 0), (0, 500), oneway="yes")], (0, 100))])
+@pytest.mark.parametrize(
+    "link, counts", [([], (100, 0)), ([street((0, 0), (0, 500), oneway="yes")], (0, 100))]
+)
 def test_a_dead_end_never_draws_those_who_have_a_way(layer, plan, link, counts):
     """If they could drive to it, it stays shut, and those behind it are stranded."""
     homes = [street((-10, y), (0, y), oneway="yes") for y in (0, 500)]

@@ -20,10 +20,8 @@ LAYERS = {
 
 def bare_geojson(path, features):
     """It names no coordinate system."""
-    rows = [
-        {"type": "Feature", "properties": row, "geometry": json.loads(ogr.CreateGeometryFromWkt(wkt).ExportToJson())}
-        for wkt, row in features
-    ]
+    shapes = [json.loads(ogr.CreateGeometryFromWkt(wkt).ExportToJson()) for wkt, _ in features]
+    rows = [{"type": "Feature", "properties": row, "geometry": at} for (_, row), at in zip(features, shapes)]
     path.write_text(json.dumps({"type": "FeatureCollection", "features": rows}))
     return path
 
@@ -58,7 +56,8 @@ def test_a_layer_with_no_rows_is_never_silent(layer, plan, refused, village, tmp
 
 
 @pytest.mark.parametrize(
-    "columns, closed", [({"status": "Reopened"}, 0), ({"active": 0}, 0), ({"active": 1}, 1), ({"status": "open"}, 1)]
+    "columns, closed",
+    [({"status": "Reopened"}, 0), ({"active": 0}, 0), ({"active": 1}, 1), ({"status": "open"}, 1)]
 )
 def test_a_closure_that_is_lifted_closes_nothing(layer, plan, village, columns, closed):
     closures = layer([(line((100, -50), (100, 50)), columns)])
@@ -67,6 +66,7 @@ def test_a_closure_that_is_lifted_closes_nothing(layer, plan, village, columns, 
 
 
 def test_a_hazards_column_can_be_named(layer, plan, refused, village):
-    given = village, "--people", 100, around(), "--hazard", layer([(box(-100, -400, 900, 400), {"Fire ETA": 25})])
+    fire = layer([(box(-100, -400, 900, 400), {"Fire ETA": 25})])
+    given = village, "--people", 100, around(), "--hazard", fire
     assert "--hazard-field" in refused("plan", *given)
     assert plan(*given, "--hazard-field", "Fire ETA").places("nodes", "hazard_min")[0, 0] == 25

@@ -23,7 +23,8 @@ def sheltered(layer, plan, street):
     def run(*shelters, file=None):
         output = plan(street, "--people", 600, "--exits", layer([*shelters, SCHOOL], file), "--no-simulation")
         holds = output.places("nodes", "holds")
-        near = [holds[at] for at, is_exit in output.places("nodes", "exit").items() if is_exit and at[0] < 3000]
+        exits = [at for at, is_exit in output.places("nodes", "exit").items() if is_exit]
+        near = [holds[at] for at in exits if at[0] < 3000]
         return sum(near), output.warning_codes - {"assumed_lanes"}
 
     return run
@@ -84,5 +85,6 @@ def test_a_shortfall_names_the_shelters_that_were_left_out(layer, refused, stree
 
 @pytest.mark.parametrize("sizes", [[{"holds": None}, {"holds": 5}], [{"EVAC_CAP": None}, {"EVAC_CAP": None}]])
 def test_an_exit_without_a_limit_draws_a_warning(layer, plan, street, sizes):
-    output = plan(street, "--people", 600, "--exits", layer(list(zip([point(1000, 0), point(2000, 0)], sizes))))
+    exits = layer(list(zip([point(1000, 0), point(2000, 0)], sizes)))
+    output = plan(street, "--people", 600, "--exits", exits)
     assert output.places("nodes", "holds")[1000, 0] is None and "shelter_unsized" in output.warning_codes

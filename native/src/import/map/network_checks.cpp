@@ -20,9 +20,6 @@ constexpr double kRimM = 50;
 /// A main road that ends this near the outline of the roads was probably cut off.
 constexpr double kNearRimM = 500;
 
-/// The same for one of more than two lanes, since few true dead ends are that wide.
-constexpr double kWideRoadNearRimM = 2000;
-
 /// Data that was cut to a box has a row of ends along its side. A coast has one or two.
 constexpr double kOnSideM = 20;
 constexpr int kFewestEndsInRow = 3;
@@ -128,8 +125,7 @@ DataEdge find_data_edge(const RoadMap& map, const Workers& workers) {
       const double to_rim = rim.distance_to(point);
       const bool one_way = road.ab.lanes == 0 || road.ba.lanes == 0;
       const bool major = map.profile.find_or_minor(road.road_class).major;
-      const double near_m = road.ab.lanes + road.ba.lanes > 2 ? kWideRoadNearRimM : kNearRimM;
-      if ((major && (one_way || map.is_motorway(id) || to_bounds[node] < near_m)) ||
+      if ((major && (one_way || map.is_motorway(id) || to_bounds[node] < kNearRimM)) ||
           !stated_cuts.meeting(box_around(point, 1)).empty()) {
         edges[node] = Edge::cut;
       } else if ((major && to_rim < kNearRimM) || ends_on_side.at(side_of(all, point)) >= kFewestEndsInRow) {

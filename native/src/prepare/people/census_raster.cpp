@@ -29,6 +29,15 @@ struct Cells {
   int height;
 };
 
+/// For a band whose unit says that it holds densities: the square metres to which its values refer.
+std::optional<double> square_metres_in(const std::string& unit) {
+  const std::vector<std::string> words = words_in_name(replaced(unit, "²", ""));
+  if (!contains(unit, "/") && !has_one_of(words, "per")) return std::nullopt;
+  if (has_one_of(words, "km sqkm kilomet*")) return 1e6;
+  if (has_one_of(words, "mi sqmi mile")) return 1e6 * kKmPerMile * kKmPerMile;
+  return has_one_of(words, "ha hectare") ? std::optional(1e4) : std::nullopt;
+}
+
 class RasterReader {
  public:
   RasterReader(const CensusSource& source, Remarks& remarks)
@@ -39,7 +48,8 @@ class RasterReader {
         band_(band_named(*dataset_, field_, source.path, "population-field")),
         crs_(crs_of(dataset_->GetSpatialRef())),
         transform_(source.projection.to_plane(crs_, source.path)),
-        grid_(*dataset_, source.path) {
+        grid_(*dataset_, source.path),
+        density_m2_(square_metres_in(band_.GetUnitType())) {
     if (!crs_) crs_ = source.projection.assumed;
   }
 
@@ -52,18 +62,20 @@ class RasterReader {
     census_.unit =
         unit_of(source_, source_.field.empty() || parse_number(source_.field) ? band_.GetDescription()
                                                                               : source_.field);
-    remarks_.note("raster_counts", say("{}: each cell of band {} counts as a number of {}.",
-                                       file_named(source_.path), band_.GetBand(), name_of(census_.unit)));
+    remarks_.note("raster_counts",
+                  say("{}: each cell of band {} counts as a {} of {}.", file_named(source_.path),
+                      band_.GetBand(), density_m2_ ? "density" : "number", name_of(census_.unit)));
     if (negative_ > 0) {
       remarks_.warn("negative_cells", say("{}: {} cells around the zone are negative, and count as 0.",
                                           file_named(source_.path), grouped(negative_)));
     }
     const std::string name = folded(std::string(CPLGetFilename(source_.path.c_str())) +
                                     band_.GetDescription() + band_.GetUnitType());
-    if (contains(name, "dens") || contains(name, "_pd_") || contains(name, "/km")) {
-      remarks_.warn("raster_density", say("{}: by its name or unit it may hold densities, but was read as "
-                                          "people per cell. Use a raster of counts.",
-                                          file_named(source_.path)));
+    if (!density_m2_ && (contains(name, "dens") || contains(name, "_pd_") || contains(name, "/km"))) {
+      remarks_.warn("raster_density",
+                    say("{}: by its name it may hold densities, but was read as "
+                        "people per cell. If it does, set its band's unit, such as people/km2.",
+                        file_named(source_.path)));
     }
     if (source_.streets != nullptr && census_.total() > 0) check_cover(*source_.streets);
     return std::move(census_);
@@ -165,6 +177,7 @@ class RasterReader {
     transform_.apply(corners);
     const double diagonal = distance(corners[0], corners[2]);
     const Point centre = between(corners[0], corners[2], 0.5);
+    if (density_m2_) people *= Shape::polygon(corners).area() / *density_m2_;
     // One tower can fill a small cell far beyond any district's density.
     if (people > kMostDensity * std::max(diagonal * diagonal / 2, 2500.0) / 1e6) {
       fail(
@@ -195,6 +208,7 @@ class RasterReader {
   Crs crs_;
   Transform transform_;
   CellGrid grid_;
+  std::optional<double> density_m2_;
   Census census_;
   std::size_t negative_ = 0;
 };

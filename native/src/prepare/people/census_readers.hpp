@@ -28,7 +28,7 @@ Census read_census_of_places(const CensusSource& source, Remarks& remarks, const
 /// Gives each polygon of `source.boundaries` the count that the table has for its id. Ids are text.
 Census read_joined_census(const CensusSource& source, Remarks& remarks, const Monitor& monitor);
 
-/// Each cell holds a number of people, not a density. Reads only the cells around the zone.
+/// Each cell holds a count, unless the band's unit is a density. Reads only the cells around the zone.
 Census read_raster_census(const CensusSource& source, Remarks& remarks, const Monitor& monitor);
 
 /// Whether a column of this name would be taken for the whole population, or for all the households.
