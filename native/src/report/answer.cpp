@@ -106,7 +106,7 @@ std::string readiness_answer(const Summary& summary, const Spelling& spelling) {
 
 std::string dead_end_answer(const Summary& summary) {
   if (summary.in_dead_ends <= 0) return {};
-  const std::string text = fmt::format(
+  std::string text = fmt::format(
       "No road to open country for {}: the times count them as out in a dead end beyond the zone.",
       counted(std::max(1.0, summary.in_dead_ends), "vehicle"));
   if (summary.dead_end_overflow < 1) return text;
