@@ -55,7 +55,7 @@ def install() -> Tour:
 
 
 def run(dialog: Any, name: str, results: dict[str, Any]) -> Tour:
-    dialog.resize(900, 830)
+    dialog.resize(900, 885)
     yield from settle()
     picture(dialog, f"{name}-dialog")
     dialog.runButton().click()

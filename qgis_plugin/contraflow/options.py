@@ -206,7 +206,7 @@ OPTIONS = [
         "Most corridors to staff",
         "Each separate stretch of reversed road needs officers at its ends. Empty means no limit.",
     ),
-    Option(
+    main_option(
         "MAX_OFFICERS",
         "max-officers",
         "whole",

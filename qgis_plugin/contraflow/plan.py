@@ -25,8 +25,8 @@ class Plan(Algorithm):
             "Advanced Parameters.\n"
             "<b>The zone</b> is a layer, or a circle around a point that you click on the map.\n"
             "<b>Shelters</b> are optional. Without them, people are safe at the zone's edge.\n"
-            "<b>Advanced Parameters</b> has a fire's or flood's arrival, how drivers behave, and what the "
-            "police can staff.\n"
+            "<b>Advanced Parameters</b> has a fire's or flood's arrival, how drivers behave, and which "
+            "roads may be reversed.\n"
             "The answer appears beside the map. Read its warnings."
         )
 

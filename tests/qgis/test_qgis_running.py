@@ -31,6 +31,7 @@ def test_a_first_run_sees_few_controls_and_all_have_help(qgis_app):
         "RADIUS_KM",
         "EXITS",
         "DEPARTURES",
+        "MAX_OFFICERS",
         "OUTPUT",
         "REPORT",
     ]
