@@ -6,8 +6,8 @@ cmake_minimum_required(VERSION 3.25)
 set(solving base model simulate best_case/graph best_case/network best_case/timing best_case/schedule paper
             best_case/corridors best_case search engine jobs study)
 set(files base platform platform/posix platform/windows model
-          import/tables import/gis import/map import/tags prepare/places prepare/turns prepare/noding prepare/people
-          prepare/scenario import/formats markup store/styles store export export/sumo report report/pages jobs study)
+          import/tables import/gis import/map import/tags prepare/places prepare/turns prepare/directions prepare/noding
+          prepare/people prepare/scenario import/formats markup store/styles store export export/sumo report report/pages jobs study)
 
 file(GLOB_RECURSE sources RELATIVE "${SOURCES}" "${SOURCES}/*.cpp" "${SOURCES}/*.hpp")
 foreach(source IN LISTS sources)

@@ -1,9 +1,9 @@
 # Builds the data files under native/src into the program.
-# - A source takes in a .toml or .css file as a string literal, with #include "PATH.inc".
+# - A source takes in a .toml, .css or .wkt file as a string literal, with #include "PATH.inc".
 # - markup/templates.inc lists every .mustache file by its name, for markup/templates.cpp.
 function(contraflow_embed folder)
   file(GLOB_RECURSE files RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/src" CONFIGURE_DEPENDS
-       src/*.toml src/*.css src/*.mustache)
+       src/*.toml src/*.css src/*.wkt src/*.mustache)
   set(templates "")
   set(names "")
   foreach(file IN LISTS files)

@@ -29,7 +29,7 @@ struct JobOptions {
 struct ConvertOptions : JobOptions {
   std::string reversible;  ///< "major", "all", or classes with commas between. Empty leaves it to the data.
   std::string profile;     ///< A TOML file that overrides road_profile().
-  std::string drive_on;    ///< "left" or "right". Empty leaves it to the data's roundabouts, or else right.
+  std::string drive_on;    ///< "left" or "right". Empty leaves it to the data and its country.
   std::string crs;         ///< The coordinate reference system of any input that names none.
   std::string encoding;    ///< Of text files that are not UTF-8 and have no byte-order mark.
   std::string geometry_columns;  ///< In any CSV or workbook that has them: a column of WKT, or "X,Y".

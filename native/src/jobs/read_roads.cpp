@@ -13,9 +13,10 @@
 #include "import/map/zone.hpp"
 #include "import/tables/input_file.hpp"
 #include "model/network.hpp"
+#include "prepare/directions/directions.hpp"
 #include "prepare/scenario/scenario_layers.hpp"
 #include "prepare/turns/bans.hpp"
-#include "prepare/turns/carriageways.hpp"
+#include "prepare/turns/driving_side.hpp"
 #include "store/saved_network.hpp"
 
 namespace contraflow::io {
@@ -85,7 +86,8 @@ RoadInput read_saved(const VectorFile& file, const RoadSource& source, const Con
   }
   SavedNetwork saved = read_saved_network(file, source, remarks);
   for (Problem& problem : saved.problems) {
-    if (is_one_of(problem.kind, {problem::kUnreadable, problem::kCrossing, problem::kGap, problem::kBarrier}))
+    if (is_one_of(problem.kind, {problem::kUnreadable, problem::kCrossing, problem::kNoDirection,
+                                 problem::kGap, problem::kBarrier}))
       remarks.problems.push_back(std::move(problem));
   }
   return {std::move(saved.map), saved.plan ? std::optional(saved.options) : std::nullopt};
@@ -99,8 +101,8 @@ struct Reading {
   bool has_scenario = false;  ///< It says itself when people leave, and how long a plan takes to set up.
 };
 
-Reading read_any(RoadSource& source, const ConvertOptions& options, const WindowFinder& find_window,
-                 Remarks& remarks, const Monitor& monitor) {
+Reading read_any(RoadSource& source, const ConvertOptions& options, Remarks& remarks,
+                 const Monitor& monitor) {
   const RoadMapping mapping{options.fields, options.speed_unit, options.class_codes, options.direction_codes};
   const auto refuse_mapping = [&](const char* kind) {
     if (mapping.empty()) return;
@@ -120,7 +122,7 @@ Reading read_any(RoadSource& source, const ConvertOptions& options, const Window
   }
   if (is_osm_file(source.path)) {
     refuse_mapping("an OpenStreetMap extract");
-    source.window = find_window(source.assumed_crs);
+    source.window = source.find_window();
     return {{read_osm(source, remarks, monitor)}, true};
   }
   if (is_gmns(source.path)) {
@@ -132,7 +134,7 @@ Reading read_any(RoadSource& source, const ConvertOptions& options, const Window
     refuse_mapping("a network that contraflow wrote");
     return {read_saved(file, source, options, remarks), false, true, true};
   }
-  source.window = find_window(source.assumed_crs);
+  source.window = source.find_window();
   return {{read_road_layer(file, source, mapping, remarks, monitor)}, true};
 }
 
@@ -164,10 +166,17 @@ void mark_reversible(RoadMap& map, const std::string& rule) {
 RoadInput read_within(const ConvertOptions& options, const WindowFinder& find_window, Remarks& remarks,
                       const Monitor& monitor) {
   RoadSource source = source_of(options);
-  Reading reading = read_any(source, options, find_window, remarks, monitor);
+  source.find_window = [&] { return find_window(source.assumed_crs); };
+  Reading reading = read_any(source, options, remarks, monitor);
   RoadMap& map = reading.input.map;
   map.profile = std::move(source.profile);
   map.projection.geometry_columns = options.geometry_columns;
+  if (!options.drive_on.empty()) {
+    map.scenario.drive_on_left = folded(options.drive_on) == "left";
+  } else if (!reading.is_ours && !map.states_driving_side) {
+    infer_driving_side(map, remarks);
+  }
+  infer_directions(map, options.input, remarks);
   if (const std::size_t roads = apply_junction_losses(map.scenario.network, map.profile); roads > 0) {
     remarks.note("junction_losses", fmt::format("Roads whose assumed capacity is lowered for a merge or a "
                                                 "lane's end, as the road profile says: {}.",
@@ -179,11 +188,6 @@ RoadInput read_within(const ConvertOptions& options, const WindowFinder& find_wi
   if (!options.reversible.empty()) mark_reversible(map, options.reversible);
   if (!reading.is_ours) assume_controls(map);
   if (reading.is_map) infer_bans(map, remarks);
-  if (!options.drive_on.empty()) {
-    map.scenario.drive_on_left = folded(options.drive_on) == "left";
-  } else if (reading.is_map) {
-    infer_driving_side(map, remarks);
-  }
   return std::move(reading.input);
 }
 

@@ -9,6 +9,7 @@
 #include <unordered_map>
 
 #include "base/remarks.hpp"
+#include "import/formats/bad_links.hpp"
 #include "import/gis/projection.hpp"
 #include "import/map/road_map.hpp"
 #include "import/tables/table.hpp"
@@ -25,7 +26,7 @@ struct GmnsConfig {
   double kmh_per_speed = 1;
   double reversed_capacity = 1;
   double setup_min = 0;
-  bool drive_on_left = false;
+  std::optional<bool> drive_on_left;
   bool from_openstreetmap = false;
   Crs crs;
 };
@@ -106,6 +107,7 @@ struct GmnsFolder {
   const GmnsConfig& config;
   const GmnsDetails& details;
   const ById<NodeId>& node_ids;
+  BadLinks& bad_links;
 };
 
 /// Gives `take` each link that cars may use, as it is read. The map has its nodes already, and gets the
@@ -117,7 +119,8 @@ void read_gmns_links(const GmnsFolder& folder, RoadMap& map, Remarks& remarks,
 using LinkLegs = std::unordered_map<std::string, std::vector<Leg>>;
 
 /// Bans the turns that movement.csv keeps from cars. A link that has a movement for cars at a node may make
-/// no other there, except into a leg that is open only when reversed. Their inbound lanes become arrows.
+/// no other there, except into a leg that is open only when reversed. Their inbound lanes become arrows,
+/// and their controls those of the nodes that have none.
 void read_gmns_movements(const std::string& file, const LinkLegs& links, const Uses& uses, Network& network,
                          Remarks& remarks);
 

@@ -113,6 +113,16 @@ class LinkReader {
     return found->second;
   }
 
+  /// Where those of the link's nodes are that node.csv has.
+  Polyline ends_in(const Table& table, const LinkColumns& columns) const {
+    Polyline ends;
+    for (const int column : {columns.from, columns.to}) {
+      const auto found = folder_.node_ids.find(without_zero_fraction(table.text(column)));
+      if (found != folder_.node_ids.end()) ends.push_back(map_.positions[found->second]);
+    }
+    return ends;
+  }
+
   /// The columns that the output has no counterpart of.
   std::vector<int> keep_other_columns(const Table& table, const std::vector<int>& used) {
     std::vector<int> others;
@@ -164,7 +174,12 @@ class LinkReader {
       link.row = static_cast<std::uint32_t>(map_.source.rows.size() - 1);
       link.line = table.line();
       link.road.road_class = class_name;
-      read_link(table, columns, link);
+      try {
+        read_link(table, columns, link);
+      } catch (const InputError& error) {
+        folder_.bad_links.leave_out(error, ends_in(table, columns), map_.projection.plane);
+        continue;
+      }
       take(link);
     }
     if (map_.source.rows.empty()) {

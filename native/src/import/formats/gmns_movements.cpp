@@ -3,6 +3,7 @@
 #include <set>
 
 #include "base/message.hpp"
+#include "import/map/junction_controls.hpp"
 #include "import/tables/sheets.hpp"
 #include "prepare/turns/bans.hpp"
 
@@ -58,6 +59,7 @@ class MovementReader {
           bans_.ban(approach.leg, out, "not in movement.csv");
       }
     }
+    set_controls();
     report(remarks);
   }
 
@@ -66,6 +68,7 @@ class MovementReader {
     Leg leg;
     std::string link;
     std::map<int, unsigned> arrows{};  ///< By lane. Those of a pocket on the left are negative.
+    std::set<Control> controls{};      ///< Of its movements.
   };
 
   void read_lanes(Approach& approach, Leg out) {
@@ -94,6 +97,36 @@ class MovementReader {
     (approach.leg.forward ? road.ab : road.ba).turn_lanes = TurnLanes::parse(lanes.text()).value();
   }
 
+  Control control_in_row() {
+    const std::string word = keyword(table_.text(control_));
+    if (word == "stop_4_way") return Control::all_way_stop;
+    if (word == "stop_2_way") return Control::stop;
+    const std::optional<Control> named = gmns_control_named(word);
+    if (!named) unknown_controls_.add(table_.text(control_));
+    return named.value_or(Control::unknown);
+  }
+
+  /// A signal or an all-way stop governs its whole node. A sign governs an approach if all its movements have
+  /// one.
+  void set_controls() {
+    std::map<NodeId, Control> of_nodes;
+    for (const auto& [number, approach] : approaches_) {
+      const NodeId node = end_of(network_, approach.leg);
+      const Control least = *approach.controls.begin();
+      const Control most = *approach.controls.rbegin();
+      Road& road = network_.roads[approach.leg.road];
+      if (most >= Control::all_way_stop) {
+        of_nodes[node] = std::max(of_nodes[node], most);
+      } else if (least >= Control::give_way) {
+        (approach.leg.forward ? road.ab : road.ba).yield =
+            least == Control::stop ? Yield::stop : Yield::give_way;
+      }
+    }
+    for (const auto& [node, control] : of_nodes) {
+      if (network_.nodes[node].control == Control::unknown) network_.nodes[node].control = control;
+    }
+  }
+
   std::string id_in(int column) const { return without_zero_fraction(table_.text(column)); }
 
   void read_row() {
@@ -119,7 +152,9 @@ class MovementReader {
       barred_.push_back({in, out, "not for cars in movement.csv"});
     } else {
       listed_.insert(key_of(in, out));
-      read_lanes(approaches_.emplace(number_of(in), Approach{in, id_in(in_)}).first->second, out);
+      Approach& approach = approaches_.emplace(number_of(in), Approach{in, id_in(in_)}).first->second;
+      approach.controls.insert(control_in_row());
+      read_lanes(approach, out);
       for (const int column : {penalty_, capacity_})
         has_costs_ = has_costs_ || parse_number(table_.text(column)).value_or(0) > 0;
     }
@@ -139,6 +174,14 @@ class MovementReader {
                        "keep the turns that are not listed. Correct them.",
                        grouped(apart_.count), such_as(apart_.first)));
     }
+    if (unknown_controls_) {
+      remarks.warn(
+          "unknown_control",
+          say("{}: {} movements have a ctrl_type that is unknown{}, and go by right of way. Use signal, "
+              "4_stop, stop, yield or none.",
+              file_named(table_.path), grouped(unknown_controls_.count),
+              such_as(say("\"{}\"", unknown_controls_.first))));
+    }
     if (has_costs_) {
       remarks.warn(
           "unused_column",
@@ -156,6 +199,7 @@ class MovementReader {
   int penalty_ = table_.column({"penalty"});
   int capacity_ = table_.column({"capacity"});
   int type_ = table_.column({"type"});
+  int control_ = table_.column({"ctrl_type"});
   int start_lane_ = table_.column({"start_ib_lane"});
   int end_lane_ = table_.column({"end_ib_lane"});
   const LinkLegs& links_;
@@ -170,6 +214,7 @@ class MovementReader {
   std::set<std::string> doubted_;                ///< Inbound links with a broken movement.
   Tally off_roads_;
   Tally apart_;
+  Tally unknown_controls_;
 };
 
 }  // namespace

@@ -45,7 +45,8 @@ class GmnsReader {
   RoadMap read() {
     map_.scenario.reversed_capacity = config_.reversed_capacity;
     map_.scenario.setup_min = config_.setup_min;
-    map_.scenario.drive_on_left = config_.drive_on_left;
+    map_.scenario.drive_on_left = config_.drive_on_left.value_or(false);
+    map_.states_driving_side = config_.drive_on_left.has_value();
     map_.from_openstreetmap = config_.from_openstreetmap;
     read_nodes();
     map_.project(config_.crs, source_.assumed_crs, file("node.csv"));
@@ -141,7 +142,8 @@ class GmnsReader {
   void read_links() {
     const Transform transform = map_.projection.to_plane(config_.crs, link_file_);
     unpaired_from_.resize(map_.nodes().size());
-    read_gmns_links({folder_, source_.profile, config_, details_, node_ids_}, map_, remarks_,
+    BadLinks bad_links(source_);
+    read_gmns_links({folder_, source_.profile, config_, details_, node_ids_, bad_links}, map_, remarks_,
                     [&](Link& link) {
                       place_on_plane(link, transform);
                       if (wrong_scale_) link.length_m.reset();
@@ -149,6 +151,7 @@ class GmnsReader {
                         scales_.push_back(*link.length_m / length_of(link.shape));
                       add(link);
                     });
+    bad_links.report(remarks_);
     if (!wrong_scale_) return;
     remarks_.warn("lengths_from_map", say("{}: its lengths are {:.4g} times those on the map, so the map's "
                                           "were used. Check long_length in config.csv.",

@@ -74,7 +74,7 @@ GmnsConfig read_gmns_config(const fs::path& folder, Remarks& remarks) {
   config.reversed_capacity = table.number_within(table.column({"reversed_capacity"}), 0.01, 1).value_or(1);
   config.setup_min = table.number_within(table.column({"setup_min"}), 0, kMaxMinute).value_or(0);
   const int side = table.column({"drive_on"});
-  config.drive_on_left = folded(table.text(side)) == "left";
+  if (!is_blank(table.text(side))) config.drive_on_left = folded(table.text(side)) == "left";
   if (!is_blank(table.text(side)) && !is_one_of(folded(table.text(side)), {"left", "right"}))
     table.fail(side, "is no side of the road. Use left or right");
   config.from_openstreetmap = contains(table.text(table.column({"credit"})), "OpenStreetMap");

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 #include <numeric>
 #include <unordered_map>
 
 #include "base/message.hpp"
+#include "import/formats/bad_links.hpp"
 #include "import/map/network_checks.hpp"
 #include "import/tags/layer_tags.hpp"
 #include "prepare/noding/noding.hpp"
@@ -74,30 +76,41 @@ class LayerReader {
     project(raw_, crs_, source_);
     if (columns_.has(Role::length)) time_by_stated_lengths();
     put_in_order(raw_.lines);
-    if (!ends_agree(raw_.lines)) {
-      if (columns_.has(Role::from_node)) {
-        remarks_.warn(
-            "node_ids_ignored",
-            say("{}: its node ids do not match its lines, so the junctions were found from the lines alone.",
-                file_named(source_.path)));
-      }
-      const bool model =
-          !columns_.like_openstreetmap() && (columns_.has(Role::lanes_ab) || columns_.has(Role::capacity_ab));
-      find_junctions(raw_.lines, model, source_.path, remarks_, monitor.part("", 0.6, 0.9));
-    }
+    connect(monitor.part("", 0.6, 0.9));
     RoadMap map = build_graph(std::move(raw_), source_, remarks_, monitor);
-    if (const std::size_t rings = columns_.has(Role::junction) ? 0 : find_roundabouts(map)) {
+    const bool marks_roundabouts = columns_.has(Role::junction);
+    map.from_openstreetmap = columns_.has_openstreetmap_ids();
+    attributes_.aliases = std::move(map.source.aliases);
+    map.source = std::move(attributes_);
+    if (const std::size_t rings = marks_roundabouts ? 0 : find_roundabouts(map)) {
       remarks_.note("roundabouts", say("{}: {} small rings count as roundabouts, which are never reversed.",
                                        file_named(source_.path), grouped(rings)));
     }
     mark_gaps(map, source_.path, remarks_);
     map.unread = table_.unread();
-    map.source = std::move(attributes_);
-    map.from_openstreetmap = columns_.has_openstreetmap_ids();
     return map;
   }
 
  private:
+  void connect(const Monitor& monitor) {
+    const bool model =
+        !columns_.like_openstreetmap() && (columns_.has(Role::lanes_ab) || columns_.has(Role::capacity_ab));
+    if (ends_agree(raw_.lines)) {
+      // The ids of a network that was made for routing are true junctions.
+      if (!columns_.is_from_schema(Role::from_node) && !columns_.has_openstreetmap_ids())
+        part_overpasses(raw_.lines,
+                        model || columns_.has(Role::capacity) || columns_.has(Role::lane_capacity), remarks_);
+      return;
+    }
+    if (columns_.has(Role::from_node)) {
+      remarks_.warn(
+          "node_ids_ignored",
+          say("{}: its node ids do not match its lines, so the junctions were found from the lines alone.",
+              file_named(source_.path)));
+    }
+    find_junctions(raw_.lines, model, source_.path, remarks_, monitor);
+  }
+
   void load(const Monitor& monitor) {
     if (!source_.window) check_line_count(table_.stated_count(), source_.path);
     table_.keep_to(Extent(source_.window, crs_));
@@ -128,14 +141,22 @@ class LayerReader {
     const FeatureTags tags(attributes_, columns_, mapping_, source_, are_drawn_each_way(features_), remarks_);
     const OvertureColumns overture(attributes_);
     TagReader reader(source_, tags.kmh_per_unit());
+    BadLinks bad_links(source_);
+    const double ground = usual_level(tags);
     for (std::uint32_t i = 0; i < features_.size(); ++i) {
       monitor.check();
       const Row& row = attributes_.rows[i];
       std::vector<Polyline>& parts = features_[i].parts;
       const Point start = parts.front().front();
       const Point end = parts.back().back();
-      const std::vector<TaggedRange> ranges =
-          overture.ranges_of(row, tags.of(row, features_[i].id, {end.x - start.x, end.y - start.y}));
+      std::vector<TaggedRange> ranges;
+      try {
+        ranges = overture.ranges_of(row, tags.of(row, features_[i].id, {end.x - start.x, end.y - start.y}));
+      } catch (const InputError& error) {
+        Polyline points;
+        for (const Polyline& part : parts) points.insert(points.end(), part.begin(), part.end());
+        bad_links.leave_out(error, points, crs_);
+      }
       for (const TaggedRange& range : ranges) {
         std::optional<RoadLine> line = reader.read(range.tags);
         if (!line) {
@@ -144,8 +165,10 @@ class LayerReader {
         }
         tags.mark_guesses(row, line->road);
         line->source_row = i;
+        if (tags.lacks_direction(row, range.tags)) note_undirected(i, range.tags, tags);
         if (parts.size() == 1 && ranges.size() == 1) {
-          set_end_levels(*line, tags.text(row, Role::from_level), tags.text(row, Role::to_level));
+          if (columns_.has(Role::from_level) && columns_.has(Role::to_level))
+            set_end_levels(*line, tags.text(row, Role::from_level), tags.text(row, Role::to_level), ground);
           set_end_ids(*line, parts.front().size(), tags.text(row, Role::from_node),
                       tags.text(row, Role::to_node));
         }
@@ -155,6 +178,29 @@ class LayerReader {
       parts.clear();
     }
     reader.report(remarks_);
+    bad_links.report(remarks_);
+  }
+
+  void note_undirected(std::uint32_t row, RoadTags one_way, const FeatureTags& tags) {
+    one_way.oneway = "yes";
+    one_way.lanes_forward = tags.text(attributes_.rows[row], Role::lanes_ab);
+    one_way.lanes_backward.clear();
+    if (const std::optional<RoadLine> line = TagReader(source_, tags.kmh_per_unit()).read(one_way)) {
+      const Way& way = line->road.ab;
+      attributes_.undirected[row] = {way.lanes, way.capacity_vph, tags.is_carriageway(attributes_.rows[row])};
+    }
+  }
+
+  /// The level of most ends, which a blank stands for. Layers number the ground 0, 1 or even 13.
+  double usual_level(const FeatureTags& tags) const {
+    if (!columns_.has(Role::from_level)) return 0;
+    std::map<double, std::size_t> counts{{0, 0}};
+    for (const Row& row : attributes_.rows) {
+      for (const Role end : {Role::from_level, Role::to_level})
+        ++counts[parse_number(tags.text(row, end)).value_or(0)];
+    }
+    const auto fewer = [](const auto& a, const auto& b) { return a.second < b.second; };
+    return std::max_element(counts.begin(), counts.end(), fewer)->first;
   }
 
   /// A model draws a winding road as a straight link, and states its true length in metres.
@@ -178,13 +224,15 @@ class LayerReader {
     }
   }
 
-  static void set_end_levels(RoadLine& line, const std::string& from_text, const std::string& to_text) {
-    const std::optional<double> from = parse_number(from_text);
-    const std::optional<double> to = parse_number(to_text);
-    if (!from || !to) return;
-    line.end_levels = {static_cast<int>(std::clamp(*from, -99.0, 99.0)),
-                       static_cast<int>(std::clamp(*to, -99.0, 99.0))};
-    if (line.level == 0 && *from == *to) line.level = line.end_levels->front();
+  static void set_end_levels(RoadLine& line, const std::string& from_text, const std::string& to_text,
+                             double ground) {
+    const double from = parse_number(from_text).value_or(ground);
+    const double to = parse_number(to_text).value_or(ground);
+    // Anything else is a height above the sea, which two ends at one junction may not quite share.
+    const auto is_level = [](double value) { return value == std::round(value) && std::abs(value) < 100; };
+    if (!is_level(from) || !is_level(to)) return;
+    line.end_levels = {static_cast<int>(from), static_cast<int>(to)};
+    if (line.level == 0 && from == to) line.level = line.end_levels->front();
   }
 
   void set_end_ids(RoadLine& line, std::size_t points, const std::string& from, const std::string& to) {

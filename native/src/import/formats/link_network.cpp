@@ -36,7 +36,27 @@ void warn_of_high_capacities(const RoadMap& map, const std::string& path, Remark
                    file_named(path), counted(static_cast<double>(high.count), "road"), such_as(high.first)));
 }
 
+void ban_turns(const std::vector<ModelLink>& links, const ById<Leg>& legs, Network& network) {
+  for (const ModelLink& link : links) {
+    for (const std::string& next : link.banned_next) {
+      const auto in = legs.find(link.id);
+      const auto out = legs.find(next);
+      if (in != legs.end() && out != legs.end() &&
+          end_of(network, in->second) == start_of(network, out->second))
+        network.banned_turns.push_back({in->second, out->second, "disallowed next link"});
+    }
+  }
+}
+
 }  // namespace
+
+Polyline places_of(const std::vector<std::string>& ids, const ModelNodes& nodes) {
+  Polyline places;
+  for (const std::string& id : ids) {
+    if (const auto found = nodes.find(id); found != nodes.end()) places.push_back(found->second);
+  }
+  return places;
+}
 
 RoadMap map_of_links(const std::vector<ModelLink>& links, const ModelNodes& nodes, const Crs& crs,
                      const RoadSource& source, Remarks& remarks) {
@@ -53,6 +73,7 @@ RoadMap map_of_links(const std::vector<ModelLink>& links, const ModelNodes& node
     return ids[id] = map.add_node(nodes.at(id), std::move(node));
   };
   std::map<std::pair<NodeId, NodeId>, std::vector<RoadId>> unpaired;
+  ById<Leg> legs;
   Tally useless;
   Tally unknown;
   for (const ModelLink& link : links) {
@@ -75,7 +96,8 @@ RoadMap map_of_links(const std::vector<ModelLink>& links, const ModelNodes& node
     road.speed_assumed = link.speed_assumed;
     road.lanes_assumed = link.way.lanes == 0;
     road.ab = link.way;
-    road.ba.time_s = link.way.time_s;
+    if (link.speed_assumed) road.ab.time_s = 3.6 * link.length_m / usual.speed_kmh;
+    road.ba.time_s = road.ab.time_s;
     if (road.lanes_assumed)
       road.ab.lanes = std::clamp(std::round(link.way.capacity_vph / kModelLaneVph), 1.0, kMostGuessedLanes);
     std::vector<RoadId>& opposite = unpaired[{road.to, road.from}];
@@ -84,10 +106,12 @@ RoadMap map_of_links(const std::vector<ModelLink>& links, const ModelNodes& node
       return std::max(other, road.length_m) <= kSameRoadFactor * std::min(other, road.length_m);
     });
     if (twin == opposite.end()) {
+      legs[link.id] = {RoadId(map.roads().size()), true};
       const std::pair ends{road.from, road.to};
       unpaired[ends].push_back(map.add_road(std::move(road), {nodes.at(link.from), nodes.at(link.to)}));
       continue;
     }
+    legs[link.id] = {*twin, false};
     Road& first = map.roads()[*twin];
     first.ba = road.ab;
     first.reversible = first.reversible && road.reversible;
@@ -109,6 +133,7 @@ RoadMap map_of_links(const std::vector<ModelLink>& links, const ModelNodes& node
                      grouped(unknown.count), such_as(say("link {}", unknown.first))) +
                      advice(" Add their classes to a <profile>."));
   }
+  ban_turns(links, legs, map.scenario.network);
   warn_of_high_capacities(map, source.path, remarks);
   map.project(crs, source.assumed_crs, source.path);
   return map;

@@ -6,10 +6,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <nlohmann/json.hpp>
 
 #include "base/message.hpp"
 #include "base/text.hpp"
 #include "contraflow/errors.hpp"
+#include "import/formats/bad_links.hpp"
 #include "import/formats/xml_parser.hpp"
 
 namespace contraflow::io {
@@ -58,9 +60,11 @@ class MatsimReader : public XmlParser {
                                         file_named(source_.path), grouped(not_for_cars_)));
     }
     if (banning_turns_ > 0) {
-      remarks_.warn("turns_unread", say("{}: the banned turns of {} were not read.", file_named(source_.path),
-                                        counted(static_cast<double>(banning_turns_), "link")));
+      remarks_.warn("turns_unread",
+                    say("{}: the bans of {} lead by way of other links, or are malformed, and were not read.",
+                        file_named(source_.path), counted(static_cast<double>(banning_turns_), "link")));
     }
+    bad_links_.report(remarks_);
     RoadMap map = map_of_links(links_, nodes_, crs_, source_, remarks_);
     map.from_openstreetmap = from_openstreetmap_;
     return map;
@@ -121,7 +125,17 @@ class MatsimReader : public XmlParser {
       ++not_for_cars_;
       return;
     }
-    ModelLink& link = link_.emplace();
+    try {
+      link_ = link_in(attributes);
+    } catch (const InputError& error) {
+      bad_links_.leave_out(error,
+                           places_of({value_in(attributes, "from"), value_in(attributes, "to")}, nodes_),
+                           crs_ ? crs_ : source_.assumed_crs);
+    }
+  }
+
+  ModelLink link_in(XmlAttributes attributes) const {
+    ModelLink link;
     link.id = value_in(attributes, "id");
     link.road_class = value_in(attributes, "type");
     link.from = value_in(attributes, "from");
@@ -133,11 +147,13 @@ class MatsimReader : public XmlParser {
     link.length_m = number(attributes, "length", 0, kLargestNumber);
     const bool endless = value_in(attributes, "freespeed") == "Infinity";
     const double speed =
-        endless ? kFastestMetresPerSecond : number(attributes, "freespeed", 0.01, kLargestNumber);
-    link.way.time_s = link.length_m / std::min(speed, kFastestMetresPerSecond);
+        endless ? kFastestMetresPerSecond : number(attributes, "freespeed", 0, kLargestNumber);
+    link.speed_assumed = speed == 0;
+    if (speed > 0) link.way.time_s = link.length_m / std::min(speed, kFastestMetresPerSecond);
     link.way.capacity_vph = number(attributes, "capacity", 0, kLargestNumber) / period_hours_;
     if (!value_in(attributes, "permlanes").empty())
       link.way.lanes = number(attributes, "permlanes", 0, kLargestNumber);
+    return link;
   }
 
   void end(std::string_view name) override {
@@ -156,11 +172,28 @@ class MatsimReader : public XmlParser {
     if (!link_) return;
     if (is_one_of(attribute_, {"type", "osm:way:highway"})) link_->road_class = value;
     if (is_one_of(attribute_, {"name", "osm:way:name"})) link_->name = value;
-    if (attribute_ == "disallowedNextLinks") ++banning_turns_;
+    if (attribute_ == "disallowedNextLinks") read_bans(value);
+  }
+
+  /// For each mode, the sequences of links that may not follow this one.
+  void read_bans(const std::string& text) {
+    const nlohmann::json modes = nlohmann::json::parse(text, nullptr, false);
+    bool unread = !modes.is_object();
+    if (!unread && modes.contains("car")) {
+      for (const nlohmann::json& sequence : modes["car"]) {
+        if (sequence.is_array() && sequence.size() == 1 && sequence[0].is_string()) {
+          link_->banned_next.insert(sequence[0].get<std::string>());
+        } else {
+          unread = true;
+        }
+      }
+    }
+    banning_turns_ += unread ? 1 : 0;
   }
 
   const RoadSource& source_;
   Remarks& remarks_;
+  BadLinks bad_links_{source_};
   std::string attribute_;  ///< The name of the last <attribute>.
   std::string text_;       ///< Since the last element began.
   std::optional<ModelLink> link_;

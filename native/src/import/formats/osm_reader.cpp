@@ -24,7 +24,7 @@ namespace contraflow::io {
 namespace {
 
 /// The tags that go into the output beside our own columns.
-constexpr std::array kKeptTags{"ref", "oneway", "lanes", "maxspeed", "bridge", "tunnel"};
+constexpr std::array kKeptTags{"ref", "oneway", "lanes", "maxspeed", "bridge", "tunnel", "driving_side"};
 
 Point point_at(osmium::Location location) { return {location.lon(), location.lat()}; }
 

@@ -1,6 +1,7 @@
 // One test and one reader for each format of roads. jobs/read_roads.cpp chooses among them.
 #pragma once
 
+#include <set>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -51,12 +52,16 @@ struct ModelLink {
   std::string from;
   std::string to;
   double length_m = 0;
-  Way way;  ///< With no lanes, they are guessed from the capacity.
-  bool speed_assumed = false;
+  Way way;                            ///< With no lanes, they are guessed from the capacity.
+  std::set<std::string> banned_next;  ///< The links that cars may not turn into.
+  bool speed_assumed = false;         ///< Its time then comes from the speed of its class.
 };
 
 /// The nodes of a travel model by their ids, in the system of its file.
 using ModelNodes = std::unordered_map<std::string, Point>;
+
+/// Where those of the nodes are that are known.
+Polyline places_of(const std::vector<std::string>& ids, const ModelNodes& nodes);
 
 /// Makes roads of the links, whose nodes must all be known. Opposite links between two nodes are one road. If
 /// no link has a class that is understood, all may be reversed.

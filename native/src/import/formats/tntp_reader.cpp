@@ -13,6 +13,7 @@
 #include "base/message.hpp"
 #include "base/text.hpp"
 #include "contraflow/errors.hpp"
+#include "import/formats/bad_links.hpp"
 #include "import/tables/input_file.hpp"
 #include "platform/files.hpp"
 
@@ -32,6 +33,9 @@ constexpr std::array<Unit, 4> kLengthUnits{{{"feet", 0.3048, "ft feet"},
                                             {"metres", 1, "m meters metres"},
                                             {"kilometres", 1000, "km"},
                                             {"miles", 1000 * kKmPerMile, "mi mile miles"}}};
+constexpr const Unit& kFeet = kLengthUnits[0];
+constexpr const Unit& kMetres = kLengthUnits[1];
+constexpr const Unit& kMiles = kLengthUnits[3];
 constexpr std::array<Unit, 3> kTimeUnits{
     {{"minutes", 60, "min mins minutes"}, {"hours", 3600, "h hr hours"}, {"seconds", 1, "s sec seconds"}}};
 
@@ -78,7 +82,7 @@ struct TntpFile {
       const std::size_t close = line.find('>');
       if (line.empty()) continue;
       if (line.front() == '~' || folded(line).rfind("<original header>", 0) == 0) {
-        if (records.empty()) headings += folded(line);
+        if (records.empty()) add_headings(line);
       } else if (line.front() == '<' && close != std::string::npos) {
         metadata[keyword(line.substr(1, close - 1))] = trimmed(line.substr(close + 1));
       } else {
@@ -86,12 +90,32 @@ struct TntpFile {
         cells.erase(std::remove(cells.begin(), cells.end(), ""), cells.end());
         // Words above the first row of numbers are a title or the columns' headings.
         if (records.empty() && (cells.empty() || !parse_number(cells.front()))) {
-          headings += folded(line);
+          add_headings(line);
         } else {
           records.push_back({std::move(cells), count});
         }
       }
     }
+  }
+
+  void add_headings(const std::string& line) {
+    const std::string text = folded(line);
+    headings += text;
+    const std::string row = replaced(replaced(text, "<original header>", ""), "~", "");
+    std::vector<std::string> names = split(row, contains(trimmed(row), "\t") ? '\t' : ' ');
+    names.erase(std::remove(names.begin(), names.end(), ""), names.end());
+    if (contains(row, "capacity")) columns = std::move(names);
+  }
+
+  /// The cell that the headings give to the lanes, if they match the cells one for one.
+  std::optional<std::size_t> lanes_cell() const {
+    if (records.empty() || columns.size() != records.front().cells.size()) return std::nullopt;
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+      if (is_one_of(replaced(keyword(columns[i]), "_", ""),
+                    {"lanes", "lane", "numlanes", "nlanes", "numberoflanes"}))
+        return i;
+    }
+    return std::nullopt;
   }
 
   [[noreturn]] void fail(const Record& record, std::string_view problem) const {
@@ -137,6 +161,7 @@ struct TntpFile {
   std::string path;
   std::map<std::string, std::string> metadata;
   std::string headings;
+  std::vector<std::string> columns;
   std::vector<Record> records;
 };
 
@@ -171,6 +196,9 @@ class TntpReader {
                                        file_named(source_.path)) +
                                        advice(" Confirm or correct that with <crs>."));
     }
+    BadLinks bad_links(source_);
+    for (const auto& [error, places] : unreadable_) bad_links.leave_out(error, places, crs_);
+    bad_links.report(remarks_);
     const std::string lengths = convert_lengths();
     const std::string times = convert_times();
     remarks_.warn("tntp_units", say("{}: capacities were taken for vehicles an hour, {}, and {}. Check that "
@@ -219,33 +247,41 @@ class TntpReader {
     }
     const double first_through = file.stated("first_thru_node");
     const double zones = file.stated("number_of_zones");
+    const std::optional<std::size_t> lanes = file.lanes_cell();
     std::size_t connectors = 0;
     std::vector<double> capacities;
     for (const Record& record : file.records) {
       const double from = file.number(record, 0, "init node", 0, kLargestCell);
       const double to = file.number(record, 1, "term node", 0, kLargestCell);
       ModelLink link;
-      link.id = std::to_string(links_.size() + connectors + 1);
+      link.id = std::to_string(&record - file.records.data() + 1);
       link.from = fmt::format("{}", from);
       link.to = fmt::format("{}", to);
-      link.way.capacity_vph = file.number(record, 2, "capacity", 0, kLargestCell);
-      link.length_m = file.number(record, 3, "length", 0, kLargestCell);
-      link.way.time_s = file.number(record, 4, "free flow time", 0, kLargestCell);
-      // Where traffic may pass through zones, a connector still shows itself by taking no time.
-      const double lower = std::min(from, to);
-      const bool timeless = link.way.time_s == 0 && lower <= zones && std::max(from, to) > zones;
-      if ((lower < first_through && first_through > 1) || timeless) {
-        ++connectors;
+      try {
+        link.way.capacity_vph = file.number(record, 2, "capacity", 0, kLargestCell);
+        link.length_m = file.number(record, 3, "length", 0, kLargestCell);
+        link.way.time_s = file.number(record, 4, "free flow time", 0, kLargestCell);
+        // Where traffic may pass through zones, a connector still shows itself by taking no time.
+        const double lower = std::min(from, to);
+        const bool timeless = link.way.time_s == 0 && lower <= zones && std::max(from, to) > zones;
+        if ((lower < first_through && first_through > 1) || timeless) {
+          ++connectors;
+          continue;
+        }
+        if (lanes) link.way.lanes = file.number(record, *lanes, "number of lanes", 0, 100);
+        for (const std::string& end : {link.from, link.to}) {
+          if (nodes_.count(end) == 0)
+            file.fail(record,
+                      fmt::format("node {} is not in the file of nodes. Add it, or remove the link", end));
+        }
+      } catch (const InputError& error) {
+        unreadable_.emplace_back(error, places_of({link.from, link.to}, nodes_));
         continue;
-      }
-      for (const std::string& end : {link.from, link.to}) {
-        if (nodes_.count(end) == 0)
-          file.fail(record,
-                    fmt::format("node {} is not in the file of nodes. Add it, or remove the link", end));
       }
       capacities.push_back(link.way.capacity_vph);
       links_.push_back(std::move(link));
     }
+    if (links_.empty() && !unreadable_.empty()) throw InputError(unreadable_.front().first.message());
     if (links_.empty())
       throw InputError(file.path +
                        ": it holds no links, or only centroid connectors. Check that it is the right file.");
@@ -274,30 +310,69 @@ class TntpReader {
            distance(box.low, box.high) < kWidestDegrees && distance(box.low, {}) > kWidestDegrees;
   }
 
-  /// Per link, in metres.
+  /// Per link: in metres, or in the units of a map that has no system.
   std::vector<double> straight_lengths() const {
     Polyline ends;
     for (const ModelLink& link : links_) ends.insert(ends.end(), {nodes_.at(link.from), nodes_.at(link.to)});
-    Projection(crs_, ends, source_.path).to_plane(crs_, source_.path).apply(ends);
+    if (crs_) Projection(crs_, ends, source_.path).to_plane(crs_, source_.path).apply(ends);
     std::vector<double> lengths;
     for (std::size_t i = 0; i < ends.size(); i += 2) lengths.push_back(distance(ends[i], ends[i + 1]));
     return lengths;
   }
 
+  /// The unit in which a typical link is a little longer than its line on a map in `map_unit`; else null.
+  static const Unit* unit_that_fits(double length_per_map_unit, const Unit& map_unit) {
+    for (const Unit& unit : kLengthUnits) {
+      const double winding = length_per_map_unit * unit.size / map_unit.size;
+      if (winding >= kLeastDetour && winding <= kMostWinding) return &unit;
+    }
+    return nullptr;
+  }
+
+  /// A map with no system is in metres or feet, unless it is only a diagram.
+  const Unit* unit_without_system(double length_per_map_unit) const {
+    std::vector<double> lengths;
+    for (const ModelLink& link : links_) lengths.push_back(link.length_m);
+    if (median_of(lengths) >= kLongestInMiles)
+      return time_unit_for(kMetres.size) == nullptr && time_unit_for(kFeet.size) != nullptr ? &kFeet
+                                                                                            : &kMetres;
+    for (const Unit* map_unit : {&kMetres, &kFeet}) {
+      const Unit* const unit = unit_that_fits(length_per_map_unit, *map_unit);
+      if (unit != nullptr && unit->size > kMetres.size) return unit;
+    }
+    return &kMiles;
+  }
+
+  /// In the file's units.
+  double typical_speed() const {
+    std::vector<double> speeds;
+    for (const ModelLink& link : links_) {
+      if (link.way.time_s > 0) speeds.push_back(link.length_m / link.way.time_s);
+    }
+    return median_of(speeds);
+  }
+
+  /// The unit of time that makes the speeds plausible, if a unit of length has that many metres; else null.
+  const Unit* time_unit_for(double metres) const {
+    const double typical = typical_speed() * metres;
+    for (const Unit& unit : kTimeUnits) {
+      const double kmh = 3.6 * typical / unit.size;
+      if (kmh >= kSlowestKmh && kmh <= kFastestKmh) return &unit;
+    }
+    return nullptr;
+  }
+
   /// Turns the lengths into metres, and says how.
   std::string convert_lengths() {
-    const std::vector<double> straight = crs_ ? straight_lengths() : std::vector<double>(links_.size(), 1);
+    const std::vector<double> straight = straight_lengths();
     std::vector<double> ratios;
     for (std::size_t i = 0; i < links_.size(); ++i) {
       if (straight[i] > 0) ratios.push_back(links_[i].length_m / straight[i]);
     }
     const double typical = median_of(ratios);
-    const Unit* unit = length_unit_;
-    if (unit == nullptr && !crs_) unit = &kLengthUnits.at(typical < kLongestInMiles ? 3 : 1);
-    for (const Unit& other : kLengthUnits) {
-      if (unit == nullptr && typical * other.size >= kLeastDetour && typical * other.size <= kMostWinding)
-        unit = &other;
-    }
+    const Unit* const unit = length_unit_ != nullptr ? length_unit_
+                             : crs_                  ? unit_that_fits(typical, kMetres)
+                                                     : unit_without_system(typical);
     for (std::size_t i = 0; i < links_.size(); ++i)
       links_[i].length_m = unit != nullptr ? links_[i].length_m * unit->size : straight[i];
     return unit != nullptr ? fmt::format("lengths for {}", unit->name) : "lengths from the map";
@@ -305,20 +380,12 @@ class TntpReader {
 
   /// Turns the times into seconds, and says how.
   std::string convert_times() {
-    std::vector<double> speeds;
-    for (const ModelLink& link : links_) {
-      if (link.way.time_s > 0) speeds.push_back(link.length_m / link.way.time_s);
-    }
-    const double typical = median_of(speeds);
-    const Unit* unit = time_unit_;
-    for (const Unit& other : kTimeUnits) {
-      const double kmh = 3.6 * typical / other.size;
-      if (unit == nullptr && kmh >= kSlowestKmh && kmh <= kFastestKmh) unit = &other;
-    }
+    const double typical = typical_speed();
+    const Unit* const unit = time_unit_ != nullptr ? time_unit_ : time_unit_for(1);
     const double usual_kmh = source_.profile.find_or_minor("").speed_kmh;
     for (ModelLink& link : links_) {
       link.speed_assumed = unit == nullptr;
-      link.way.time_s = unit != nullptr ? link.way.time_s * unit->size : 3.6 * link.length_m / usual_kmh;
+      if (unit != nullptr) link.way.time_s *= unit->size;
     }
     if (unit == nullptr)
       return fmt::format("{:.0f} km/h for every link, since no unit fits its times", usual_kmh);
@@ -331,7 +398,8 @@ class TntpReader {
   Crs crs_;
   ModelNodes nodes_;
   std::vector<ModelLink> links_;
-  const Unit* length_unit_ = nullptr;  ///< Where the headings state it.
+  std::vector<std::pair<InputError, Polyline>> unreadable_;  ///< Links, with the places of their nodes.
+  const Unit* length_unit_ = nullptr;                        ///< Where the headings state it.
   const Unit* time_unit_ = nullptr;
 };
 

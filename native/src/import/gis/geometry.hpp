@@ -71,6 +71,15 @@ double length_of(const Polyline& line);
 Point point_along(const Polyline& line, double metres);
 inline Point middle_of(const Polyline& line) { return point_along(line, length_of(line) / 2); }
 
+/// The area that the line sweeps as seen from a point: positive where it goes anticlockwise round it.
+inline double area_swept(const Polyline& line, Point from) {
+  double twice = 0;
+  for (std::size_t i = 1; i < line.size(); ++i)
+    twice +=
+        (line[i - 1].x - from.x) * (line[i].y - from.y) - (line[i].x - from.x) * (line[i - 1].y - from.y);
+  return twice / 2;
+}
+
 /// The share of the way from a to b at which that segment comes nearest to the point.
 double nearest_share(Point a, Point b, Point point);
 

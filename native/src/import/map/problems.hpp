@@ -19,6 +19,7 @@ constexpr const char* kExitInZone = "exit_in_zone";
 constexpr const char* kDisconnected = "disconnected";  ///< Metres of road.
 constexpr const char* kGap = "gap";                    ///< Metres.
 constexpr const char* kCrossing = "crossing";
+constexpr const char* kNoDirection = "no_direction";
 constexpr const char* kBarrier = "barrier";
 constexpr const char* kUnreadable = "unreadable";
 constexpr const char* kReversedTunnel = "reversed_tunnel";  ///< Metres.

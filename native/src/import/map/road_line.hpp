@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <map>
 #include <optional>
 
@@ -56,6 +57,7 @@ struct RoadSource {
   Crs assumed_crs;
   std::optional<Window> window;
   unsigned threads = 1;
+  std::function<std::optional<Window>()> find_window{};  ///< For the formats that are read whole.
 };
 
 /// All that a reader has found in one source, before the lines are split into roads at their intersections.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -45,13 +46,22 @@ struct Backdrop {
   std::vector<ShutLink> shut_links;
 };
 
+/// A feature to which the source gives no direction, and what it offers if it proves to be one-way.
+struct UndirectedRow {
+  double lanes = 0;
+  double capacity_vph = 0;
+  bool carriageway = false;  ///< The source says that it is half of a divided road.
+};
+
 /// The attributes of the features that the roads were made from.
 struct SourceTable {
   static constexpr std::uint32_t kNoRow = UINT32_MAX;
 
   std::vector<std::pair<std::string, ColumnType>> columns;
   std::vector<Row> rows;
-  std::map<std::uint32_t, double> keep_lanes;  ///< By row, where the source gives a number.
+  std::map<std::uint32_t, double> keep_lanes;             ///< By row, where the source gives a number.
+  std::map<std::uint32_t, UndirectedRow> undirected;      ///< By row.
+  std::set<std::pair<std::string, std::string>> aliases;  ///< Two names of one road, in alphabetical order.
 };
 
 /// A scenario, and where on the Earth its nodes and roads lie.
@@ -69,6 +79,7 @@ struct RoadMap {
   Projection projection;
   RoadProfile profile;
   bool from_openstreetmap = false;
+  bool states_driving_side = false;
 
   Nodes& nodes() { return scenario.network.nodes; }
   Roads& roads() { return scenario.network.roads; }

@@ -26,7 +26,7 @@ constexpr std::string_view kRoleWords =
     "from_node to_node length junction service motor_vehicle directed modes allowed_uses other_tags subtype "
     "subclass access_restrictions speed_limits road_flags names";
 
-constexpr std::array<std::pair<std::string_view, bool Meaning::*>, 8> kFlags{{
+constexpr std::array<std::pair<std::string_view, bool Meaning::*>, 9> kFlags{{
     {"closed", &Meaning::closed},
     {"private", &Meaning::is_private},
     {"ramp", &Meaning::ramp},
@@ -34,6 +34,7 @@ constexpr std::array<std::pair<std::string_view, bool Meaning::*>, 8> kFlags{{
     {"bridge", &Meaning::bridge},
     {"tunnel", &Meaning::tunnel},
     {"divided", &Meaning::divided},
+    {"carriageway", &Meaning::carriageway},
     {"unknown", &Meaning::unknown},
 }};
 
@@ -82,6 +83,7 @@ class SettingReader {
     if (table == "warnings") return add_warning(schema);
     if (table == "hints") return put_first(all.hints[role()], value_);
     if (table == "class_words") return add_words(all.class_words);
+    if (table == "access_words") return add_access_words(all.access_words);
     fail("is no setting of a schema. `contraflow profile` lists them");
   }
 
@@ -176,6 +178,13 @@ class SettingReader {
     for (const std::string& item : items_in(value_, ',')) words.add(item, meaning);
   }
 
+  void add_access_words(ClassWords& words) const {
+    const std::string meaning = keyword(setting_.keys.back());
+    if (!is_one_of(meaning, {"private", ClassWords::kClosed, ClassWords::kFiller}))
+      fail("must be private, closed or filler");
+    for (const std::string& item : items_in(value_, ',')) words.add(item, meaning);
+  }
+
   const SchemaSetting& setting_;
   std::string value_;
   const std::function<bool(const std::string&)>& is_class_;
@@ -232,23 +241,40 @@ std::vector<std::string_view> ClassWords::meanings_in(std::string_view text) con
   const auto idle = [&](const std::string& word) { return fillers_.count(word) > 0 || is_number(word); };
   words.erase(std::remove_if(words.begin(), words.end(), idle), words.end());
   std::vector<std::string_view> meanings;
-  for (std::size_t start = 0; start < words.size();) {
-    std::string joined;
-    std::string_view longest;
-    std::size_t after = start;
-    for (std::size_t end = start; end < std::min(words.size(), start + most_words_); ++end) {
-      joined += (end > start ? "_" : "") + words[end];
-      std::string_view meaning = exactly(joined);
-      if (meaning.empty() && joined.back() == 's') meaning = exactly(joined.substr(0, joined.size() - 1));
-      if (meaning.empty()) continue;
-      longest = meaning;
-      after = end + 1;
-    }
-    if (longest.empty()) return {};
-    meanings.push_back(longest);
-    start = after;
+  for (std::size_t at = 0; at < words.size();) {
+    if (meanings.emplace_back(take_phrase(words, at)).empty()) return {};
   }
   return meanings;
+}
+
+std::vector<std::string_view> ClassWords::meanings_among(std::string_view text) const {
+  const std::vector<std::string> words = plain_words(text);
+  std::vector<std::string_view> meanings;
+  for (std::size_t at = 0; at < words.size();) {
+    const bool denied = at > 0 && is_one_of(words[at - 1], {"no", "non", "not"});
+    const std::string_view meaning = take_phrase(words, at);
+    if (meaning.empty()) {
+      ++at;
+    } else if (!denied) {
+      meanings.push_back(meaning);
+    }
+  }
+  return meanings;
+}
+
+std::string_view ClassWords::take_phrase(const std::vector<std::string>& words, std::size_t& at) const {
+  const std::size_t start = at;
+  std::string joined;
+  std::string_view longest;
+  for (std::size_t end = start; end < std::min(words.size(), start + most_words_); ++end) {
+    joined += (end > start ? "_" : "") + words[end];
+    std::string_view meaning = exactly(joined);
+    if (meaning.empty() && joined.back() == 's') meaning = exactly(joined.substr(0, joined.size() - 1));
+    if (meaning.empty()) continue;
+    longest = meaning;
+    at = end + 1;
+  }
+  return longest;
 }
 
 bool is_tiger_code_of_no_road(std::string_view name) {

@@ -34,7 +34,13 @@ class ClassWords {
   /// The meanings of the phrases that make up the text; none if it has a word that is unknown.
   std::vector<std::string_view> meanings_in(std::string_view text) const;
 
+  /// The same, but words that are unknown are passed over, and so is a phrase after "no", "non" or "not".
+  std::vector<std::string_view> meanings_among(std::string_view text) const;
+
  private:
+  /// The meaning of the longest phrase that starts at `at`, which then moves past it; else empty.
+  std::string_view take_phrase(const std::vector<std::string>& words, std::size_t& at) const;
+
   std::unordered_map<std::string, std::string> meanings_;  ///< By phrase, with underscores between its words.
   std::set<std::string> fillers_;
   std::size_t most_words_ = 0;
@@ -121,6 +127,7 @@ struct Meaning {
   bool bridge = false;
   bool tunnel = false;
   bool divided = false;
+  bool carriageway = false;
   bool unknown = false;  ///< The cell counts as empty.
 
   /// Takes over the members that `other` sets.
@@ -172,6 +179,7 @@ struct RoadSchemas {
   std::vector<Schema> known;
   PerRole<Names> hints{};
   ClassWords class_words;
+  ClassWords access_words;  ///< Their meanings are "private" and kClosed.
 };
 
 }  // namespace contraflow::io

@@ -128,14 +128,16 @@ void FeatureTags::detect_directed_lines(bool drawn_each_way, Remarks& remarks) {
   directed_ = !coded && (has_column ? twins && !columns_.has_openstreetmap_ids() &&
                                           !tells(count_codes({Role::direction}), direction_codes_)
                                     : stated || twins);
+  marks_one_ways_ = directed_ || has_column;
   if (directed_) {
     remarks.note("directed_lines",
                  say("{}: each line counts as one direction of a road, the way that it is drawn.",
                      file_named(source_.path)));
   } else if (!has_column && !coded) {
-    remarks.warn("no_direction_column", say("{}: no column marks one-way roads, so streets count as two-way.",
-                                            file_named(source_.path)) +
-                                            advice(" Name one with <field direction=COLUMN>."));
+    remarks.warn("no_direction_column",
+                 say("{}: no column marks one-way roads, so undivided streets count as two-way.",
+                     file_named(source_.path)) +
+                     advice(" Name one with <field direction=COLUMN>."));
   }
   if (!twins || !columns_.has(Role::lanes) || columns_.is_from_schema(Role::lanes)) return;
   if (directed_ && !stated && !columns_.has(Role::capacity) && !columns_.has(Role::lane_capacity)) {
@@ -269,11 +271,11 @@ void FeatureTags::apply(const Meaning& meaning, const Row& row, RoadTags& tags) 
     if (tags.oneway.empty()) tags.oneway = "no";
     if (usual.major) lanes = std::max(2.0, usual.lanes);
   }
-  // The roundabout's direction is unknown. Half a lane each way has the capacity of its one lane.
-  if (meaning.roundabout && is_blank(tags.oneway) && !tags.drawn_with_traffic &&
+  // Until its direction is known, it has half its lanes each way.
+  if ((meaning.roundabout || meaning.carriageway) && is_blank(tags.oneway) && !tags.drawn_with_traffic &&
       !has_any_figure(row, Role::lanes)) {
     tags.oneway = "no";
-    lanes = 0.5;
+    lanes = meaning.roundabout ? 0.5 : 1;
   }
   if (lanes > 0 && (is_blank(tags.lanes) || parse_number(tags.lanes) == 0.0)) {
     for (std::string* own : {&tags.lanes_forward, &tags.lanes_backward}) {
@@ -285,10 +287,38 @@ void FeatureTags::apply(const Meaning& meaning, const Row& row, RoadTags& tags) 
   if (columns_.schema().directed && !tags.has_classes && tags.reversible.empty()) tags.reversible = "yes";
 }
 
+void FeatureTags::apply_access_words(const Row& row, RoadTags& tags) const {
+  const Meaning words = columns_.access_in_words(row);
+  const RoadClass* const known = source_.profile.find(tags.highway);
+  // A toll road may be privately owned, and every motorway restricts access.
+  const bool highway =
+      known != nullptr && (contains(known->name, "motorway") || contains(known->name, "trunk"));
+  if (words.closed) {
+    tags.access = "no";
+  } else if (words.is_private && !highway && tags.access != "no") {
+    tags.access = "private";
+    if (known == nullptr && !source_.profile.is_not_for_cars(tags.highway)) tags.highway = "unclassified";
+  }
+}
+
+bool FeatureTags::lacks_direction(const Row& row, const RoadTags& tags) const {
+  const Meaning meaning = meaning_of(row);
+  if (directed_ || tags.drawn_with_traffic || meaning.divided || !meaning.direction.empty() ||
+      !is_blank(text(row, Role::direction)) || has_figure(row, Role::lanes_ba) ||
+      has_figure(row, Role::capacity_ba))
+    return false;
+  // Where other roads are marked as one-way, a blank means two-way unless the road cannot be.
+  const Meaning* const code = meaning_in(row, Role::direction);
+  return !marks_one_ways_ || (code != nullptr && code->unknown) || meaning.roundabout ||
+         meaning.carriageway || source_.profile.find_or_minor(tags.highway).one_way;
+}
+
 void FeatureTags::mark_guesses(const Row& row, Road& road) const {
   const Meaning meaning = meaning_of(row);
   if (meaning.speed_kmh > 0 && !has_any_figure(row, Role::speed)) road.speed_assumed = true;
-  if ((meaning.lanes == 0 && !meaning.divided && !meaning.roundabout) || has_figure(row, Role::lanes)) return;
+  if ((meaning.lanes == 0 && !meaning.divided && !meaning.roundabout && !meaning.carriageway) ||
+      has_figure(row, Role::lanes))
+    return;
   if ((road.ab.lanes > 0 && !has_figure(row, Role::lanes_ab)) ||
       (road.ba.lanes > 0 && !has_figure(row, Role::lanes_ba)))
     road.lanes_assumed = true;
@@ -317,6 +347,7 @@ RoadTags FeatureTags::of(const Row& row, std::int64_t feature_id, Point heading)
   set_class(tags, row, meaning);
   set_direction(tags, row, heading, meaning);
   apply(meaning, row, tags);
+  apply_access_words(row, tags);
   fill_from_osm(tags, osm);
   return tags;
 }

@@ -52,6 +52,9 @@ class RoadColumns {
   /// The columns whose codes a schema explains. A later one wins over an earlier one.
   const std::vector<std::pair<int, const CodedColumn*>>& coded() const { return coded_; }
 
+  /// Whether the row's words, in any column, make the road private or closed.
+  Meaning access_in_words(const Row& row) const;
+
   bool has_openstreetmap_ids() const { return find({"osm_id"}) >= 0; }
 
   /// Whether the layer was made from OpenStreetMap, and so follows its rules.
@@ -63,12 +66,15 @@ class RoadColumns {
  private:
   int find(const Names& names, bool may_be_cut = true) const;
   bool is_taken(int column) const;
+  bool is_ignored(int column) const;
   std::size_t count_rows(const ColumnTest& test) const;
   const Schema* recognise(bool classes_understood) const;
   void detect(const RoadMapping& mapping);
   int best_of(Role role, const RoadMapping& mapping) const;
   void detect_each_way(Role role);
   void detect_by_values(const RoadMapping& mapping);
+  void detect_speed_limit();
+  void detect_access_words(const Codes& given_classes);
   bool node_ids_meet() const;
   void apply(const std::string& role_name, const std::string& column);
   void report_codes(Remarks& remarks) const;
@@ -82,6 +88,7 @@ class RoadColumns {
   Names names_;  ///< Per column.
   PerRole<int> column_of_{};
   std::vector<std::pair<int, const CodedColumn*>> coded_;
+  std::map<int, std::map<std::string, Meaning>> access_words_;  ///< By column, and then by code_in() a cell.
   std::set<Role> overridden_;
   std::set<int> set_aside_;
   int guessed_class_ = -1;  ///< A column that was chosen by its values, not its name.
@@ -102,6 +109,10 @@ class FeatureTags {
   /// Marks the lanes and the speed as assumed where of() had them from a code, and not from a figure.
   void mark_guesses(const Row& row, Road& road) const;
 
+  /// Whether nothing says which way the road runs, though it may be one-way.
+  bool lacks_direction(const Row& row, const RoadTags& tags) const;
+  bool is_carriageway(const Row& row) const { return meaning_of(row).carriageway; }
+
   /// A list of values has semicolons between them.
   std::string text(const Row& row, Role role) const;
 
@@ -120,6 +131,7 @@ class FeatureTags {
   bool has_any_figure(const Row& row, Role stem) const;
   void set_class(RoadTags& tags, const Row& row, const Meaning& meaning) const;
   void set_direction(RoadTags& tags, const Row& row, Point heading, const Meaning& meaning) const;
+  void apply_access_words(const Row& row, RoadTags& tags) const;
   void apply(const Meaning& meaning, const Row& row, RoadTags& tags) const;
 
   const SourceTable& table_;
@@ -129,6 +141,7 @@ class FeatureTags {
   Codes direction_codes_;
   double kmh_per_unit_ = 1;
   bool directed_ = false;  ///< Each row is one direction of a road, unless it says otherwise.
+  bool marks_one_ways_ = true;
   bool like_openstreetmap_;
   bool own_direction_codes_;  ///< The user gave codes, which replace the schema's.
   RuleColumns rule_columns_{table_, like_openstreetmap_};

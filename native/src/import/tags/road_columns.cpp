@@ -50,6 +50,14 @@ bool has_part(const std::string& name, const Names& parts) {
                      [&](const std::string& part) { return contains(name, part); });
 }
 
+/// Whether the column may say what kind of road it is. Elsewhere, Ford and Ferry are the names of places.
+bool describes_roads(const std::string& name, const CodeCounts& counts) {
+  const bool street_types = counts.count("ave") + counts.count("avenue") > 0;
+  return !street_types &&
+         has_part(name, {"typ", "_ty", "class", "kind", "categ", "desc", "feat", "form", "struct", "surf",
+                         "cross", "access", "restr", "status", "use", "nature", "caract"});
+}
+
 bool says_something(const Cell& cell) {
   const std::string text = text_of(cell);
   return !is_blank(text) && parse_number(text) != 0.0;
@@ -84,6 +92,48 @@ RoadColumns::RoadColumns(const SourceTable& table, const RoadMapping& mapping, c
   };
   add_codes(schemas_->general);
   if (schema_ != &schemas_->general) add_codes(*schema_);
+  detect_access_words(parse_class_codes(mapping.class_codes, source.profile));
+}
+
+void RoadColumns::detect_access_words(const Codes& given_classes) {
+  const ClassWords& words = schemas_->access_words;
+  for (int i = 0; i < static_cast<int>(names_.size()); ++i) {
+    const bool is_class = i == (*this)[Role::road_class];
+    const bool is_coded =
+        std::any_of(coded_.begin(), coded_.end(), [&](const auto& of) { return of.first == i; });
+    if (!is_class && i != (*this)[Role::access] &&
+        (is_taken(i) || is_coded || is_ignored(i) || is_overridden(Role::access) ||
+         !rule_key_of(names_[i]).empty() ||
+         has_part(names_[i], {"bike", "cycl", "walk", "park", "water", "sewer", "light"})))
+      continue;
+    const CodeCounts counts = count_values(*table_, i, kMostCodes);
+    const bool describes = describes_roads(names_[i], counts);
+    for (const auto& [code, count] : counts) {
+      // OpenStreetMap's values and the known classes have their meanings already.
+      if (is_class
+              ? given_classes.count(code) > 0 || source_->profile.find(code) != nullptr ||
+                    source_->profile.is_not_for_cars(code)
+              : (i == (*this)[Role::access] && parse_access(code)) || !(describes || contains(code, "priv")))
+        continue;
+      for (const std::string_view meaning : is_class ? words.meanings_among(code) : words.meanings_in(code))
+        access_words_[i][code].*(meaning == ClassWords::kClosed ? &Meaning::closed : &Meaning::is_private) =
+            true;
+    }
+  }
+}
+
+Meaning RoadColumns::access_in_words(const Row& row) const {
+  Meaning all;
+  for (const auto& [column, meanings] : access_words_) {
+    const auto found = meanings.find(code_in(unlisted(text_of(row[column]))));
+    if (found != meanings.end()) all.add(found->second);
+  }
+  return all;
+}
+
+bool RoadColumns::is_ignored(int column) const {
+  const auto called = [&](const std::string& name) { return is_called(names_[column], name, false); };
+  return std::any_of(schema_->ignored.begin(), schema_->ignored.end(), called);
 }
 
 int RoadColumns::find(const Names& names, bool may_be_cut) const {
@@ -133,6 +183,7 @@ void RoadColumns::detect(const RoadMapping& mapping) {
     if (has_directions(role)) detect_each_way(role);
   }
   detect_by_values(mapping);
+  if (!has(Role::speed) && !has(Role::speed_ab) && !has(Role::speed_ba)) detect_speed_limit();
   if (!node_ids_meet()) column_of_[Role::from_node] = column_of_[Role::to_node] = -1;
   if (!has(Role::from_node)) column_of_[Role::modes] = -1;
   // GMNS gives capacity per lane.
@@ -151,7 +202,8 @@ int RoadColumns::best_of(Role role, const RoadMapping& mapping) const {
   std::vector<int> named;
   for (const std::string& name : schemas_->general.columns[role]) {
     for (int i = 0; i < static_cast<int>(names_.size()); ++i) {
-      if (is_called(names_[i], name, role < Role::other_tags) && !is_taken(i)) named.push_back(i);
+      if (is_called(names_[i], name, role < Role::other_tags) && !is_taken(i) && !is_ignored(i))
+        named.push_back(i);
     }
   }
   if (named.empty()) return -1;
@@ -221,6 +273,20 @@ void RoadColumns::detect_by_values(const RoadMapping& mapping) {
       guessed_class_ = hinted ? -1 : i;
     }
   }
+}
+
+/// Takes a column whose name abbreviates "speed limit" in some other way, if it is the only one.
+void RoadColumns::detect_speed_limit() {
+  std::vector<int> limits;
+  for (int i = 0; i < static_cast<int>(names_.size()); ++i) {
+    const std::string& name = names_[i];
+    if (!is_taken(i) && !is_ignored(i) && has_part(name, {"speed", "spd"}) &&
+        has_part(name, {"lim", "lmt", "post"}) &&
+        !has_part(name, {"truck", "trk", "school", "min", "night", "date", "year", "src", "source"}) &&
+        amount_fit(count_values(*table_, i, kMostCodes), Role::speed) > 0)
+      limits.push_back(i);
+  }
+  if (limits.size() == 1) column_of_[Role::speed] = limits.front();
 }
 
 /// Columns named `source` or `a` may hold anything. They are node ids only if some line starts where another
@@ -297,6 +363,12 @@ void RoadColumns::report(Remarks& remarks) const {
   for (const auto& [column, codes] : coded_) {
     if (!is_taken(column)) used.push_back(title_of(column));
   }
+  for (const auto& [column, meanings] : access_words_) {
+    std::vector<std::string> codes;
+    for (const auto& [code, meaning] : meanings) codes.push_back(code);
+    remarks.note("access_in_words", say("{}: roads whose {} is \"{}\" are a last resort at most.",
+                                        file_named(path), title_of(column), fmt::join(codes, "\" or \"")));
+  }
   if (!used.empty())
     remarks.note("columns_used", say("{}: used the columns {}.", file_named(path), fmt::join(used, ", ")));
   if (!has(Role::road_class) && schema_->directed) {
@@ -355,6 +427,7 @@ void RoadColumns::report_unused(Remarks& remarks) const {
   std::set<int> settled = set_aside_;
   settled.insert(column_of_.begin(), column_of_.end());
   for (const auto& [column, codes] : coded_) settled.insert(column);
+  for (const auto& [column, meanings] : access_words_) settled.insert(column);
   for (int i = 0; i < static_cast<int>(names_.size()); ++i) {
     if (!rule_key_of(names_[i]).empty()) settled.insert(i);
   }

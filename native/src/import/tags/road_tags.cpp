@@ -340,7 +340,6 @@ std::optional<RoadLine> TagReader::read(const RoadTags& tags) {
   if (!profile.is_not_for_cars(tags.highway) && !profile.is_not_for_cars(tags.service)) {
     LineReader reader(tags, source_, kmh_per_unit_);
     if (reader.line.road.ab.lanes + reader.line.road.ba.lanes > 0) {
-      halved_ += reader.halved ? 1 : 0;
       if (reader.has_reserved_lanes) with_reserved_lanes_.add(tags.id);
       return std::move(reader.line);
     }
@@ -368,11 +367,6 @@ void TagReader::report(Remarks& remarks) const {
                                        file_named(source_.path),
                                        counted(static_cast<double>(with_reserved_lanes_.count), "road"),
                                        such_as(say("road {}", with_reserved_lanes_.first))));
-  }
-  if (halved_ > 0) {
-    remarks.warn("motorway_direction", say("{}: it does not say which way {} motorways and ramps run. Each "
-                                           "line counts as one carriageway, with half its lanes each way.",
-                                           file_named(source_.path), grouped(halved_)));
   }
 }
 

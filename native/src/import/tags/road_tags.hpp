@@ -76,7 +76,6 @@ class TagReader {
   const RoadSource& source_;
   double kmh_per_unit_;
   std::size_t not_for_cars_ = 0;
-  std::size_t halved_ = 0;
   Tally with_reserved_lanes_;
 };
 

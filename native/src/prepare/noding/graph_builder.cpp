@@ -118,6 +118,8 @@ class GraphBuilder {
             distance(middle_of(first.shape()), middle_of(second.shape())) > kSameRoadM)
           continue;
         repeats.add(second.line->road.source_id);
+        if (first.line->road.name != second.line->road.name)
+          map_.source.aliases.insert(std::minmax(first.line->road.name, second.line->road.name));
         merge(first, second);
       }
     }

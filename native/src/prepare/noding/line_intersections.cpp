@@ -316,15 +316,16 @@ std::optional<Decks> decks_by_end_levels(const std::vector<Passage>& passages) {
     decks.deck.push_back(static_cast<int>(found - levels.begin()));
     if (found == levels.end()) levels.push_back(level);
   }
-  return levels.size() > 1 ? std::optional(decks) : std::nullopt;
+  return decks;
 }
 
 /// Tells a junction from an overpass. Many layers have a vertex, or even four ends, wherever two lines cross.
 /// With `motorways_apart`, nothing but a ramp that runs alongside joins a motorway that it crosses.
 Decks decks_of(const std::vector<Passage>& passages, bool motorways_apart) {
-  if (std::optional<Decks> stated = decks_by_end_levels(passages)) return std::move(*stated);
+  std::optional<Decks> stated = decks_by_end_levels(passages);
+  if (stated && *std::max_element(stated->deck.begin(), stated->deck.end()) > 0) return std::move(*stated);
   DeckFinder finder(passages);
-  finder.separate_by_level();
+  if (!stated) finder.separate_by_level();
   if (motorways_apart) finder.separate_motorways();
   return std::move(finder.decks);
 }
@@ -337,8 +338,8 @@ constexpr double kSameNodeM = 30;
 
 bool comes_before(Point a, Point b) { return std::tie(a.x, a.y) < std::tie(b.x, b.y); }
 
-/// Gives every contact a vertex on both its lines, and those two one id. Returns how many ids there may be.
-std::uint32_t join(std::vector<RoadLine>& lines, const std::vector<Contact>& contacts) {
+/// Gives every contact a vertex on both its lines, and those two one id.
+void join(std::vector<RoadLine>& lines, const std::vector<Contact>& contacts) {
   using Place = std::pair<std::size_t, double>;
   std::vector<std::vector<Place>> places(lines.size());
   for (const auto& [a, b] : contacts) {
@@ -370,18 +371,19 @@ std::uint32_t join(std::vector<RoadLine>& lines, const std::vector<Contact>& con
     }
     lines[line].points = std::move(points);
   }
-  return first_id.back();
 }
 
-/// Gives each deck of an overpass an id of its own.
-void separate_overpasses(std::vector<RoadLine>& lines, std::int64_t next_id, bool motorways_apart,
-                         Remarks& remarks) {
+}  // namespace
+
+void part_overpasses(std::vector<RoadLine>& lines, bool model, Remarks& remarks) {
+  const bool motorways_apart = !model || std::any_of(lines.begin(), lines.end(), is_ramp_line);
   std::vector<std::tuple<std::int64_t, std::size_t, std::size_t>> vertices;
   for (std::size_t line = 0; line < lines.size(); ++line) {
     for (std::size_t i = 0; i < lines[line].points.size(); ++i)
       vertices.emplace_back(lines[line].vertex_ids[i], line, i);
   }
   std::sort(vertices.begin(), vertices.end());
+  std::int64_t next_id = vertices.empty() ? 0 : std::get<0>(vertices.back()) + 1;
   for (std::size_t first = 0, end = 0; first < vertices.size(); first = end) {
     std::vector<Passage> passages;
     for (; end < vertices.size() && std::get<0>(vertices[end]) == std::get<0>(vertices[first]); ++end)
@@ -400,8 +402,6 @@ void separate_overpasses(std::vector<RoadLine>& lines, std::int64_t next_id, boo
              label_of(passages[0].line->road), label_of(other->line->road)));
   }
 }
-
-}  // namespace
 
 void put_in_order(std::vector<RoadLine>& lines) {
   for (RoadLine& line : lines) {
@@ -457,8 +457,8 @@ void find_junctions(std::vector<RoadLine>& lines, bool model, const std::string&
                        : "overpasses; give true junctions a common vertex"));
     if (junctions) contacts.touches.push_back(crossing);
   }
-  const std::uint32_t ids = join(lines, contacts.touches);
-  separate_overpasses(lines, ids, !model || std::any_of(lines.begin(), lines.end(), is_ramp_line), remarks);
+  join(lines, contacts.touches);
+  part_overpasses(lines, model, remarks);
 }
 
 }  // namespace contraflow::io

@@ -22,12 +22,16 @@ void find_junctions(std::vector<RoadLine>& lines, bool model, const std::string&
 /// Whether the ids that the source gives the lines' ends can be trusted: each lies in one place.
 bool ends_agree(const std::vector<RoadLine>& lines);
 
+/// For lines that come with the ids of their ends. Many layers give one id wherever two lines cross, so this
+/// gives each deck of an overpass its own, by the same rules as find_junctions().
+void part_overpasses(std::vector<RoadLine>& lines, bool model, Remarks& remarks);
+
 /// Splits projected lines into roads wherever they share a vertex id, with the source's turn
 /// restrictions and crossovers.
 RoadMap build_graph(RawNetwork raw, const RoadSource& source, Remarks& remarks, const Monitor& monitor);
 
-/// For data that does not mark its roundabouts: finds the small round rings that are one-way or drawn as one
-/// line, and makes them irreversible. Returns how many it found.
+/// For data that does not mark its roundabouts: finds the small round rings that are one-way, drawn as one
+/// line or of unknown direction, and makes them irreversible. Returns how many it found.
 std::size_t find_roundabouts(RoadMap& map);
 
 }  // namespace contraflow::io

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "base/remarks.hpp"
 #include "import/gis/shape.hpp"
 #include "import/map/road_map.hpp"
 
@@ -48,8 +47,5 @@ inline bool is_one_way(const Road& road) { return (road.ab.capacity_vph > 0) != 
 inline const std::string& class_of(const RoadMap& map, RoadId id) {
   return map.profile.find_or_minor(map.roads()[id].road_class).name;
 }
-
-/// Has traffic keep left if most roundabouts turn clockwise, and else right. Says which in a note.
-void infer_driving_side(RoadMap& map, Remarks& remarks);
 
 }  // namespace contraflow::io

@@ -21,7 +21,7 @@ Units units_of(const io::SavedPlan& saved) {
   Units local = Units::km;
   if (plane && asked != "km") {
     const io::Point middle = io::Transform(plane, io::longitude_latitude(), saved.file_name)(io::Point());
-    local = units_at(middle, saved.map.scenario.drive_on_left);
+    local = units_at(middle);
   }
   return asked == "miles" && local == Units::km ? Units::miles_and_feet : local;
 }

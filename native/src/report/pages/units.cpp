@@ -1,14 +1,13 @@
 #include "report/pages/units.hpp"
 
 #include <fmt/format.h>
-#include <ogr_srs_api.h>
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 
 #include "base/message.hpp"
 #include "base/text.hpp"
+#include "import/gis/regions.hpp"
 #include "report/answer.hpp"
 #include "store/styles/legend.hpp"
 
@@ -21,57 +20,15 @@ constexpr double kFootM = 0.3048;
 /// From this share of a mile on, a length is given in miles.
 constexpr double kLeastMiles = 0.2;
 
-/// This takes in every state plane zone, but not Texas or the whole country, whose boxes reach far abroad.
-constexpr double kMostUsSquareDegrees = 80;
-
-/// The names of the areas of use of EPSG's projected systems whose boxes hold the point, by square degrees.
-std::multimap<double, std::string> areas_at(io::Point degrees) {
-  std::multimap<double, std::string> areas;
-  int count = 0;
-  OSRCRSInfo** const systems = OSRGetCRSInfoListFromDatabase("EPSG", nullptr, &count);
-  for (int i = 0; i < count; ++i) {
-    const OSRCRSInfo& system = *systems[i];
-    if (system.eType != OSR_CRS_TYPE_PROJECTED || system.bDeprecated != 0 || system.bBboxValid == 0 ||
-        system.pszAreaName == nullptr)
-      continue;
-    // A box may cross the antimeridian.
-    const auto east_of_edge = [&](double longitude) {
-      const double east = longitude - system.dfWestLongitudeDeg;
-      return east < 0 ? east + 360 : east;
-    };
-    const double width = east_of_edge(system.dfEastLongitudeDeg);
-    if (east_of_edge(degrees.x) <= width && system.dfSouthLatitudeDeg <= degrees.y &&
-        degrees.y <= system.dfNorthLatitudeDeg)
-      areas.emplace(width * (system.dfNorthLatitudeDeg - system.dfSouthLatitudeDeg), system.pszAreaName);
-  }
-  OSRDestroyCRSInfoList(systems);
-  return areas;
-}
-
 std::pair<double, const char*> short_unit(Units units) {
   return units == Units::miles_and_feet ? std::pair(kFootM, "ft") : std::pair(3 * kFootM, "yd");
 }
 
 }  // namespace
 
-// PROJ knows each area only by its bounding box, and the boxes of neighbouring countries overlap.
-Units units_at(io::Point degrees, bool drive_on_left) {
-  const std::multimap<double, std::string> areas = areas_at(degrees);
-  const auto starts = [](const std::string& name, const char* country) {
-    return name.rfind(country, 0) == 0;
-  };
-  for (const auto& [size, name] : areas) {
-    for (const char* country : {"United States", "Puerto Rico", "US Virgin", "Guam", "Northern Mariana"}) {
-      if (size <= kMostUsSquareDegrees && starts(name, country)) return Units::miles_and_feet;
-    }
-  }
-  // The smallest area decides. Where traffic keeps left, it cannot be France's or another neighbour's on the
-  // continent, whose boxes cover England's south coast.
-  for (const auto& [size, name] : areas) {
-    if (starts(name, "United Kingdom")) return Units::miles_and_yards;
-    if (!drive_on_left || starts(name, "Ireland")) break;
-  }
-  return Units::km;
+Units units_at(io::Point degrees) {
+  if (io::lies_in(io::Region::united_states, degrees)) return Units::miles_and_feet;
+  return io::lies_in(io::Region::united_kingdom, degrees) ? Units::miles_and_yards : Units::km;
 }
 
 std::string length_text(double metres, Units units) {

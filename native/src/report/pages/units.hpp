@@ -12,9 +12,8 @@ namespace contraflow::report {
 /// The second unit is for short distances.
 enum class Units { km, miles_and_feet, miles_and_yards };
 
-/// The units of the road signs at this longitude and latitude. They are right within the United States and
-/// the United Kingdom, but a place just across their borders may get miles too.
-Units units_at(io::Point degrees, bool drive_on_left);
+/// The units of the road signs at this longitude and latitude.
+Units units_at(io::Point degrees);
 
 /// Such as "350 m", "2.8 km", "900 ft" or "1.7 miles".
 std::string length_text(double metres, Units units = Units::km);
