@@ -282,7 +282,7 @@ OPTIONS = [
         "drive-on",
         "choice",
         "Side on which traffic drives",
-        "It decides which streams cross at a junction. Data with no roundabouts is taken to keep right.",
+        "It decides which streams cross at a junction. By default it is that of the roads' country.",
         (("", "As the data's roundabouts turn"), ("left", "Left"), ("right", "Right")),
     ),
     road_field(

@@ -4,7 +4,7 @@ import csv
 
 import pytest
 from pytest import approx
-from tiny_files import around, road, write_gmns
+from tiny_files import around, road, write_gmns, write_network
 
 NODES = "node_id,x_coord,y_coord,evacuees,exit\n1,0,0,3600,0\n2,1000,0,0,1"
 LINK = {"length": 1000, "facility_type": "freeway", "lanes": 3, "capacity": 1000, "free_speed": 36}
@@ -88,3 +88,23 @@ def test_the_export_has_whole_lanes_and_reads_back_with_its_halves(layer, plan, 
     for key in ("lanes_ab", "lanes_ba", "cap_ab", "cap_ba", "time_ab_s"):
         assert [row[key] for row in second.rows("roads")] == approx([row[key] for row in first.rows("roads")])
     assert second["baseline_min"] == approx(first["baseline_min"])
+
+
+@pytest.mark.parametrize("main, side, control, sign", [
+    ("signal_with_RTOR", "yield", "signal", "give_way"), ("4_stop", "4_stop", "all_way_stop", None),
+    ("no_control", "stop", None, "stop"), ("", "yield", None, "give_way")])
+def test_a_movement_gives_its_control(tmp_path, convert, main, side, control, sign):
+    nodes = {"w": (0, 0, 100), "x": (1000, 0, 0), "e": (2000, 0, "exit"), "n": (1000, 1000, 100)}
+    folder = write_network(tmp_path / "net", nodes, [("w", "x", 900), ("x", "e", 900), ("n", "x", 900)])
+    (folder / "movement.csv").write_text(
+        f"node_id,ib_link_id,ob_link_id,ctrl_type\nx,w-x,x-e,{main}\nx,n-x,x-e,{side}\n")
+    output = convert(folder)
+    assert (output.places("nodes", "control")[1000, 0] or None) == control
+    assert (output.roads("yield_ab")["n-x"][0] or None) == sign
+
+
+def test_links_to_a_centroid_are_no_short_cut_for_a_census(tmp_path, convert):
+    nodes = {"w": (0, 0, 0), "e": (1000, 0, 0), "c": (500, 100, 0)}
+    links = [("w", "e", 900), ("w", "c", 9000), ("c", "e", 9000)]
+    folder = write_network(tmp_path / "net", nodes, links, node_type={"c": "centroid"})
+    assert list(convert(folder).roads()) == ["w-e"]

@@ -75,9 +75,9 @@ def test_classes_and_directions_are_found_under_any_name(chain, convert):
 
 
 def test_an_unused_column_is_named_with_its_option_unless_it_is_empty(chain, convert):
-    row = {"highway": "primary", "oneway": "no", "LN_LANE_N": 4, "GATED": "Y", "SPD_2": 0, "WIDTH": 9}
+    row = {"highway": "primary", "oneway": "no", "LN_LANE_N": 4, "RESTRICT": "Y", "SPD_2": 0, "WIDTH": 9}
     unused = convert(chain(row)).remark("unused_column")
-    assert re.findall(r"--field (\w+=\w+)", unused) == ["lanes=LN_LANE_N", "access=GATED"]
+    assert re.findall(r"--field (\w+=\w+)", unused) == ["lanes=LN_LANE_N", "access=RESTRICT"]
 
 
 def test_flags_that_any_layer_may_have(chain, convert):

@@ -112,9 +112,11 @@ def test_a_matsim_network(tmp_path, convert, plan):
     assert set(output.roads("class", "reversible").values()) == {("residential", 0)}
 
 
-def test_a_capacity_that_cannot_be_hourly_draws_a_warning(tmp_path, convert):
+def test_a_capacity_that_cannot_be_hourly_is_not_used(tmp_path, convert):
     (tmp_path / "network.xml").write_text(matsim().replace("12:00:00", "01:00:00"))
-    assert "capacity_not_hourly" in convert(tmp_path / "network.xml").warning_codes
+    output = convert(tmp_path / "network.xml")
+    assert "capacity_not_hourly" in output.warning_codes
+    assert list(output.roads("cap_ab", "cap_ba").values()) == [(3600, 1800), (1800, 0)]
 
 
 @pytest.mark.parametrize(
@@ -122,10 +124,40 @@ def test_a_capacity_that_cannot_be_hourly_draws_a_warning(tmp_path, convert):
     [
         ("</network>", "", "network.xml, line"),
         ('to="n4"', 'to="n5"', '"n5"'),
-        ("16.6667", "0", "freespeed"),
+        ("16.6667", "-1", "freespeed"),
         ("12:00:00", "noon", "capperiod"),
     ],
 )
 def test_a_faulty_matsim_network_is_refused(tmp_path, refused, old, new, named):
     (tmp_path / "network.xml").write_text(matsim().replace(old, new))
     assert named in refused("convert", tmp_path / "network.xml")
+
+
+def test_a_matsim_speed_of_0_is_that_of_the_class(tmp_path, convert):
+    (tmp_path / "network.xml").write_text(matsim("primary").replace("16.6667", "0"))
+    assert set(convert(tmp_path / "network.xml").roads("time_ab_s", "sp_guessed").values()) == {(120, 1)}
+
+
+@pytest.mark.parametrize("sequence, bans", [('["34"]', 1), ('["34", "43"]', 0)])
+def test_matsim_bans_the_next_link(tmp_path, convert, sequence, bans):
+    ban = f'<attribute name="disallowedNextLinks">{{"car": [{sequence}]}}</attribute>'
+    before, after = matsim().split('</link>\n<link id="32"')
+    (tmp_path / "network.xml").write_text(
+        f'{before}<attributes>{ban}</attributes></link>\n<link id="32"{after}')
+    output = convert(tmp_path / "network.xml")
+    assert ("turns_unread" in output.warning_codes) == (bans == 0)
+    assert not bans or len(output.rows("banned_turns")) == 1
+
+
+@pytest.mark.parametrize("length, map_unit", [(2, 1), (2, 0.3048), (1.24274, 1), (1.24274, 0.3048)])
+def test_tntp_lengths_follow_from_a_map_in_metres_or_feet(tntp, convert, length, map_unit):
+    check_roads(convert(tntp(length, place=lambda x, y: (x / map_unit, y / map_unit))))
+
+
+def test_tntp_lengths_are_feet_where_metres_would_be_too_fast(tntp, convert):
+    check_roads(convert(tntp(6561.7, place=lambda x, y: (x / 0.3048, y / 0.3048))))
+
+
+def test_tntp_lanes_are_read_from_their_column(tntp, convert):
+    output = convert(tntp(heading="length\tfree flow time\tb\tlanes\tspeed\ttoll\ttype"))
+    assert set(output.roads("lanes_ab", "ln_guessed").values()) == {(4, 0)}

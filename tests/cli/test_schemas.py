@@ -74,7 +74,7 @@ def test_geofabrik(chain, convert):
     assert "OpenStreetMap" in output.rows("settings", "key = 'credit'")[0]["value"]
 
 
-def test_tiger_gives_a_carriageway_half_its_lanes_each_way(chain, convert):
+def test_tiger_gives_a_lone_carriageway_half_its_lanes_each_way(chain, convert):
     output = convert(
         chain(*({"MTFCC": code} for code in ("S1100", "S1630", "S1200", "S1400", "S1710", "R1011")))
     )

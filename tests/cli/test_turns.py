@@ -241,11 +241,11 @@ def exported(run, output, kind, folder):
 
 
 @pytest.mark.parametrize("turning, options, side", [
-    (1, [], "right"), (-1, [], "left"),
+    (1, [], "right"), (-1, [], "right"),
     (1, ["--drive-on", "left"], "left"), (-1, ["--drive-on", "right"], "right")])
-def test_traffic_keeps_the_side_that_roundabouts_show(plan, run, osm, tmp_path, turning, options, side):
+def test_traffic_keeps_the_side_of_the_option_or_country(plan, run, osm, tmp_path, turning, options, side):
     output = plan(osm(ring(turning)), around(), "--people", 50, *options)
-    assert output.numbers("driving_side") == ([] if options else [1, 1])
+    assert ("driving_side" in output.note_codes) == (not options)
     networks = exported(run, output, "sumo", tmp_path / "sumo").glob("*.net.xml")
     assert {ElementTree.parse(network).getroot().get("lefthand") for network in networks} == {
         "true" if side == "left" else None}

@@ -107,6 +107,7 @@ struct GmnsFolder {
   const GmnsConfig& config;
   const GmnsDetails& details;
   const ById<NodeId>& node_ids;
+  const std::vector<bool>& centroids;  ///< Per node: whether its node_type says so.
   BadLinks& bad_links;
 };
 

@@ -113,14 +113,19 @@ class LinkReader {
     return found->second;
   }
 
-  /// Where those of the link's nodes are that node.csv has.
-  Polyline ends_in(const Table& table, const LinkColumns& columns) const {
-    Polyline ends;
+  /// Those of the link's nodes that node.csv has.
+  std::vector<NodeId> ends_in(const Table& table, const LinkColumns& columns) const {
+    std::vector<NodeId> ends;
     for (const int column : {columns.from, columns.to}) {
       const auto found = folder_.node_ids.find(without_zero_fraction(table.text(column)));
-      if (found != folder_.node_ids.end()) ends.push_back(map_.positions[found->second]);
+      if (found != folder_.node_ids.end()) ends.push_back(found->second);
     }
     return ends;
+  }
+
+  bool meets_a_centroid(const Table& table, const LinkColumns& columns) const {
+    const std::vector<NodeId> ends = ends_in(table, columns);
+    return std::any_of(ends.begin(), ends.end(), [&](NodeId node) { return folder_.centroids[node]; });
   }
 
   /// The columns that the output has no counterpart of.
@@ -163,7 +168,8 @@ class LinkReader {
           traffic != Traffic::cars || (is_blank(uses) && folder_.profile.is_not_for_cars(class_name));
       // People from a census are placed on the streets, so a centroid connector would only be a false short
       // cut.
-      if (no_road || (!has_own_vehicles && names_a_connector(keyword(class_name)))) {
+      if (no_road || (!has_own_vehicles &&
+                      (names_a_connector(keyword(class_name)) || meets_a_centroid(table, columns)))) {
         not_for_cars_.add(table.place());
         continue;
       }
@@ -177,7 +183,9 @@ class LinkReader {
       try {
         read_link(table, columns, link);
       } catch (const InputError& error) {
-        folder_.bad_links.leave_out(error, ends_in(table, columns), map_.projection.plane);
+        Polyline places;
+        for (const NodeId node : ends_in(table, columns)) places.push_back(map_.positions[node]);
+        folder_.bad_links.leave_out(error, places, map_.projection.plane);
         continue;
       }
       take(link);

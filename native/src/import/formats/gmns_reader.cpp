@@ -98,8 +98,8 @@ class GmnsReader {
       if (!node_ids_.emplace(node.source_id, map_.nodes().size()).second)
         table.fail(id, "appears twice. Remove one");
       // Models number the centre of each district as the district itself.
-      centroids_.push_back(folded(table.text(type)) == "centroid" ||
-                           without_zero_fraction(table.text(zone)) == node.source_id);
+      like_centroids_.push_back(without_zero_fraction(table.text(zone)) == node.source_id);
+      centroids_.push_back(folded(table.text(type)) == "centroid");
       map_.add_node({table.required_number(x, -kLargestCoordinate, kLargestCoordinate),
                      table.required_number(y, -kLargestCoordinate, kLargestCoordinate)},
                     std::move(node));
@@ -143,8 +143,8 @@ class GmnsReader {
     const Transform transform = map_.projection.to_plane(config_.crs, link_file_);
     unpaired_from_.resize(map_.nodes().size());
     BadLinks bad_links(source_);
-    read_gmns_links({folder_, source_.profile, config_, details_, node_ids_, bad_links}, map_, remarks_,
-                    [&](Link& link) {
+    read_gmns_links({folder_, source_.profile, config_, details_, node_ids_, centroids_, bad_links}, map_,
+                    remarks_, [&](Link& link) {
                       place_on_plane(link, transform);
                       if (wrong_scale_) link.length_m.reset();
                       if (config_.crs && link.length_m && length_of(link.shape) > 0)
@@ -182,7 +182,7 @@ class GmnsReader {
   void warn_of_connectors() {
     if (total_evacuees(map_.scenario.network) > 0) return;
     const auto count = std::count_if(map_.roads().begin(), map_.roads().end(), [&](const Road& road) {
-      return centroids_[road.from] != centroids_[road.to];
+      return like_centroids_[road.from] != like_centroids_[road.to];
     });
     if (count == 0) return;
     remarks_.warn("connectors",
@@ -261,6 +261,7 @@ class GmnsReader {
   Tally narrowed_;
   LinkLegs legs_;
   std::vector<bool> centroids_;  ///< Per node.
+  std::vector<bool> like_centroids_;
   ById<NodeId> node_ids_;
   ById<RoadId> roads_by_id_;
   ById<RoadId> unpaired_by_id_;

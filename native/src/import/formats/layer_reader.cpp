@@ -8,6 +8,7 @@
 
 #include "base/message.hpp"
 #include "import/formats/bad_links.hpp"
+#include "import/gis/regions.hpp"
 #include "import/map/network_checks.hpp"
 #include "import/tags/layer_tags.hpp"
 #include "prepare/noding/noding.hpp"
@@ -138,7 +139,8 @@ class LayerReader {
   }
 
   void draw(const Monitor& monitor) {
-    const FeatureTags tags(attributes_, columns_, mapping_, source_, are_drawn_each_way(features_), remarks_);
+    const FeatureTags tags(attributes_, columns_, mapping_, source_,
+                           {are_drawn_each_way(features_), has_signs_in_miles()}, remarks_);
     const OvertureColumns overture(attributes_);
     TagReader reader(source_, tags.kmh_per_unit());
     BadLinks bad_links(source_);
@@ -179,6 +181,13 @@ class LayerReader {
     }
     reader.report(remarks_);
     bad_links.report(remarks_);
+  }
+
+  bool has_signs_in_miles() const {
+    if (features_.empty()) return false;
+    Polyline place{features_[features_.size() / 2].parts.front().front()};
+    return Transform(crs_, longitude_latitude(), source_.path).try_apply(place) &&
+           (lies_in(Region::united_states, place[0]) || lies_in(Region::united_kingdom, place[0]));
   }
 
   void note_undirected(std::uint32_t row, RoadTags one_way, const FeatureTags& tags) {

@@ -17,24 +17,10 @@ constexpr double kModelLaneVph = 1800;
 constexpr double kMostGuessedLanes = 8;
 
 /// No lane carries more in an hour.
-constexpr double kMostLaneVph = 3000;
+constexpr double kMostLaneVph = 4000;
 
 /// Opposite links whose lengths differ by more than this factor take different ways.
 constexpr double kSameRoadFactor = 1.5;
-
-void warn_of_high_capacities(const RoadMap& map, const std::string& path, Remarks& remarks) {
-  Tally high;
-  for (const Road& road : map.roads()) {
-    if (road.ab.capacity_vph > road.ab.lanes * kMostLaneVph ||
-        road.ba.capacity_vph > road.ba.lanes * kMostLaneVph)
-      high.add(for_command_line(label_of(road)));
-  }
-  if (!high) return;
-  remarks.warn("capacity_not_hourly",
-               say("{}: on {}{} the capacity is more than a road carries in an hour. It was used as it is, "
-                   "so the times may be far too short.",
-                   file_named(path), counted(static_cast<double>(high.count), "road"), such_as(high.first)));
-}
 
 void ban_turns(const std::vector<ModelLink>& links, const ById<Leg>& legs, Network& network) {
   for (const ModelLink& link : links) {
@@ -76,6 +62,7 @@ RoadMap map_of_links(const std::vector<ModelLink>& links, const ModelNodes& node
   ById<Leg> legs;
   Tally useless;
   Tally unknown;
+  Tally too_high;
   for (const ModelLink& link : links) {
     if (link.from == link.to || link.way.capacity_vph <= 0) {
       useless.add(link.id);
@@ -100,6 +87,10 @@ RoadMap map_of_links(const std::vector<ModelLink>& links, const ModelNodes& node
     road.ba.time_s = road.ab.time_s;
     if (road.lanes_assumed)
       road.ab.lanes = std::clamp(std::round(link.way.capacity_vph / kModelLaneVph), 1.0, kMostGuessedLanes);
+    if (road.ab.capacity_vph > road.ab.lanes * kMostLaneVph) {
+      too_high.add(link.id);
+      road.ab.capacity_vph = road.ab.lanes * kModelLaneVph;
+    }
     std::vector<RoadId>& opposite = unpaired[{road.to, road.from}];
     const auto twin = std::find_if(opposite.begin(), opposite.end(), [&](RoadId id) {
       const double other = map.roads()[id].length_m;
@@ -134,7 +125,14 @@ RoadMap map_of_links(const std::vector<ModelLink>& links, const ModelNodes& node
                      advice(" Add their classes to a <profile>."));
   }
   ban_turns(links, legs, map.scenario.network);
-  warn_of_high_capacities(map, source.path, remarks);
+  if (too_high) {
+    remarks.warn(
+        "capacity_not_hourly",
+        say("{}: on {}{} the capacity is more than a road carries in an hour, so {} a lane was used. Give "
+            "vehicles per hour.",
+            file_named(source.path), counted(static_cast<double>(too_high.count), "link"),
+            such_as(say("link {}", too_high.first)), grouped(kModelLaneVph)));
+  }
   map.project(crs, source.assumed_crs, source.path);
   return map;
 }

@@ -57,7 +57,7 @@ const char* oneway_for(const std::string& meaning, Point heading) {
 }  // namespace
 
 FeatureTags::FeatureTags(const SourceTable& table, const RoadColumns& columns, const RoadMapping& mapping,
-                         const RoadSource& source, bool drawn_each_way, Remarks& remarks)
+                         const RoadSource& source, LayerShape shape, Remarks& remarks)
     : table_(table),
       columns_(columns),
       source_(source),
@@ -78,8 +78,8 @@ FeatureTags::FeatureTags(const SourceTable& table, const RoadColumns& columns, c
   require(mapping.speed_unit, "speed-unit", speed, "speed");
 
   find_direction_codes(mapping, remarks);
-  find_speed_unit(mapping, speed, remarks);
-  detect_directed_lines(drawn_each_way, remarks);
+  find_speed_unit(mapping, speed, shape.signs_in_miles, remarks);
+  detect_directed_lines(shape.drawn_each_way, remarks);
 }
 
 void FeatureTags::find_direction_codes(const RoadMapping& mapping, Remarks& remarks) {
@@ -94,7 +94,8 @@ void FeatureTags::find_direction_codes(const RoadMapping& mapping, Remarks& rema
                       subject(Role::direction), remarks);
 }
 
-void FeatureTags::find_speed_unit(const RoadMapping& mapping, Role speed, Remarks& remarks) {
+void FeatureTags::find_speed_unit(const RoadMapping& mapping, Role speed, bool signs_in_miles,
+                                  Remarks& remarks) {
   const CodeCounts counts = count_codes({Role::speed, Role::speed_ab, Role::speed_ba});
   const std::optional<double> stated = columns_.schema().kmh_per_unit;
   if (stated && mapping.speed_unit.empty() && columns_.is_from_schema(speed)) {
@@ -104,7 +105,8 @@ void FeatureTags::find_speed_unit(const RoadMapping& mapping, Role speed, Remark
       too_fast += parse_number(code).value_or(0) * kmh_per_unit_ > kFastestLikelyKmh ? count : 0;
     if (4 * too_fast <= table_.rows.size()) return;
   }
-  kmh_per_unit_ = speed_unit_of(counts, mapping.speed_unit, columns_.name_of(speed), subject(speed), remarks);
+  kmh_per_unit_ = speed_unit_of(counts, mapping.speed_unit, columns_.name_of(speed), signs_in_miles,
+                                subject(speed), remarks);
 }
 
 /// Finds out whether each line is one direction of a road.

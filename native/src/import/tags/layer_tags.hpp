@@ -94,14 +94,19 @@ class RoadColumns {
   int guessed_class_ = -1;  ///< A column that was chosen by its values, not its name.
 };
 
+/// What a layer's geometry says of how to read its columns.
+struct LayerShape {
+  bool drawn_each_way = false;  ///< Many lines have a twin that is drawn the other way.
+  bool signs_in_miles = false;  ///< It lies in the United States or the United Kingdom.
+};
+
 /// Translates the features of a road layer, whatever its schema, into tags. All that it is given must outlive
 /// it.
 class FeatureTags {
  public:
   /// Looks over all the rows first, since what a code means depends on the codes beside it.
-  /// `drawn_each_way` says that many lines have a twin that is drawn the other way.
   FeatureTags(const SourceTable& table, const RoadColumns& columns, const RoadMapping& mapping,
-              const RoadSource& source, bool drawn_each_way, Remarks& remarks);
+              const RoadSource& source, LayerShape shape, Remarks& remarks);
 
   /// `heading` leads from the start of the feature's line to its end.
   RoadTags of(const Row& row, std::int64_t feature_id, Point heading) const;
@@ -122,7 +127,7 @@ class FeatureTags {
   CodeCounts count_codes(std::initializer_list<Role> roles) const;
   Message subject(Role role) const;
   bool has_a_row_each_way() const;
-  void find_speed_unit(const RoadMapping& mapping, Role speed, Remarks& remarks);
+  void find_speed_unit(const RoadMapping& mapping, Role speed, bool signs_in_miles, Remarks& remarks);
   void find_direction_codes(const RoadMapping& mapping, Remarks& remarks);
   void detect_directed_lines(bool drawn_each_way, Remarks& remarks);
   const Meaning* meaning_in(const Row& row, Role role) const;

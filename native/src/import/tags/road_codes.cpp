@@ -199,7 +199,7 @@ Codes direction_codes(const CodeCounts& counts, const std::string& given, bool f
 }
 
 double speed_unit_of(const CodeCounts& counts, const std::string& given, const std::string& column,
-                     const Message& subject, Remarks& remarks) {
+                     bool signs_in_miles, const Message& subject, Remarks& remarks) {
   if (!given.empty()) {
     if (!is_one_of(folded(given), {"mph", "kmh", "km/h", "kph"}))
       throw InputError(say("<speed-unit> is \"{}\", but must be kmh or mph.", given));
@@ -214,15 +214,16 @@ double speed_unit_of(const CodeCounts& counts, const std::string& given, const s
     const double speed = parse_number(code).value_or(0);
     if (speed <= 0) continue;
     all += count;
-    in_fives += std::fmod(speed, 10) == 5 ? count : 0;
+    in_fives += std::fmod(speed, 10) == 5 || (signs_in_miles && std::fmod(speed, 10) == 0) ? count : 0;
     highest = std::max(highest, speed);
   }
   if (all == 0) return 1;
-  // Limits in km/h are round tens nearly everywhere. In doubt km/h is the slower, and so the safer, reading.
+  // Limits in km/h are round tens nearly everywhere, but converted from mph they are not round at all. In
+  // doubt km/h is the slower, and so the safer, reading.
   const bool mph = 2 * in_fives > all && highest <= kHighestLimitMph;
-  remarks.warn("speed_unit",
-               say("{} names no unit, and by its values was taken for {}.", subject, mph ? "mph" : "km/h") +
-                   advice(" Confirm or correct that with <speed-unit>."));
+  remarks.warn("speed_unit", say("{} names no unit, and by its values and its country was taken for {}.",
+                                 subject, mph ? "mph" : "km/h") +
+                                 advice(" Confirm or correct that with <speed-unit>."));
   return mph ? kKmPerMile : 1;
 }
 

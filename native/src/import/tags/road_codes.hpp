@@ -39,9 +39,10 @@ Codes parse_class_codes(const std::string& text, const RoadProfile& profile);
 Codes direction_codes(const CodeCounts& counts, const std::string& given, bool from_to,
                       const Message& subject, Remarks& remarks);
 
-/// The km/h in one unit of a speed column, by the user's word, the column's name, or else its values.
+/// The km/h in one unit of a speed column, by the user's word, the column's name, or else its values and
+/// whether the country's signs are in miles.
 double speed_unit_of(const CodeCounts& counts, const std::string& given, const std::string& column,
-                     const Message& subject, Remarks& remarks);
+                     bool signs_in_miles, const Message& subject, Remarks& remarks);
 
 // How well the values of a column suit a role, whatever the column is called.
 

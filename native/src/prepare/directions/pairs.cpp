@@ -1,6 +1,7 @@
 // A carriageway has its twin on the side away from the kerb. Each road looks to both sides for one at several
 // places along it, and the places vote.
 #include <algorithm>
+#include <array>
 #include <optional>
 
 #include "base/dijkstra.hpp"
@@ -27,6 +28,9 @@ constexpr double kMostBend = 40;
 
 /// A piece of a divided street this short may find no twin beside it, as inside an intersection.
 constexpr double kShortPieceM = 60;
+
+/// The lanes of a toll plaza or a checkpoint are shorter than this.
+constexpr double kLongestBranchM = 1000;
 
 /// From a divided street, a driver can come back along its twin with no more than this of two-way road.
 constexpr double kMostTurningM = 150;
@@ -173,28 +177,43 @@ class PairFinder {
     return twins[twins.size() / 2];
   }
 
-  /// The arm on which a carriageway goes on. There is none where its twin joins it, or where it forks.
-  std::optional<Leg> sequel_of(Leg leg) const {
-    std::optional<Leg> sequel;
+  /// The arms on which a carriageway goes on. There are none where its twin or another branch joins it.
+  std::vector<Leg> sequels_of(Leg leg) const {
+    std::vector<Leg> sequels;
     for (const Leg arm : roads_.arms_at(roads_.end_of(leg))) {
       const bool alike =
           is_carriageway(leg.road) ? is_carriageway(arm.road) : share_a_name(leg.road, arm.road);
       if (arm.road == leg.road || !alike || !is_main_line(arm.road)) continue;
-      if (sequel || std::abs(roads_.angle(leg.back(), arm)) < 180 - kMostBend) return std::nullopt;
-      sequel = arm;
+      if (std::abs(roads_.angle(leg.back(), arm)) < 180 - kMostBend) return {};
+      sequels.push_back(arm);
     }
-    return sequel;
+    return sequels;
   }
 
-  /// Carries each direction on to where the twin is out of sight.
+  /// Carries each direction on to where the twin is out of sight. The longest carriageways go first, and
+  /// overrule the short branches into which they fork, since those take each other for twins, as at a toll
+  /// plaza.
   void carry_on() {
+    std::vector<RoadId> seeds;
     for (RoadId id; id < map_.roads().size(); ++id) {
-      if (roads_.sense_of({id, true}) == 0 || !is_main_line(id)) continue;
-      for (Leg leg : {Leg{id, true}, Leg{id, false}}) {
-        for (auto next = sequel_of(leg); next && roads_.is_undecided(next->road); next = sequel_of(leg)) {
-          if (!is_carriageway(next->road) && roads_.road(next->road).length_m > kShortPieceM) break;
-          roads_.set(*next, roads_.sense_of(leg));
-          leg = *next;
+      if (roads_.sense_of({id, true}) != 0 && is_main_line(id)) seeds.push_back(id);
+    }
+    const auto length = [&](RoadId id) { return to_millimetres(roads_.road(id).length_m); };
+    std::stable_sort(seeds.begin(), seeds.end(), [&](RoadId a, RoadId b) { return length(a) > length(b); });
+    std::vector<bool> settled(map_.roads().size());
+    for (const RoadId seed : seeds) {
+      settled[seed] = true;
+      for (std::vector<Leg> open{{seed, true}, {seed, false}}; !open.empty();) {
+        const Leg leg = open.back();
+        open.pop_back();
+        for (const Leg next : sequels_of(leg)) {
+          const bool undecided = roads_.is_undecided(next.road);
+          const bool follows = is_carriageway(next.road) ? undecided || length(next.road) <= kLongestBranchM
+                                                         : undecided && length(next.road) <= kShortPieceM;
+          if (settled[next.road] || !follows || roads_.undirected(next.road) == nullptr) continue;
+          settled[next.road] = true;
+          roads_.set(next, roads_.sense_of(leg));
+          open.push_back(next);
         }
       }
     }

@@ -1,6 +1,7 @@
 // Traffic flows smoothly through the forks of an interchange: what comes in on one side of a node leaves on
 // the other. So a ramp takes its direction from the arms opposite it, and the surest evidence is used first.
 #include <algorithm>
+#include <array>
 #include <set>
 
 #include "prepare/directions/orientation.hpp"
@@ -18,9 +19,10 @@ constexpr double kStraightOn = 145;
 constexpr double kRampAngle = 25;
 
 enum class Evidence {
-  whole_fork,  ///< A motorway, or all the opposite ramps at a fork.
-  one_branch,  ///< Some ramp straight ahead.
-  street       ///< The street that a slip lane leaves or joins.
+  whole_fork,    ///< A motorway, or all the opposite ramps at a fork.
+  one_branch,    ///< Some ramp straight ahead.
+  divided_road,  ///< A one-way road that nothing else meets there.
+  street         ///< The street that a slip lane leaves or joins.
 };
 
 /// What one end says of a ramp.
@@ -45,8 +47,9 @@ class RampFinder {
   }
 
   void orient() {
-    while (decide(Evidence::whole_fork) || decide(Evidence::one_branch) || decide(Evidence::street)) {
-    }
+    constexpr std::array kSurestFirst{Evidence::whole_fork, Evidence::one_branch, Evidence::divided_road,
+                                      Evidence::street};
+    for (std::size_t i = 0; i < kSurestFirst.size();) i = decide(kSurestFirst.at(i)) ? 0 : i + 1;
   }
 
  private:
@@ -60,7 +63,7 @@ class RampFinder {
       motorway.add(roads_.sense_of(other));
       alongside = alongside || std::abs(roads_.angle(arm, other)) < kRampAngle;
     }
-    return motorway.leaves && motorway.arrives && alongside && arms_beside(arm).size() == 3;
+    return motorway.leaves && motorway.arrives && alongside;
   }
 
   /// A slip lane leaves a two-way street on the kerb side of the traffic that takes it.
@@ -77,19 +80,32 @@ class RampFinder {
     const auto all_ramps =
         std::all_of(arms.begin(), arms.end(), [&](Leg other) { return roads_.is_ramp(other.road); });
     Senses senses;
+    Senses of_streets;
     for (const Leg other : arms) {
       const double apart =
           arms.size() == 2 && all_ramps && !(other == arm) ? 180 : std::abs(roads_.angle(arm, other));
       const int onward = -roads_.sense_of(other);
-      if (apart < (evidence == Evidence::whole_fork ? kAcrossFork : kStraightOn)) continue;
-      if (evidence == Evidence::whole_fork) {
-        if (all_ramps && onward == 0) return {};
-        if (all_ramps || roads_.is_motorway(other.road)) senses.add(onward);
-      } else if (roads_.is_ramp(other.road) == (evidence == Evidence::one_branch)) {
-        senses.add(onward != 0 || evidence != Evidence::street ? onward : sense_beside_street(arm, other));
+      const bool is_ramp = roads_.is_ramp(other.road);
+      if (apart < kAcrossFork) continue;
+      switch (evidence) {
+        case Evidence::whole_fork:
+          if (all_ramps && onward == 0) return {};
+          if (all_ramps || roads_.is_motorway(other.road)) senses.add(onward);
+          break;
+        case Evidence::one_branch:
+          if (apart > kStraightOn) (is_ramp ? senses : of_streets).add(onward);
+          break;
+        case Evidence::divided_road:
+          if (!is_ramp && apart > kStraightOn && arms.size() == 3 && !roads_.road(other.road).roundabout)
+            senses.add(onward);
+          break;
+        case Evidence::street:
+          if (!is_ramp) senses.add(onward != 0 ? onward : sense_beside_street(arm, other));
+          break;
       }
     }
-    return senses;
+    // A turning lane across a divided road is no guide to a ramp that joins that road.
+    return (senses.leaves && of_streets.arrives) || (senses.arrives && of_streets.leaves) ? Senses() : senses;
   }
 
   /// Decides all the ramps that the evidence bears on. One that must carry traffic both ways, as the stem of

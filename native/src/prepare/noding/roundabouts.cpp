@@ -14,10 +14,10 @@ constexpr double kLeastRoundness = 0.85;
 
 /// With nothing but its shape to go by, a ring of several lines must be smaller and rounder.
 constexpr double kLongestPiecedRingM = 250;
-constexpr double kLeastPiecedRoundness = 0.94;
+constexpr double kLeastPiecedRoundness = 0.9;
 
-/// Its arcs then meet within 50 degrees of straight, whose cosine this is.
-constexpr double kLeastSmoothness = 0.64;
+/// Its arcs then meet within 65 degrees of straight, whose cosine this is.
+constexpr double kLeastSmoothness = 0.42;
 
 class RingFinder {
  public:

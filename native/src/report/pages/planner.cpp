@@ -101,6 +101,7 @@ std::vector<Fields> problems_of(const PrintedPlan& plan) {
                       {"data_edge", "Road that ends with the data"},
                       {"disconnected", "Roads that join no others"},
                       {"far_from_road", "People far from a road"},
+                      {"motorway_direction", "Direction unknown"},
                       {"gap", "Gap between roads"},
                       {"lifted_ban", "Sharp turn that is the only way out"},
                       {"no_count", "Place with no population count"},
