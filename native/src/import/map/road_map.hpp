@@ -59,9 +59,9 @@ struct SourceTable {
 
   std::vector<std::pair<std::string, ColumnType>> columns;
   std::vector<Row> rows;
-  std::map<std::uint32_t, double> keep_lanes;             ///< By row, where the source gives a number.
-  std::map<std::uint32_t, UndirectedRow> undirected;      ///< By row.
-  std::set<std::pair<std::string, std::string>> aliases;  ///< Two names of one road, in alphabetical order.
+  std::map<std::uint32_t, double> keep_lanes;               ///< By row, where the source gives a number.
+  std::map<std::uint32_t, UndirectedRow> undirected{};      ///< By row.
+  std::set<std::pair<std::string, std::string>> aliases{};  ///< Two names of one road, in alphabetical order.
 };
 
 /// A scenario, and where on the Earth its nodes and roads lie.
