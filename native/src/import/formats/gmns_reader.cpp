@@ -45,7 +45,8 @@ class GmnsReader {
   RoadMap read() {
     map_.scenario.reversed_capacity = config_.reversed_capacity;
     map_.scenario.setup_min = config_.setup_min;
-    map_.scenario.drive_on_left = config_.drive_on_left;
+    map_.scenario.drive_on_left = config_.drive_on_left.value_or(false);
+    map_.states_driving_side = config_.drive_on_left.has_value();
     map_.from_openstreetmap = config_.from_openstreetmap;
     read_nodes();
     map_.project(config_.crs, source_.assumed_crs, file("node.csv"));
@@ -97,8 +98,8 @@ class GmnsReader {
       if (!node_ids_.emplace(node.source_id, map_.nodes().size()).second)
         table.fail(id, "appears twice. Remove one");
       // Models number the centre of each district as the district itself.
-      centroids_.push_back(folded(table.text(type)) == "centroid" ||
-                           without_zero_fraction(table.text(zone)) == node.source_id);
+      like_centroids_.push_back(without_zero_fraction(table.text(zone)) == node.source_id);
+      centroids_.push_back(folded(table.text(type)) == "centroid");
       map_.add_node({table.required_number(x, -kLargestCoordinate, kLargestCoordinate),
                      table.required_number(y, -kLargestCoordinate, kLargestCoordinate)},
                     std::move(node));
@@ -141,14 +142,16 @@ class GmnsReader {
   void read_links() {
     const Transform transform = map_.projection.to_plane(config_.crs, link_file_);
     unpaired_from_.resize(map_.nodes().size());
-    read_gmns_links({folder_, source_.profile, config_, details_, node_ids_}, map_, remarks_,
-                    [&](Link& link) {
+    BadLinks bad_links(source_);
+    read_gmns_links({folder_, source_.profile, config_, details_, node_ids_, centroids_, bad_links}, map_,
+                    remarks_, [&](Link& link) {
                       place_on_plane(link, transform);
                       if (wrong_scale_) link.length_m.reset();
                       if (config_.crs && link.length_m && length_of(link.shape) > 0)
                         scales_.push_back(*link.length_m / length_of(link.shape));
                       add(link);
                     });
+    bad_links.report(remarks_);
     if (!wrong_scale_) return;
     remarks_.warn("lengths_from_map", say("{}: its lengths are {:.4g} times those on the map, so the map's "
                                           "were used. Check long_length in config.csv.",
@@ -179,7 +182,7 @@ class GmnsReader {
   void warn_of_connectors() {
     if (total_evacuees(map_.scenario.network) > 0) return;
     const auto count = std::count_if(map_.roads().begin(), map_.roads().end(), [&](const Road& road) {
-      return centroids_[road.from] != centroids_[road.to];
+      return like_centroids_[road.from] != like_centroids_[road.to];
     });
     if (count == 0) return;
     remarks_.warn("connectors",
@@ -258,6 +261,7 @@ class GmnsReader {
   Tally narrowed_;
   LinkLegs legs_;
   std::vector<bool> centroids_;  ///< Per node.
+  std::vector<bool> like_centroids_;
   ById<NodeId> node_ids_;
   ById<RoadId> roads_by_id_;
   ById<RoadId> unpaired_by_id_;

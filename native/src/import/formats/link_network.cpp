@@ -17,26 +17,32 @@ constexpr double kModelLaneVph = 1800;
 constexpr double kMostGuessedLanes = 8;
 
 /// No lane carries more in an hour.
-constexpr double kMostLaneVph = 3000;
+constexpr double kMostLaneVph = 4000;
 
 /// Opposite links whose lengths differ by more than this factor take different ways.
 constexpr double kSameRoadFactor = 1.5;
 
-void warn_of_high_capacities(const RoadMap& map, const std::string& path, Remarks& remarks) {
-  Tally high;
-  for (const Road& road : map.roads()) {
-    if (road.ab.capacity_vph > road.ab.lanes * kMostLaneVph ||
-        road.ba.capacity_vph > road.ba.lanes * kMostLaneVph)
-      high.add(for_command_line(label_of(road)));
+void ban_turns(const std::vector<ModelLink>& links, const ById<Leg>& legs, Network& network) {
+  for (const ModelLink& link : links) {
+    for (const std::string& next : link.banned_next) {
+      const auto in = legs.find(link.id);
+      const auto out = legs.find(next);
+      if (in != legs.end() && out != legs.end() &&
+          end_of(network, in->second) == start_of(network, out->second))
+        network.banned_turns.push_back({in->second, out->second, "disallowed next link"});
+    }
   }
-  if (!high) return;
-  remarks.warn("capacity_not_hourly",
-               say("{}: on {}{} the capacity is more than a road carries in an hour. It was used as it is, "
-                   "so the times may be far too short.",
-                   file_named(path), counted(static_cast<double>(high.count), "road"), such_as(high.first)));
 }
 
 }  // namespace
+
+Polyline places_of(const std::vector<std::string>& ids, const ModelNodes& nodes) {
+  Polyline places;
+  for (const std::string& id : ids) {
+    if (const auto found = nodes.find(id); found != nodes.end()) places.push_back(found->second);
+  }
+  return places;
+}
 
 RoadMap map_of_links(const std::vector<ModelLink>& links, const ModelNodes& nodes, const Crs& crs,
                      const RoadSource& source, Remarks& remarks) {
@@ -53,8 +59,10 @@ RoadMap map_of_links(const std::vector<ModelLink>& links, const ModelNodes& node
     return ids[id] = map.add_node(nodes.at(id), std::move(node));
   };
   std::map<std::pair<NodeId, NodeId>, std::vector<RoadId>> unpaired;
+  ById<Leg> legs;
   Tally useless;
   Tally unknown;
+  Tally too_high;
   for (const ModelLink& link : links) {
     if (link.from == link.to || link.way.capacity_vph <= 0) {
       useless.add(link.id);
@@ -75,19 +83,26 @@ RoadMap map_of_links(const std::vector<ModelLink>& links, const ModelNodes& node
     road.speed_assumed = link.speed_assumed;
     road.lanes_assumed = link.way.lanes == 0;
     road.ab = link.way;
-    road.ba.time_s = link.way.time_s;
+    if (link.speed_assumed) road.ab.time_s = 3.6 * link.length_m / usual.speed_kmh;
+    road.ba.time_s = road.ab.time_s;
     if (road.lanes_assumed)
       road.ab.lanes = std::clamp(std::round(link.way.capacity_vph / kModelLaneVph), 1.0, kMostGuessedLanes);
+    if (road.ab.capacity_vph > road.ab.lanes * kMostLaneVph) {
+      too_high.add(link.id);
+      road.ab.capacity_vph = road.ab.lanes * kModelLaneVph;
+    }
     std::vector<RoadId>& opposite = unpaired[{road.to, road.from}];
     const auto twin = std::find_if(opposite.begin(), opposite.end(), [&](RoadId id) {
       const double other = map.roads()[id].length_m;
       return std::max(other, road.length_m) <= kSameRoadFactor * std::min(other, road.length_m);
     });
     if (twin == opposite.end()) {
+      legs[link.id] = {RoadId(map.roads().size()), true};
       const std::pair ends{road.from, road.to};
       unpaired[ends].push_back(map.add_road(std::move(road), {nodes.at(link.from), nodes.at(link.to)}));
       continue;
     }
+    legs[link.id] = {*twin, false};
     Road& first = map.roads()[*twin];
     first.ba = road.ab;
     first.reversible = first.reversible && road.reversible;
@@ -109,7 +124,15 @@ RoadMap map_of_links(const std::vector<ModelLink>& links, const ModelNodes& node
                      grouped(unknown.count), such_as(say("link {}", unknown.first))) +
                      advice(" Add their classes to a <profile>."));
   }
-  warn_of_high_capacities(map, source.path, remarks);
+  ban_turns(links, legs, map.scenario.network);
+  if (too_high) {
+    remarks.warn(
+        "capacity_not_hourly",
+        say("{}: on {}{} the capacity is more than a road carries in an hour, so {} a lane was used. Give "
+            "vehicles per hour.",
+            file_named(source.path), counted(static_cast<double>(too_high.count), "link"),
+            such_as(say("link {}", too_high.first)), grouped(kModelLaneVph)));
+  }
   map.project(crs, source.assumed_crs, source.path);
   return map;
 }

@@ -23,7 +23,7 @@ namespace contraflow::io {
 namespace {
 
 /// The tags that go into the output beside our own columns.
-constexpr std::array kKeptTags{"ref", "oneway", "lanes", "maxspeed", "bridge", "tunnel"};
+constexpr std::array kKeptTags{"ref", "oneway", "lanes", "maxspeed", "bridge", "tunnel", "driving_side"};
 
 /// A node that has none of these keys is only a vertex.
 constexpr std::initializer_list<const char*> kNodeKeys{"barrier",
