@@ -11,8 +11,11 @@ import re
 import sys
 import textwrap
 from pathlib import Path
+from typing import Any, Iterable, List, Tuple
 
 from osgeo import ogr
+
+Shape = Any  # An ogr.Geometry.
 
 # By ISO 3166 code.
 REGIONS = {
@@ -32,7 +35,7 @@ STEPS_TO_SEA = (0.02, 0.06, 0.2, 0.5, 1)
 MOST_LETTERS = 65_000
 
 
-def union_of(shapes):
+def union_of(shapes: Iterable[Shape]) -> Shape:
     parts = ogr.Geometry(ogr.wkbMultiPolygon)
     for shape in shapes:
         for part in ogr.ForceToMultiPolygon(shape):
@@ -40,13 +43,13 @@ def union_of(shapes):
     return parts.UnionCascaded()
 
 
-def grown(shape, degrees):
+def grown(shape: Shape, degrees: float) -> Shape:
     parts = ogr.ForceToMultiPolygon(shape)
     whole = union_of(part.SimplifyPreserveTopology(degrees / 4).Buffer(degrees, 2) for part in parts)
     return whole.SimplifyPreserveTopology(degrees / 2)
 
 
-def outline(countries, members):
+def outline(countries: List[Tuple[str, Shape]], members: List[str]) -> Shape:
     inside = union_of(shape for code, shape in countries if code in members)
     reach = grown(inside, 3 * STEPS_TO_SEA[-1])
     outside = union_of(shape.Intersection(reach) for code, shape in countries
@@ -57,7 +60,7 @@ def outline(countries, members):
     return inside
 
 
-def text_of(shape, tolerance=TOLERANCE):
+def text_of(shape: Shape, tolerance: float = TOLERANCE) -> str:
     text = shape.SimplifyPreserveTopology(tolerance).ExportToWkt()
     text = re.sub(r"-?\d+\.\d+", lambda number: f"{round(float(number[0]), 3):g}", text)
     if len(text) > MOST_LETTERS:
@@ -66,7 +69,7 @@ def text_of(shape, tolerance=TOLERANCE):
     return "\n".join(textwrap.wrap(text, 110, break_on_hyphens=False)) + "\n"
 
 
-def main():
+def main() -> None:
     world = ogr.Open(sys.argv[1] if len(sys.argv) > 1 else "/usr/share/qgis/resources/data/world_map.gpkg")
     # Land that has no code, such as northern Cyprus, goes to its nearest neighbour as the sea does.
     countries = [(row["iso_a2"], row.geometry().Buffer(0))

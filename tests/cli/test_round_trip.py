@@ -106,7 +106,8 @@ def test_warnings_about_the_data_stay_until_the_data_is_replaced(layer, convert,
     assert of_roads | {"far_from_road"} <= first.warning_codes
     second = job("evaluate", job("evaluate", first.path).path)
     assert sorted(second["warnings"]) == sorted(first["warnings"])
-    assert job("plan", second.path, "--method", "none").warning_codes == first.warning_codes
+    third = job("plan", second.path, "--method", "none")
+    assert third.warning_codes == first.warning_codes and len(third.problems("far_from_road")) == 1
     assert plan(second.path, "--people", 400).warning_codes == first.warning_codes - {"far_from_road"}
     edit(second.path, "delete from remarks where code = 'no_geometry'")
     assert job("evaluate", second.path).warning_codes == first.warning_codes - {"no_geometry"}

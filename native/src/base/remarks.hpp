@@ -37,8 +37,9 @@ struct Remarks {
 
   /// What was said of an input no longer holds once it is replaced.
   void forget(std::string_view input) {
-    const auto is_about_it = [&](const Remark& remark) { return remark.about == input; };
+    const auto is_about_it = [&](const auto& each) { return each.about == input; };
     said.erase(std::remove_if(said.begin(), said.end(), is_about_it), said.end());
+    problems.erase(std::remove_if(problems.begin(), problems.end(), is_about_it), problems.end());
   }
 
   /// Adds them to any of the public summaries, which also holds them as the command line words them.

@@ -87,9 +87,7 @@ RoadInput read_saved(const VectorFile& file, const RoadSource& source, const Con
   }
   SavedNetwork saved = read_saved_network(file, source, remarks);
   for (Problem& problem : saved.problems) {
-    if (is_one_of(problem.kind, {problem::kUnreadable, problem::kCrossing, problem::kNoDirection,
-                                 problem::kGap, problem::kBarrier}))
-      remarks.problems.push_back(std::move(problem));
+    if (!problem.about.empty()) remarks.problems.push_back(std::move(problem));
   }
   return {std::move(saved.map), saved.plan ? std::optional(saved.options) : std::nullopt};
 }

@@ -299,6 +299,7 @@ void NetworkWriter::write_problems(GeoPackage& file, const std::vector<Problem>&
     out[kProblems.kind] = problem.kind;
     out[kProblems.message] = as_utf8(for_command_line(problem.message));
     out[kProblems.amount] = or_null(problem.amount);
+    out[kProblems.about] = problem.about;
     // A misplaced point may lie where the roads' system does not reach.
     Polyline position{{problem.x, problem.y}};
     out.add(to_input_.try_apply(position) ? position.front() : positions.front());

@@ -368,7 +368,8 @@ class NetworkReader {
                                    point.x,
                                    point.y,
                                    0,
-                                   {}});
+                                   {},
+                                   table.text(kProblems.about)});
       }
     }
   }

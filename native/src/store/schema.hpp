@@ -226,6 +226,7 @@ struct Problems : Layer {
   Column kind = add("kind", kText);
   Column message = add("message", kText);
   Column amount = add("amount", kReal);
+  Column about = add("about", kText, kPlain, 3);
 };
 inline constexpr Problems kProblems;
 

@@ -70,6 +70,10 @@ void upgrade(Settings& settings, int format) {
 }
 
 void upgrade(SavedNetwork& saved, const PlanReader& file, Remarks& remarks) {
+  if (file.format() >= 3) return;
+  for (Problem& each : saved.problems) {
+    if (is_one_of(each.kind, {"unreadable", "crossing", "gap", "barrier"})) each.about = "roads";
+  }
   if (file.format() >= 2) return;
   take_tunnels_from_source(saved.map);
   if (file.has_namesake_of(schema::kBannedTurns)) {
