@@ -47,7 +47,8 @@ def test_a_plan_keeps_its_remarks_with_their_codes_and_parts(planned, report):
     path, summary = planned
     rows = query(path, "SELECT level, code, parts, message FROM remarks")
     assert [row[:2] for row in rows] == [(remark["level"], remark["code"]) for remark in summary["remarks"]]
-    assert "step" in [part.get("option") for part in json.loads(rows[0][2]) if isinstance(part, dict)]
+    parts, = (json.loads(row[2]) for row in rows if row[1] == "step_rounding")
+    assert "step" in [part.get("option") for part in parts if isinstance(part, dict)]
     words = report(path)
     assert FACT in words
     assert all(row[3] in words for row in rows if row[0] == "warning")
