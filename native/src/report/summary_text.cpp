@@ -218,7 +218,7 @@ class SummaryWriter {
     };
     const Simulated& all = *summary_.simulated;
     std::string text = fmt::format(kLine, "Simulated minutes", "90% out", "All out",
-                                   "90% out if all reroute, to if no one loses patience") +
+                                   "Range of 90%, by how many drivers reroute") +
                        row("Nothing done", all.baseline.own);
     if (summary_.measures.empty()) return text;
     const auto controls = [](const NamedMeasure& measure) { return measure.kind != MeasureKind::reverse; };
