@@ -19,20 +19,19 @@ constexpr std::array<const char*, 7> kGroupTitles{"Who leaves, and where to",
                                                   "Reading the files (name a layer as FILE:LAYER)",
                                                   "The methods of Kim and Shekhar (2005)"};
 
-Circle parse_circle(const std::string& text) {
-  Circle circle;
+/// Returns whether the text is just so many numbers, with commas between them.
+bool read_numbers(const std::string& text, const std::vector<double*>& numbers) {
   const char* at = text.data();
   const char* const end = at + text.size();
   bool fine = true;
-  for (double* number : {&circle.longitude, &circle.latitude, &circle.radius_km}) {
+  for (double* number : numbers) {
     while (at != end && (*at == ' ' || *at == '+')) ++at;
     const auto [next, error] = std::from_chars(at, end, *number);
     fine = fine && error == std::errc() &&
-           (number == &circle.radius_km ? next == end : next != end && *next == ',');
+           (number == numbers.back() ? next == end : next != end && *next == ',');
     at = next == end ? end : next + 1;
   }
-  if (!fine) throw InputError("--around is \"" + text + "\", but takes three numbers: --around=LON,LAT,KM.");
-  return circle;
+  return fine;
 }
 
 // One of these for each kind of value that CLI11 cannot read by itself.
@@ -56,8 +55,19 @@ CLI::Option* add_flag(CLI::App& command, const std::string& flag, std::string& v
 }
 
 CLI::Option* add_flag(CLI::App& command, const std::string& flag, std::optional<Circle>& value) {
-  return command.add_option_function<std::string>(
-      flag, [&value](const std::string& text) { value = parse_circle(text); });
+  return command.add_option_function<std::string>(flag, [&value](const std::string& text) {
+    Circle& circle = value.emplace();
+    if (!read_numbers(text, {&circle.longitude, &circle.latitude, &circle.radius_km}))
+      throw InputError("--around is \"" + text + "\", but takes three numbers: --around=LON,LAT,KM.");
+  });
+}
+
+CLI::Option* add_flag(CLI::App& command, const std::string& flag, std::optional<Sector>& value) {
+  return command.add_option_function<std::string>(flag, [&value](const std::string& text) {
+    Sector& sector = value.emplace();
+    if (!read_numbers(text, {&sector.bearing, &sector.reach_km}))
+      throw InputError("--sector is \"" + text + "\", but takes two numbers: --sector BEARING,KM.");
+  });
 }
 
 CLI::Option* add_flag(CLI::App& command, const std::string& flag, Method& value) {

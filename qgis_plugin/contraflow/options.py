@@ -173,6 +173,27 @@ OPTIONS = [
         "In SQL, for example level <= 2. Empty takes them all.",
     ),
     Option(
+        "SECTOR",
+        "sector",
+        "text",
+        "Wedge beyond the circle: bearing, km",
+        "Such as 90,16 for a keyhole that reaches 16 km to the east. The wedge is 67.5° wide.",
+    ),
+    Option(
+        "DISTRICTS",
+        "districts",
+        "polygons",
+        "Your own evacuation zones",
+        "Each gets its own times, ways out and notice. Empty takes the zone's polygons, if it has several.",
+    ),
+    Option(
+        "DISTRICTS_FIELD",
+        "districts-field",
+        "text",
+        "Field with the names of those zones",
+        "Empty takes a field such as name, zone or zone_id.",
+    ),
+    Option(
         "POPULATION_COUNTS",
         "population-counts",
         "choice",

@@ -47,6 +47,12 @@ struct Circle {
   double radius_km = 0;
 };
 
+/// A wedge of 67.5 degrees from the centre of a circle. Together they make a keyhole.
+struct Sector {
+  double bearing = 0;  ///< Of its middle, in degrees clockwise from true north.
+  double reach_km = 0;
+};
+
 struct PlanOptions : ConvertOptions, MethodOptions {
   std::string population;
   std::string population_field;
@@ -77,6 +83,9 @@ struct PlanOptions : ConvertOptions, MethodOptions {
   /// If the input is a plan, its own options hold wherever these have their defaults. To have a default hold
   /// instead, name its option here, such as "patience".
   std::set<std::string> stated;
+  std::optional<Sector> sector;
+  std::string districts;  ///< The agency's own zones. Empty takes the zone's features, if it has several.
+  std::string districts_field;  ///< The column of their names. Empty detects it.
 };
 
 /// What is set overrides what the plan's file holds.

@@ -1,11 +1,12 @@
-// The usual ways out are a forest. Each exit's tree starts as a district. The smallest then join their
-// neighbours, and the largest are cut in two at a road. A district's ways out are those that its simulated
-// drivers took.
+// Unless the agency has its own districts, they are drawn from the usual ways out, which form a forest. Each
+// exit's tree starts as a district. The smallest then join their neighbours, and the largest are cut in two
+// at a road. A district's ways out are those that its simulated drivers took.
 #include "engine/findings.hpp"
 
 #include <algorithm>
 #include <map>
 #include <set>
+#include <tuple>
 
 #include "base/disjoint_sets.hpp"
 #include "simulate/wayfinding.hpp"
@@ -184,6 +185,27 @@ class Partition {
   double vehicles_ = 0;
 };
 
+/// The agency's own, in the order of their names, and then the homes that are in none. Empty if it has none.
+std::vector<District> named_districts(const Nodes& nodes) {
+  // The shorter name comes first, so that zone 9 is before zone 10.
+  std::map<std::tuple<bool, std::size_t, std::string>, District> by_name;
+  for (NodeId id; id < nodes.size(); ++id) {
+    const Node& node = nodes[id];
+    if (node.evacuees + node.stranded == 0) continue;
+    const bool is_numbered = node.district.find_first_of("0123456789") != std::string::npos;
+    District& district =
+        by_name[{node.district.empty(), is_numbered ? node.district.size() : 0, node.district}];
+    district.name = node.district.empty() ? "Other homes" : node.district;
+    district.homes.push_back(id);
+    district.vehicles += node.evacuees + node.stranded;
+  }
+  std::vector<District> all;
+  if (by_name.empty() || std::get<bool>(by_name.begin()->first)) return all;
+  all.reserve(by_name.size());
+  for (auto& entry : by_name) all.push_back(std::move(entry.second));
+  return all;
+}
+
 /// Steps of ways, each with its vehicles.
 using Trails = std::vector<std::pair<std::uint32_t, double>>;
 
@@ -241,7 +263,8 @@ void find_ways_out(District& district, const std::vector<const Trip*>& trips, co
 }  // namespace
 
 std::vector<District> districts_of(const Scenario& scenario, const Plan& plan, const Simulation& run) {
-  std::vector<District> districts = Partition(scenario, plan).districts();
+  std::vector<District> districts = named_districts(scenario.network.nodes);
+  if (districts.empty()) districts = Partition(scenario, plan).districts();
   IdVector<NodeId, std::size_t> place_of(scenario.network.nodes.size());
   for (std::size_t i = 0; i < districts.size(); ++i) {
     for (const NodeId home : districts[i].homes) place_of[home] = i;

@@ -36,7 +36,7 @@ std::optional<Window> window_of(const PlanOptions& options, const Crs& assumed) 
   projection.assumed = assumed;
   projection.geometry_columns = options.geometry_columns;
   Remarks said_later;
-  Box box = (options.around ? Zone::around(centre, options.around->radius_km, projection)
+  Box box = (options.around ? Zone::around(*options.around, options.sector, projection)
                             : Zone::from_file(options.zone, options.zone_where, projection, said_later))
                 .box;
   double margin = kSurroundingsM;

@@ -104,6 +104,7 @@ struct Node {
   Control control = Control::unknown;
   double hazard_min = kNoMinute;
   std::string source_id;
+  std::string district;  ///< The name of the agency's own evacuation zone. Empty if there is none.
 };
 
 /// A road, driven one way.

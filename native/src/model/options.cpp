@@ -100,6 +100,14 @@ const std::vector<Option>& all_options() {
           .needing("zone"),
       Option{"around", "LON,LAT,KM", Group::people, "A circular zone instead", at<&PlanOptions::around>}
           .instead_of("zone"),
+      Option{"sector", "BEARING,KM", Group::people, "Adds a wedge of 67.5 degrees to that circle: a keyhole",
+             at<&PlanOptions::sector>}
+          .needing("around"),
+      Option{"districts", "FILE", Group::people,
+             "Your own evacuation zones [the zone's features if it has several; else ours]",
+             at<&PlanOptions::districts>},
+      Option{"districts-field", "NAME", Group::people, "The column of their names [detected]",
+             at<&PlanOptions::districts_field>},
       Option{"exits", "FILE", Group::people, "Points of safety [the roads out of the zone]",
              at<&PlanOptions::exits>},
       Option{"departures", "FILE", Group::conditions,
@@ -178,7 +186,7 @@ const std::vector<Option>& all_options() {
       Option{"geometry-columns", "NAMES", Group::reading,
              "In a CSV or workbook: the column of WKT, or X,Y [detected]", at<&PlanOptions::geometry_columns>}
           .of_roads(),
-      Option{"drive-on", "SIDE", Group::reading, "left or right [as the data's roundabouts turn; else right]",
+      Option{"drive-on", "SIDE", Group::reading, "left or right [by the data or its country]",
              at<&PlanOptions::drive_on>}
           .of_roads(),
       Option{"field", "ROLE=COLUMN", Group::reading,
@@ -297,6 +305,13 @@ void check_options(PlanOptions options) {
     check_range(say("The latitude of <around> (the second number)"), options.around->latitude, -90, 90);
     check_range(say("The radius of <around>, in km,"), options.around->radius_km, 0.001, 1000);
   }
+  if (options.sector) {
+    check_range(say("The bearing of <sector> (the first number)"), options.sector->bearing, 0, 360);
+    check_range(say("The reach of <sector>, in km from the centre,"), options.sector->reach_km,
+                options.around.value().radius_km, 1000);
+  }
+  refuse_if(!options.districts_field.empty() && options.districts.empty() && options.zone.empty(),
+            "<districts-field> needs <districts> or <zone>.");
   refuse_if(options.degree_percent && options.method != Method::fhfe, "<degree> needs <method fhfe>.");
   refuse_if((options.max_km || options.max_corridors) && options.method != Method::automatic,
             "<max-km> and <max-corridors> need <method auto>.");

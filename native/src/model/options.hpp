@@ -14,9 +14,9 @@ struct Option {
   enum class Group { people, conditions, plan, drivers, report, reading, paper };
 
   /// Where a set of options keeps this one's value.
-  using Slot =
-      std::variant<bool*, std::string*, double*, std::optional<double>*, int*, std::optional<int>*,
-                   std::uint64_t*, std::optional<Circle>*, Method*, std::map<std::string, std::string>*>;
+  using Slot = std::variant<bool*, std::string*, double*, std::optional<double>*, int*, std::optional<int>*,
+                            std::uint64_t*, std::optional<Circle>*, std::optional<Sector>*, Method*,
+                            std::map<std::string, std::string>*>;
 
   /// Whether its value is the path of an input.
   bool is_file() const { return std::string_view(value_name) == "FILE"; }

@@ -57,6 +57,7 @@ struct District {
     double share = 0;
   };
 
+  std::string name;  ///< Empty unless it is one of the agency's own.
   std::vector<NodeId> homes;
   std::vector<WayOut> ways_out;  ///< The main ones, the busiest first. None where all start on an exit.
   std::optional<NodeId> exit;    ///< That of the first. Nothing if none of them can leave.

@@ -125,7 +125,12 @@ std::vector<std::vector<Polygon>> draw_districts(const RoadMap& map, const Resul
   std::vector<std::vector<NodeId>> homes;
   homes.reserve(result.districts.size());
   for (const District& district : result.districts) homes.push_back(district.homes);
-  return share_out_land(map, homes);
+  std::vector<std::vector<Polygon>> outlines = share_out_land(map, homes);
+  for (std::size_t i = 0; i < outlines.size(); ++i) {
+    const auto own = map.district_outlines.find(result.districts[i].name);
+    if (own != map.district_outlines.end() && !own->second.empty()) outlines[i] = own->second;
+  }
+  return outlines;
 }
 
 std::vector<DrawnPocket> draw_pockets(const RoadMap& map, const Result& result, const Workers& workers) {

@@ -246,6 +246,7 @@ void NetworkWriter::write_nodes(GeoPackage& file, const ResultCells& results) co
     out[kNodes.responder] = flag(node.needs_responders);
     out[kNodes.outside] = flag(node.outside);
     out[kNodes.dead_end] = or_null(node.dead_end_room);
+    out[kNodes.zone_name] = word_cell(node.district);
     out[kNodes.control] = word_cell(word_for(node.control));
     if (kind_.has_plan) results.of_node(out, id);
     out.add(positions[id]);

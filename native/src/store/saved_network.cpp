@@ -151,6 +151,7 @@ class NetworkReader {
       Node node = columns.read();
       node.source_id = table.text(kNodes.node_id);
       node.hazard_min = read_hazard(table, kNodes.hazard_min);
+      node.district = table.text(kNodes.zone_name);
       if (node.exit) node.dead_end_room = table.number(kNodes.dead_end);
       const std::optional<Control> control = control_named(table.text(kNodes.control));
       if (!control)
@@ -345,6 +346,19 @@ class NetworkReader {
     }
   }
 
+  void read_district_outlines(const Transform& transform) {
+    std::set<std::string> names;
+    for (const Node& node : map_.nodes()) names.insert(node.district);
+    if (!file_.has(schema::kDistricts)) return;
+    for (PlanRows table = file_.rows_of(schema::kDistricts); table.next();) {
+      const std::string name = table.text(schema::kDistricts.name);
+      if (name.empty() || names.count(name) == 0) continue;
+      for (Polygon& polygon : map_.district_outlines[name] = polygons_in(table.geometry())) {
+        for (Polyline& ring : polygon.rings) transform.apply(ring);
+      }
+    }
+  }
+
   void read_zone_and_problems() {
     const Transform transform = map_.projection.to_plane(map_.projection.input, file_.path());
     map_.backdrop = read_backdrop(file_, transform);
@@ -354,6 +368,7 @@ class NetworkReader {
           transform.apply(map_.zone_outline.emplace_back(std::move(ring)));
       }
     }
+    read_district_outlines(transform);
     if (!file_.has(kProblems)) return;
     for (PlanRows table = file_.rows_of(kProblems); table.next();) {
       if (is_one_of(table.text(kProblems.kind),

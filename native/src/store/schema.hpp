@@ -180,6 +180,7 @@ struct Nodes : Layer {
   Column sim_min = add("sim_min", kReal, kPlanOnly, 2);
   Column district = add("district", kInteger, kPlanOnly, 2);
   Column dead_end = add("dead_end", kReal, kPlain, 3);
+  Column zone_name = add("zone_name", kText, kPlain, 3);
 };
 inline constexpr Nodes kNodes;
 
@@ -401,7 +402,8 @@ inline constexpr Queues kQueues;
 
 struct Districts : Layer {
   constexpr Districts()
-      : Layer("districts", wkbMultiPolygon, "Homes whose usual ways out run together", kUnindexed) {}
+      : Layer("districts", wkbMultiPolygon,
+              "Your evacuation zones, or else homes whose ways out run together", kUnindexed) {}
   Column district = add("district", kInteger, kPlain, 2);
   Column name = add("name", kText, kPlain, 2);
   Column vehicles = add("vehicles", kReal, kPlain, 2);

@@ -231,11 +231,14 @@ qml::Elements districts(const Result& result) {
   }
   rules.push_back(
       {"Nobody gets out", "ELSE", qml::fill(kStrandedColour, kStrandedColour, 0.3, "diagonal_x")});
+  const bool are_named = !result.districts.empty() && !result.districts.front().name.empty();
   // The user's own base map shows through.
   return qml::renderer("fill", rules) + qml::opacity(0.8) +
-         qml::labels(expression("'District ' || {} || ' ' || regexp_replace({}, '^Around | and .*', '')",
-                                kDistricts.district, kDistricts.name),
-                     {Placement::within_area, kInk, 8, 6}) +
+         qml::labels(
+             are_named ? expression("{}", kDistricts.name)
+                       : expression("'District ' || {} || ' ' || regexp_replace({}, '^Around | and .*', '')",
+                                    kDistricts.district, kDistricts.name),
+             {Placement::within_area, kInk, 8, 6}) +
          qml::display_name(expression("{} || ': ' || {}", kDistricts.name, kDistricts.route));
 }
 

@@ -49,13 +49,23 @@ void set(const StudyEntry& entry, std::uint64_t& value) {
   value = whole;
 }
 
-void set(const StudyEntry& entry, Circle& value) {
+std::vector<double> numbers_in(const StudyEntry& entry, std::size_t count, const char* wanted) {
   const toml::array* const list = entry.value->as_array();
-  if (list == nullptr || list->size() != 3) entry.fail("must be three numbers: [longitude, latitude, km]");
-  const auto at = [&](std::size_t i) {
-    return StudyEntry{entry.key, list->get(i), entry.study_path}.number();
-  };
-  value = {at(0), at(1), at(2)};
+  if (list == nullptr || list->size() != count) entry.fail(wanted);
+  std::vector<double> numbers;
+  for (const toml::node& item : *list)
+    numbers.push_back(StudyEntry{entry.key, &item, entry.study_path}.number());
+  return numbers;
+}
+
+void set(const StudyEntry& entry, Circle& value) {
+  const std::vector<double> given = numbers_in(entry, 3, "must be three numbers: [longitude, latitude, km]");
+  value = {given[0], given[1], given[2]};
+}
+
+void set(const StudyEntry& entry, Sector& value) {
+  const std::vector<double> given = numbers_in(entry, 2, "must be two numbers: [bearing, km]");
+  value = {given[0], given[1]};
 }
 
 void set(const StudyEntry& entry, Method& value) {

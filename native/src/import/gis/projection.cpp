@@ -165,10 +165,11 @@ Transform Projection::to_plane(const Crs& from, const Message& subject) const {
   return {from ? from : assumed, plane, subject};
 }
 
-Polyline circle_around(Point longitude_latitude, double radius_m, const Projection& projection) {
+Polyline circle_around(Point longitude_latitude, double radius_m, const Projection& projection,
+                       double bearing) {
   Polyline circle;
   for (int half_degrees = 0; half_degrees < 720; ++half_degrees) {
-    const double angle = half_degrees * kRadiansPerDegree / 2;
+    const double angle = (half_degrees + 2 * (90 - bearing)) * kRadiansPerDegree / 2;
     circle.push_back({radius_m * std::cos(angle), radius_m * std::sin(angle)});
   }
   projection.to_plane(centred_on("aeqd", longitude_latitude), option_named("around")).apply(circle);

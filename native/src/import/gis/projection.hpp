@@ -74,8 +74,10 @@ struct Projection {
 /// Throws the InputError that asks for the system of a file that names none.
 [[noreturn]] void fail_without_crs(const Message& subject);
 
-/// A circle of true ground distance, on the projection's plane.
-Polyline circle_around(Point longitude_latitude, double radius_m, const Projection& projection);
+/// A circle of true ground distance, on the projection's plane. It has a point every half degree,
+/// anticlockwise from that bearing.
+Polyline circle_around(Point longitude_latitude, double radius_m, const Projection& projection,
+                       double bearing = 90);
 
 /// The area that a run needs. Features outside it are skipped, so that a large file takes no more memory than
 /// a small one.

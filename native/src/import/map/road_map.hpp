@@ -74,7 +74,8 @@ struct RoadMap {
   SourceTable source;
   Polyline cut_ends;  ///< Where the input itself says that a road goes on beyond its data.
   Box unread;         ///< In the input's system, the bounds of what was passed over as too far from the zone.
-  std::vector<Polyline> zone_outline;  ///< Its rings; none without a zone.
+  std::vector<Polyline> zone_outline;                             ///< Its rings; none without a zone.
+  std::map<std::string, std::vector<Polygon>> district_outlines;  ///< The agency's own, by name.
   Backdrop backdrop;
   Projection projection;
   RoadProfile profile;

@@ -25,6 +25,9 @@ constexpr double kOvershootM = 100;
 
 constexpr std::size_t kValuesShown = 6;
 
+/// Three of the sixteen points of the compass: the one downwind, and its neighbours.
+constexpr double kSectorDegrees = 67.5;
+
 LayerTable features_of(const VectorFile& file, const std::string& where) {
   const bool outlines = !file.has_layer({2}) && file.has_layer({1});
   LayerTable table(file, outlines || file.is_table() ? file.only_layer({1, 2}, "polygons")
@@ -120,6 +123,17 @@ class UnusedColumns {
   std::vector<std::pair<int, std::set<std::string>>> categories_;
 };
 
+int name_column_of(const Table& table, const std::string& field) {
+  if (field.empty()) {
+    return table.column({"zone_name", "zonename", "district_name", "name", "evac_zone", "evaczone", "ezone",
+                         "zone", "zone_id", "zoneid", "district", "subarea", "label", "title", "nom",
+                         "nombre"});
+  }
+  if (const int column = table.column({folded(field)}); column >= 0) return column;
+  throw InputError(say("{}: it has no column {}. Give <districts-field> one of: {}.", table.path, field,
+                       fmt::join(table.columns, ", ")));
+}
+
 /// The surface within the current feature's closed lines. Its other lines are added to `open`.
 Shape outline_in(const LayerTable& table, const Transform& transform, std::vector<Polyline>& open) {
   OGRMultiPolygon rings;
@@ -157,13 +171,15 @@ Projection projection_about(const std::string& path, const std::string& where, c
 }
 
 Zone Zone::from_file(const std::string& path, const std::string& where, const Projection& projection,
-                     Remarks& remarks) {
+                     Remarks& remarks, const std::string& name_field) {
   const VectorFile file(path, projection);
   LayerTable table = features_of(file, where);
   const Transform transform = projection.to_plane(table.crs(), path);
   const int share = table.column({"share"});
   const int start = table.column({"start_min"});
+  const int name = name_column_of(table, name_field);
   std::vector<Shape> shapes;
+  std::vector<Feature> features;
   std::vector<Part> parts;
   UnusedColumns unused(table, !where.empty());
   std::vector<Polyline> open;
@@ -179,7 +195,9 @@ Zone Zone::from_file(const std::string& path, const std::string& where, const Pr
     const Shape& shape = shapes.emplace_back(dimension == 2 ? surface_in(table, transform)
                                                             : outline_in(table, transform, open));
     if (first_open.empty() && !open.empty()) first_open = table.place();
-    if ((share < 0 && start < 0) || shape.area() <= 0) continue;
+    if (shape.area() <= 0) continue;
+    features.push_back({table.raw_text(name), table.place(), shape.copy()});
+    if (share < 0 && start < 0) continue;
     parts.push_back({shape.grown(0),
                      shape.box(),
                      {table.number_within(share, 0, 100).value_or(100) / 100,
@@ -213,6 +231,7 @@ Zone Zone::from_file(const std::string& path, const std::string& where, const Pr
   }
   zone.has_starts = start >= 0;
   zone.parts_ = std::move(parts);
+  zone.features = std::move(features);
   return zone;
 }
 
@@ -275,8 +294,18 @@ bool Zone::may_cross(const Box& other) const {
   return near;
 }
 
-Zone Zone::around(Point longitude_latitude, double radius_km, const Projection& projection) {
-  return Zone(Shape::polygon(circle_around(longitude_latitude, 1000 * radius_km, projection)));
+Zone Zone::around(const Circle& circle, const std::optional<Sector>& sector, const Projection& projection) {
+  const Point centre{circle.longitude, circle.latitude};
+  Shape disc = Shape::polygon(circle_around(centre, 1000 * circle.radius_km, projection));
+  if (!sector) return Zone(std::move(disc));
+  Polyline wedge =
+      circle_around(centre, 1000 * sector->reach_km, projection, sector->bearing + kSectorDegrees / 2);
+  wedge.resize(static_cast<std::size_t>(2 * kSectorDegrees) + 1);
+  wedge.push_back(circle_around(centre, 0, projection).front());
+  std::vector<Shape> both;
+  both.push_back(std::move(disc));
+  both.push_back(Shape::polygon(std::move(wedge)));
+  return Zone(Shape::union_of(std::move(both)));
 }
 
 }  // namespace contraflow::io

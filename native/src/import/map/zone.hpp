@@ -3,6 +3,7 @@
 #include <string>
 
 #include "base/remarks.hpp"
+#include "contraflow/contraflow.hpp"
 #include "import/gis/projection.hpp"
 #include "import/gis/shape.hpp"
 
@@ -23,8 +24,8 @@ class Zone {
 
   /// All the polygons of a layer that meet the condition, which may be empty, and all that its lines enclose.
   static Zone from_file(const std::string& path, const std::string& where, const Projection& projection,
-                        Remarks& remarks);
-  static Zone around(Point longitude_latitude, double radius_km, const Projection& projection);
+                        Remarks& remarks, const std::string& name_field = "");
+  static Zone around(const Circle& circle, const std::optional<Sector>& sector, const Projection& projection);
 
   bool holds(Point point) const;
 
@@ -40,6 +41,14 @@ class Zone {
   Shape area;
   Shape edge;
   Box box;
+
+  /// A polygon of its layer.
+  struct Feature {
+    std::string name;  ///< Not decoded. Empty if it has none.
+    std::string place;
+    Shape area;
+  };
+  std::vector<Feature> features;
 
  private:
   explicit Zone(Shape shape);

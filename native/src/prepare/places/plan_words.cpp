@@ -287,8 +287,9 @@ std::vector<std::string> names_of(const std::vector<District>& districts, const 
   std::vector<std::string> all;
   std::map<std::string, int> times;
   for (std::size_t i = 0; i < districts.size(); ++i) {
-    std::string name =
-        districts[i].exit ? name_of(districts[i], own[i], everyone, names) : "Homes with no way out";
+    std::string name = districts[i].name;
+    if (name.empty())
+      name = districts[i].exit ? name_of(districts[i], own[i], everyone, names) : "Homes with no way out";
     if (name.empty()) name = fmt::format("District {}", i + 1);
     if (const int time = ++times[name]; time > 1) name += fmt::format(" ({})", time);
     all.push_back(std::move(name));

@@ -20,10 +20,10 @@ namespace contraflow::io {
 namespace {
 
 std::optional<Zone> zone_of(const PlanOptions& options, const Projection& projection, Remarks& remarks) {
-  if (!options.zone.empty()) return Zone::from_file(options.zone, options.zone_where, projection, remarks);
-  if (!options.around) return std::nullopt;
-  return Zone::around({options.around->longitude, options.around->latitude}, options.around->radius_km,
-                      projection);
+  if (options.around) return Zone::around(*options.around, options.sector, projection);
+  if (options.zone.empty()) return std::nullopt;
+  return Zone::from_file(options.zone, options.zone_where, projection, remarks,
+                         options.districts.empty() ? options.districts_field : "");
 }
 
 void require_roads_inside(const RoadMap& map, const Zone& zone, const PlanOptions& options,
@@ -234,6 +234,7 @@ std::optional<double> build_scenario(RoadMap& map, PlanOptions& options, Remarks
     const About hazard(remarks, "hazard");
     place_hazard(map, options.hazard, options.hazard_field, remarks, monitor);
   }
+  name_districts(map, zone, options, remarks);
   map.scenario.crossover_sites = find_crossover_sites(map, zone);
   return census.unit == CensusUnit::vehicles ? std::nullopt : people;
 }

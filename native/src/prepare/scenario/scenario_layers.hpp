@@ -1,4 +1,4 @@
-// Puts the user's layers onto the roads: exits, responders, crossovers, closures and the hazard.
+// Puts the user's layers onto the roads: exits, responders, crossovers, closures, the hazard and districts.
 #pragma once
 
 #include "base/monitor.hpp"
@@ -31,5 +31,9 @@ void close_roads(RoadMap& map, const std::string& path, Remarks& remarks);
 /// `field` names the column or the band, and may be empty.
 void place_hazard(RoadMap& map, const std::string& path, const std::string& field, Remarks& remarks,
                   const Monitor& monitor);
+
+/// Gives each node the name of the agency's own district: that of <districts>, or else of the zone's features
+/// if it has several. With neither, the nodes keep the names that they have.
+void name_districts(RoadMap& map, const Zone* zone, const PlanOptions& options, Remarks& remarks);
 
 }  // namespace contraflow::io
