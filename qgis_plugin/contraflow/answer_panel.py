@@ -28,7 +28,7 @@ def _measures(summary: Dict[str, Any]) -> str:
         words = f"<b>{VERBS[measure['kind']]}</b> {escape(measure['place'])}"
         if saves and (measure["saves_never_min"] or 0) > 1 > measure["saves_min"]:
             words += f". <i>Saves {measure['saves_never_min']:.0f} min if no one loses patience.</i>"
-        cells = f'<td width="100%">{words}</td><td align="right">{saves}</td>'
+        cells = f'<td width="74%">{words}</td><td align="right" width="20%">{saves}</td>'
         return f"<tr><td>{measure['rank']}.</td>{cells}</tr>"
 
     rows = "".join(map(row, summary.get("measures", [])))

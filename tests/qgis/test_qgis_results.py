@@ -90,7 +90,7 @@ def test_the_file_alone_carries_the_styles(process, village, add_layer):
         assert colour in colours_of(add_layer(f"{path}|layername={table}")), table
     assert "#0057b8" in colours_of(add_layer(f"{path}|layername=signs"), metres=300)
     assert "#0057b8" not in colours_of(add_layer(f"{path}|layername=signs"), metres=3000)
-    labels = {"corridors": r"Corridor 1: \w", "measures": r"1\. Reverse", "districts": r"District 1 \w",
+    labels = {"corridors": r"Corridor 1\n\w", "measures": r"1\. Reverse", "districts": r"District 1 \w",
               "signs": r"\w", "roads": r"\w"}
     for table, label in labels.items():
         layer = add_layer(f"{path}|layername={table}")

@@ -123,7 +123,7 @@ qml::Elements corridors() {
   const qml::Symbol bold =
       line(kWhite, 2.7, 0) + line(kReversedColour, 2, 1) + qml::arrows(kWhite, 1.25, 4.5, false, 2);
   return qml::renderer("line", {{"Reversed, in the new direction", "", bold}}) +
-         qml::bold_labels(expression("'Corridor ' || {} || ': ' || regexp_replace({}, '(,| and ).*', '')",
+         qml::bold_labels(expression("'Corridor ' || {} || char(10) || regexp_replace({}, '(,| and ).*', '')",
                                      kCorridors.corridor, kCorridors.name),
                           "#8f3c00", 9);
 }
@@ -174,7 +174,7 @@ qml::Elements barriers() {
 qml::Elements nodes() {
   return qml::renderer("marker", {{"Exit", expression("{} = 1 AND {} IS NULL", kNodes.exit, kNodes.dead_end),
                                    marker("square", kExitColour, kWhite, 3.8)},
-                                  {"Dead end, for those with no other way",
+                                  {"Exit into a dead end",
                                    expression("{} = 1 AND {} IS NOT NULL", kNodes.exit, kNodes.dead_end),
                                    marker("square", kWhite, kStrandedColour, 3.8)},
                                   {"Stranded: no way out", expression("{} > 0", kNodes.stranded),

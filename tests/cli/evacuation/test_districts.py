@@ -42,6 +42,13 @@ def test_the_zones_features_are_the_districts_and_stay_so(plan, job, run, layer,
     assert "<h2>Z-10</h2>" in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
+def test_a_hairline_between_two_zones_is_no_edge(plan, layer, village):
+    zone = layer([(WEST, {"name": "West"}), (box(0.3, -500, 1000, 500), {"name": "East"})])
+    file = ogr.Open(str(plan(village, "--people", 100, "--zone", zone).path))
+    edge, = file.GetLayer("zone")
+    assert edge.geometry().Length() == approx(6000, rel=0.002)
+
+
 def test_features_of_one_name_are_one_district_and_a_named_field_comes_first(plan, layer, valley):
     zones = layer([(WEST, {"name": "a", "beat": "Valley"}), (EAST, {"name": "b", "beat": "Valley"})])
     output = plan(*valley, around(), "--districts", zones, "--districts-field", "BEAT")

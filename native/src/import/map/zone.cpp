@@ -23,6 +23,9 @@ constexpr double kLargestGap = 0.02;
 /// A line may lie this far outside what the lines enclose, as where two overshoot at a corner.
 constexpr double kOvershootM = 100;
 
+/// Neighbouring polygons seldom meet exactly. A gap between them that is narrower than this is closed.
+constexpr double kHairlineM = 1;
+
 constexpr std::size_t kValuesShown = 6;
 
 /// Three of the sixteen points of the compass: the one downwind, and its neighbours.
@@ -216,7 +219,8 @@ Zone Zone::from_file(const std::string& path, const std::string& where, const Pr
     if (stray > 0) left_out.add(first_open);
     shapes.push_back(std::move(enclosed));
   }
-  Shape all = Shape::union_of(std::move(shapes)).grown(0);
+  const double closing_m = shapes.size() > 1 ? kHairlineM / 2 : 0;
+  Shape all = Shape::union_of(std::move(shapes)).grown(closing_m).grown(-closing_m);
   if (all.area() <= 0) fail_without_features(file, where);
   if (left_out) {
     remarks.warn("no_geometry", say("{}: some features enclose no area{} and are no part of the zone.",

@@ -41,7 +41,7 @@ TEST_CASE("An index of boxes finds what a scan does") {
 TEST_CASE("A zone's grid agrees with its outline") {
   const GdalSession session;
   const Projection projection(longitude_latitude(), {{10, 50}}, "");
-  const Zone zone = Zone::around({10, 50}, 2, projection);
+  const Zone zone = Zone::around({10, 50, 2}, {}, projection);
   std::mt19937 random(1);
   std::uniform_real_distribution<double> anywhere(-2100, 2100);
   for (int round = 0; round < 20'000; ++round) {
