@@ -170,7 +170,10 @@ class Simulator {
       queue.changes = street.closed != 0 || street.hazard_s < kNoSecond;
       queue.free_s = street.drive_s + junctions_.red_wait_s(leg);
       queue.headway_s = 1 / street.per_s;
-      const double room = std::max(street.room, street.per_s * (queue.free_s + kRoomBeyondDriveS));
+      // Where the data cuts a street into pieces, only the last has any slack, or each cut would add room.
+      const double room = street.last_before_junction == leg
+                              ? std::max(street.room, street.per_s * (queue.free_s + kRoomBeyondDriveS))
+                              : street.room - 0.5;
       // A packet gets in while there is any room, and so overfills a leg by half of itself on average. Unless
       // that is taken off, large packets seem to have more room to queue in, and every time is too short.
       queue.room =

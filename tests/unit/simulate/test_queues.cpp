@@ -23,6 +23,26 @@ TEST_CASE_METHOD(Lanes,
   REQUIRE(run.legs[id_of(wide)].limiting_until_min < 30);
 }
 
+TEST_CASE_METHOD(Lanes, "Cutting a road into short pieces neither throttles it nor gives it more room") {
+  const double metres = GENERATE(4, 10, 25);
+  const double last_per_minute = GENERATE(30, 5);
+  const double packet = GENERATE(1, 4);
+  const int count = static_cast<int>(600 / metres);
+  std::vector<Leg> pieces;
+  NodeId from = node(900);
+  for (int i = 0; i < count; ++i) {
+    const NodeId to = node();
+    pieces.push_back(lane(std::exchange(from, to), to, metres / 1000, 30));
+  }
+  lane(from, exit(), 1, last_per_minute);
+  const Simulation run = driven(scenario, {}, {}, packet);
+  REQUIRE(run.min_100 == Approx(1.6 + 900 / last_per_minute).epsilon(0.005));
+  if (packet > 1 || metres < kQueuedVehicleM) return;
+  double queued = 0;
+  for (const Leg leg : pieces) queued += run.legs[id_of(leg)].most_queued;
+  REQUIRE(queued <= 600 / kQueuedVehicleM);
+}
+
 TEST_CASE_METHOD(Lanes, "Two queues share a merge in proportion to their capacities") {
   const NodeId large = node(3000);
   const NodeId small = node(3000);
