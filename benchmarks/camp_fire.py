@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import Any, Callable, Dict, List, Sequence, Tuple
 
 from camp_fire_scenario import Burnover, Record, features_in, name_of
-from run import REFERENCE, Word, plan
+from places import REFERENCE, Word
+from run import plan
 
 MAIN_CLASSES = {"trunk", "primary", "secondary", "tertiary"}
 

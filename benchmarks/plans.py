@@ -11,8 +11,8 @@ from pathlib import Path
 from statistics import geometric_mean
 from typing import Any, Dict, Iterator, List
 
-from places import AT_ONCE, berkeley, seven_places
-from run import CONTRAFLOW, PROGRAMS, Word, header, measure, plan, row
+from places import AT_ONCE, Word, berkeley, seven_places
+from run import CONTRAFLOW, PROGRAMS, header, measure, plan, row
 
 Places = Dict[str, List[Word]]
 

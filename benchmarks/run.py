@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Prints plan quality, time and peak memory, beside two yardsticks measured in the same run.
+"""Prints plan quality, time and peak memory, beside a yardstick measured in the same run.
 
 Needs the programs that scripts/test builds, and the reference folder (CONTRAFLOW_REFERENCE, or ../shared).
 """
@@ -16,19 +16,16 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Callable, Iterator, Sequence, Union
+from typing import Any, Iterator, Sequence
 
+from places import REFERENCE, ROOT, Word, seven_places, two_cities
 from synthetic_city import write_city
 
-ROOT = Path(__file__).resolve().parent.parent
 PROGRAMS = ROOT / "build" / "bin"
 CONTRAFLOW = Path(os.environ.get("CONTRAFLOW", PROGRAMS / "contraflow"))
-REFERENCE = Path(os.environ.get("CONTRAFLOW_REFERENCE", ROOT.parent / "shared"))
 
 # The textbook solve needs a horizon. This is liechtenstein's answer, 113 steps, and a fifth more.
 TEXTBOOK_HORIZON = 136
-
-Word = Union[str, Path]
 
 
 @dataclass
@@ -63,10 +60,6 @@ def plan(scratch: Path, *arguments: Word) -> Run:
     return measure(CONTRAFLOW, "plan", *arguments, "-o", scratch / "plan.gpkg", "--overwrite", "--json")
 
 
-def middle_of_three(run: Callable[[], Run]) -> Run:
-    return sorted((run() for _ in range(3)), key=lambda run: run.seconds)[1]
-
-
 def evaluate_edited(scratch: Path) -> Run:
     """Scores the last plan without its last corridor."""
     measure("ogrinfo", scratch / "plan.gpkg", "-sql",
@@ -97,14 +90,12 @@ def cases(scratch: Path, only: Sequence[str]) -> Iterator[str]:
     textbook = textbook_seconds()
     yield f"One textbook solve of liechtenstein: {textbook:.1f} s\n"
     yield header("Case", "Baseline, min", "Plan, min", "Plan ÷ known bound", "Routes ÷ plan", "km",
-                 "Corridors", "Effort ÷ simple", "No simulation, s (÷ textbook)", "Everything",
-                 "`evaluate` ÷ `plan`", "MiB")
+                 "Corridors", "Effort ÷ simple", "Seconds (÷ textbook)", "MiB")
     efforts = []
     with open(REFERENCE / "cases" / "expected.csv") as file:
         known = [case for case in csv.DictReader(file) if not only or case["case"] in only]
     for case in known:
         best_case = plan(scratch, REFERENCE / "cases" / case["case"], "--no-simulation")
-        run = plan(scratch, REFERENCE / "cases" / case["case"])
         measure(sys.executable, ROOT / "tests" / "plans" / "check_plan.py", scratch / "plan.gpkg")
         ours = best_case.summary
         effort = ""
@@ -115,32 +106,23 @@ def cases(scratch: Path, only: Sequence[str]) -> Iterator[str]:
         yield row(case["case"], f"{ours['baseline_min']:.1f}", f"{ours['plan_min']:.1f}",
                   f"{ours['plan_min'] / float(case['bound_min']):.3f}",
                   f"{ours['routes_min'] / ours['plan_min']:.3f}", f"{ours['reversed_km']:.1f}",
-                  ours["corridors"], effort, *times(textbook, 2, best_case, run),
-                  f"{evaluate_edited(scratch).seconds / run.seconds:.2f}", f"{run.mebibytes:.0f}")
+                  ours["corridors"], effort, *times(textbook, 2, best_case), f"{best_case.mebibytes:.0f}")
     if efforts:
         yield f"\nEffort ÷ simple, geometric mean: {math.prod(efforts) ** (1 / len(efforts)):.2f}"
 
 
-def extracts(scratch: Path) -> Iterator[str]:
-    data = REFERENCE / "data"
-    runs: dict[str, list[Word]] = {
-        "Porto Alegre": [data / "porto-alegre" / "poa_osm.pbf", "--around=-51.20,-30.05,4.5",
-                         "--population", data / "porto-alegre" / "poa_hexgrid.csv"],
-        "Porto": [*(data / "porto").glob("*.pbf"), "--around=-8.60,41.17,14", "--people", "950000"],
-    }
-
-    def copy(extract: Word) -> Run:
-        (scratch / "copy.gpkg").unlink(missing_ok=True)
-        return measure("ogr2ogr", scratch / "copy.gpkg", extract, "lines")
-
-    yield header("Extract", "ogr2ogr, s", "No simulation, s (÷ ogr2ogr)", "Everything", "`evaluate` ÷ `plan`",
-                 "MiB")
-    for name, arguments in runs.items():
-        yardstick = middle_of_three(lambda: copy(arguments[0])).seconds
-        best_case = middle_of_three(lambda: plan(scratch, *arguments, "--no-simulation"))
-        run = middle_of_three(lambda: plan(scratch, *arguments))
-        yield row(name, f"{yardstick:.2f}", *times(yardstick, 1, best_case, run),
-                  f"{evaluate_edited(scratch).seconds / run.seconds:.2f}", f"{run.mebibytes:.0f}")
+def extracts(scratch: Path, only: Sequence[str]) -> Iterator[str]:
+    textbook = textbook_seconds()
+    yield f"One textbook solve of liechtenstein: {textbook:.1f} s\n"
+    yield header("Place", "Vehicles", "Plan ÷ bound", "Routes ÷ plan", "No simulation, s (÷ textbook)",
+                 "Default plan", "`evaluate`", "MiB")
+    for name, arguments in (seven_places() | two_cities()).items():
+        if only and name not in only:
+            continue
+        best_case = plan(scratch, *arguments, "--no-simulation")
+        run = plan(scratch, *arguments)
+        yield row(name, f"{run.summary['evacuees']:,.0f}", *quality(best_case)[:2],
+                  *times(textbook, 2, best_case, run, evaluate_edited(scratch)), f"{run.mebibytes:.0f}")
 
 
 QUALITY = ("Plan ÷ bound", "Routes ÷ plan", "Confirmed")
@@ -177,11 +159,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--part", choices=["cases", "extracts", "growth", "million"], action="append",
                         help="run only this table")
-    parser.add_argument("--case", action="append", default=[], help="of the cases, run only this one")
+    parser.add_argument("--case", action="append", default=[], help="run only this case or place")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
-        tables = {"cases": cases(scratch, options.case), "extracts": extracts(scratch),
+        tables = {"cases": cases(scratch, options.case), "extracts": extracts(scratch, options.case),
                   "growth": growth(scratch), "million": million(scratch)}
         for name in options.part or tables:
             if name != "growth" and not REFERENCE.is_dir():

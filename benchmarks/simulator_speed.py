@@ -8,8 +8,8 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from places import seven_places
-from run import PROGRAMS, ROOT, header, measure, row
+from places import ROOT, seven_places
+from run import PROGRAMS, header, measure, row
 
 RELEASE = "8f668777213f6cdb2674ed795be3320fe69c6aef"
 SOURCE = ROOT / "build-release" / "source"
