@@ -269,7 +269,7 @@ def test_openstreetmap_is_credited_where_it_was_used(report, run, sample_data, t
     [
         (["--method", "none"], "With nothing reversed, the evacuation time is 3 h"),
         (["--clear", "80"], "cuts the time to clear 80% from"),
-        (["--reversible", "track"], "No road may be reversed, so nothing was tried."),
+        (["--reversible", "track"], "No road may be reversed, so no reversal was tried."),
     ],
 )
 def test_the_answer_follows_the_question(report, sketch_town, tmp_path, options, words):

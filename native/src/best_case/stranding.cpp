@@ -5,6 +5,7 @@
 #include "best_case/schedule/scheduler.hpp"
 #include "best_case/timing/evacuation_time.hpp"
 #include "contraflow/errors.hpp"
+#include "paper/paper.hpp"
 
 namespace contraflow::solver {
 

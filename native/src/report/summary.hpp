@@ -10,7 +10,7 @@
 namespace contraflow::report {
 
 /// A note of the summary, and its first line, if may_reverse_any() is false.
-constexpr const char* kNothingReversible = "No road may be reversed, so nothing was tried.";
+constexpr const char* kNothingReversible = "No road may be reversed, so no reversal was tried.";
 
 bool may_reverse_any(const Network& network);
 
