@@ -19,7 +19,8 @@ namespace {
 /// Rounded as duration_text() rounds the times before and after it.
 std::string saving_text(const MeasureFigures& measure) {
   if (!measure.min_90 || !measure.saves_min) return {};
-  return (*measure.min_90 < 10 ? fmt::format("{:.1f}", *measure.saves_min) : minutes_saved_by(measure)) + "\u00a0min";
+  return (*measure.min_90 < 10 ? fmt::format("{:.1f}", *measure.saves_min) : minutes_saved_by(measure)) +
+         "\u00a0min";
 }
 
 using schema::kControlPoints;
