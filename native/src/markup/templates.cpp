@@ -35,7 +35,7 @@ mustache::data data_of(const Fields& value) {
     return list;
   }
   if (value.is_boolean()) return value.get<bool>();
-  if (value.is_null() || value == "") return false;
+  if (value.is_null() || (value.is_string() && value.get_ref<const std::string&>().empty())) return false;
   return value.is_string() ? value.get<std::string>() : value.dump();
 }
 

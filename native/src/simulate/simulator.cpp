@@ -215,7 +215,7 @@ class Simulator {
     const double order_s =
         trial_.follow > 0 ? 60 * streets_.network().nodes[origin.home].start_min : drivers_.first_order_s;
     stragglers_.emplace_back(order_s + curve_s_, index, *exit);
-    drive_straggler(order_s + curve_s_, index, *exit);
+    if (streets_.changes_s.empty()) drive_straggler(order_s + curve_s_, index, *exit);
   }
 
   /// Packets only sample a departure curve. So a trip of no vehicles stands for the very last of a home to be
@@ -223,7 +223,7 @@ class Simulator {
   void drive_straggler(double start_s, std::uint32_t index, NodeId exit) {
     const Packet& packet = packets_[index];
     const NodeId home = drivers_.origins[index].home;
-    const double end_s = start_s + (packet.diverted ? diverted_ : usual_).seconds(home_at(streets_, home));
+    const double end_s = (packet.diverted ? diverted_ : usual_).arrival_s(home_at(streets_, home), start_s);
     if (end_s > packet.tail_s && end_s < kNoSecond) add(index, {home, exit, 0, start_s / 60, end_s / 60});
   }
 

@@ -36,6 +36,17 @@ void RouteTree::set_delay(LegId leg, double seconds) {
   if (street.closed != 0) closing_[street.closed - 1].delay_s = seconds;
 }
 
+double RouteTree::arrival_s(Place place, double start_s) const {
+  if (streets_.changes_s.empty() || next(place) == kNoWay) return start_s + seconds(place);
+  double now_s = start_s;
+  for (std::uint32_t left = hops(place); left > 0 && next(place) < streets_.legs.size(); --left) {
+    const LegId leg = next(place);
+    now_s = streets_.entry_of(leg).open_from(now_s) + streets_.legs[leg].drive_s;
+    place = leg;
+  }
+  return now_s;
+}
+
 inline void RouteTree::file(std::uint32_t state) {
   const double seconds = labels_[state].seconds;
   const auto last_bucket = static_cast<double>(buckets_.size() - 1);

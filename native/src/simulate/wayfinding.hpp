@@ -50,6 +50,9 @@ class RouteTree {
   double cost_s(LegId leg) const { return cost_s_[leg]; }
   double seconds(Place place) const { return label_at(place).seconds; }
 
+  /// When a lone driver who sets off then is out. seconds() would count the wait once for each closed leg.
+  double arrival_s(Place place, double start_s) const;
+
   std::size_t searched() const { return searched_; }
 
   /// The legs on the way out.

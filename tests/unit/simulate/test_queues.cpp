@@ -144,6 +144,16 @@ TEST_CASE_METHOD(Lanes, "A barrier turns patient drivers aside once it stands") 
   REQUIRE(run.min_100 == Approx(30 + 2 + (1200 - 278) / 30.0).margin(0.2));
 }
 
+TEST_CASE_METHOD(Lanes, "The last to be ready waits once for a closure of several roads") {
+  scenario.departures = {{0, 0}, {20, 1}};
+  NodeId from = node(10);
+  for (int i = 0; i < 5; ++i) {
+    const NodeId to = i < 4 ? node() : exit();
+    road_of(lane(std::exchange(from, to), to, 1, 30)).closures.push_back({0, 15, 60});
+  }
+  REQUIRE(driven(scenario).min_100 == Approx(60 + 5).margin(0.5));
+}
+
 TEST_CASE_METHOD(Lanes, "Every condition holds in the simulation") {
   const NodeId home = node(600);
   const NodeId near_exit = exit();
