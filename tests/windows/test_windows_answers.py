@@ -31,8 +31,8 @@ def answer(program, row, output):
     del summary["timings"], summary["work"]
     with closing(sqlite3.connect(output)) as file:
         roads = file.execute("SELECT road_id, source_id, direction FROM roads").fetchall()
-        directions = file.execute("SELECT node_id, from_road, to_road FROM directions").fetchall()
-    return flat(summary), roads, directions
+        measures = file.execute("SELECT kind, node_id, closes FROM measures").fetchall()
+    return flat(summary), roads, measures
 
 
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: row["run"])

@@ -1,6 +1,7 @@
 #include "prepare/directions/directions.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "base/dijkstra.hpp"
@@ -19,6 +20,9 @@ constexpr double kDividedLanes = 2;
 /// To give a street a way out, this many metres of other roads are made two-way sooner than one of motorway.
 constexpr double kMotorwayReluctance = 100;
 
+/// An arc that sweeps less is straight but for rounding, and turns neither way.
+constexpr double kLeastSweptM2 = 0.01;
+
 void orient_roundabouts(Orientation& roads) {
   const RoadMap& map = roads.map;
   DisjointSets rings(map.nodes().size());
@@ -36,7 +40,8 @@ void orient_roundabouts(Orientation& roads) {
     }
     for (const RoadId id : members) {
       const double area = area_swept(map.shapes[id], between(box.low, box.high, 0.5));
-      if (roads.is_undecided(id) && area != 0) roads.set({id, true}, area > 0 ? roads.kerb : -roads.kerb);
+      if (roads.is_undecided(id) && std::abs(area) > kLeastSweptM2)
+        roads.set({id, true}, area > 0 ? roads.kerb : -roads.kerb);
     }
   }
 }
