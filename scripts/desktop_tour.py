@@ -111,8 +111,8 @@ def sample_town() -> Tour:
     town_poster.save(PICTURES / "town-plan.png", results)
     for name in ("ContraflowAnswer", "ResultsViewer"):
         iface.mainWindow().findChild(QDockWidget, name).hide()
-    causeway = next(layer_named("Corridors to reverse").getFeatures("name LIKE 'Tern%'"))
-    end = next(layer_named("Exits and the stranded").getFeatures(f"node_id = {causeway['to_node']}"))
+    corridor = next(layer_named("Corridors to reverse").getFeatures("corridor = 2"))
+    end = next(layer_named("Exits and the stranded").getFeatures(f"node_id = {corridor['from_node']}"))
     yield from look_at(end.geometry().boundingBox().buffered(230), "qgis-street")
     show_only("Queues", "Exits and the stranded", "Zone")
     yield from look_at(whole, "qgis-queues")
