@@ -10,6 +10,9 @@
 
 namespace contraflow::io {
 
+/// A larger count of lanes is a fault in the data.
+constexpr double kMostTaggedLanes = 30;
+
 /// What a data source says of a road, in OpenStreetMap's terms where it has any. Empty means that it does not
 /// say.
 struct RoadTags {

@@ -37,4 +37,8 @@ struct CutLines {
 std::vector<ShutLink> close_private_ways(CutLines& cut, const RawNetwork& raw, const RoadSource& source,
                                          Remarks& remarks);
 
+/// The shortest ways over closed pieces between neighbouring junctions of the open roads. Every junction
+/// belongs to the nearest open one, and a piece between two that belong to different ones completes a link.
+std::vector<ShutLink> shut_links_of(const CutLines& cut, const RoadProfile& profile);
+
 }  // namespace contraflow::io
